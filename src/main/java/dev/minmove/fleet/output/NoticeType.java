@@ -1,0 +1,46 @@
+package dev.minmove.fleet.output;
+
+/** The kinds of notice. */
+public enum NoticeType {
+  /** The fleet's first journal entry. */
+  FLEET_CREATED,
+  /** Carries the plan as {@code proposal}. */
+  PLAN_AWAITING_APPROVAL,
+  PLAN_ACTIVE,
+  PLAN_COMPLETED,
+  PLAN_SUPERSEDED,
+  PLAN_REJECTED,
+  PLAN_EXPIRED,
+  /** What would have been planned; carries the plan as {@code proposal}. */
+  PLAN_SHADOWED,
+  /** An approval named a plan that is no longer on offer, or no longer safe. */
+  APPROVAL_STALE,
+  MOVE_FAILED,
+  /** An acknowledgement came late or named no known move. */
+  ACKNOWLEDGEMENT_UNEXPECTED,
+  /** No full repair was found. */
+  UNREPAIRABLE,
+  /** The fleet is healthy again after {@link #UNREPAIRABLE}. */
+  RECOVERED,
+  /** Carries {@code scaleOut}. */
+  SCALE_OUT,
+  /** Carries {@code scaleIn}. */
+  SCALE_IN,
+  BATCH_TIMED_OUT,
+  JOB_WITHOUT_LOAD,
+  JOB_ON_UNKNOWN_SERVER,
+  READING_FOR_UNKNOWN_JOB,
+  JOB_SILENT,
+  /** Jobs use a resource that no server lists. */
+  UNKNOWN_RESOURCE,
+  /** An event's time lay in the future, and its arrival was used instead. */
+  TIME_IN_FUTURE,
+  /** The event was not applied, as it would break a limit or make the policy invalid. */
+  EVENT_REJECTED,
+  /** The wall clock ended a search; carries {@code searchCut}. */
+  SEARCH_CUT,
+  /** A search failed, or the verifier refused its repair, and nothing was published. */
+  SEARCH_FAILED,
+  /** A kind that a later version wrote. */
+  OTHER
+}
