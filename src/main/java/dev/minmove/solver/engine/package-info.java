@@ -1,0 +1,5 @@
+/** The default search. Internal. */
+@NullMarked
+package dev.minmove.solver.engine;
+
+import org.jspecify.annotations.NullMarked;

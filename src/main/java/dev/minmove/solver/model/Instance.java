@@ -1,0 +1,295 @@
+package dev.minmove.solver.model;
+
+import dev.minmove.solver.Job;
+import dev.minmove.solver.Problem;
+import dev.minmove.solver.Resources;
+import dev.minmove.solver.Server;
+import dev.minmove.solver.ServerState;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+
+/**
+ * A problem as arrays. Servers and jobs are numbered in the problem's order, resources by name.
+ *
+ * <p>Each resource is counted in the greatest common divisor of its loads, with capacities rounded
+ * down, which changes no answer. The loads that start on one server add up to at most {@link
+ * #MAX_SUM}, and a capacity or a load is at most half of that, so no sum on one server overflows. A
+ * sum over the fleet may.
+ */
+public final class Instance {
+  /** The server of a job that has none. */
+  public static final int NOWHERE = -1;
+
+  /** The group of a job that may share a server with any other. */
+  public static final int NO_GROUP = -1;
+
+  public static final long MAX_SUM = 1L << 62;
+
+  private final Problem problem;
+  private final List<String> resourceNames;
+  private final int resources;
+  private final long[] unit;
+  private final long[] load;
+  private final long[] capacity;
+  private final long[] homeLoad;
+  private final int[] home;
+  private final int[] cost;
+  private final int[] group;
+  private final boolean[] pinned;
+  private final boolean[] accepts;
+  private final boolean[] keeps;
+  private final int[][] residents;
+  private final LabelIndex labels;
+  private final int groups;
+
+  public Instance(Problem problem) {
+    this.problem = problem;
+    int servers = problem.servers().size();
+    int jobs = problem.jobs().size();
+    resourceNames = namesOfLoads(problem);
+    resources = resourceNames.size();
+    load = new long[jobs * resources];
+    capacity = new long[servers * resources];
+    home = new int[jobs];
+    cost = new int[jobs];
+    group = new int[jobs];
+    pinned = new boolean[jobs];
+    accepts = new boolean[servers];
+    keeps = new boolean[servers];
+    Map<String, Integer> serverNumbers = new HashMap<>(2 * servers);
+    for (int server = 0; server < servers; server++) {
+      Server given = problem.servers().get(server);
+      serverNumbers.put(given.id(), server);
+      accepts[server] = given.state() == ServerState.ACTIVE;
+      keeps[server] = given.state().keepsJobs();
+      copy(given.capacity(), capacity, server);
+    }
+    Map<String, Integer> groupNumbers = new HashMap<>();
+    for (int job = 0; job < jobs; job++) {
+      readJob(job, serverNumbers, groupNumbers);
+    }
+    groups = groupNumbers.size();
+    labels = new LabelIndex(problem);
+    unit = new long[resources];
+    Arrays.setAll(unit, this::divideByCommonUnit);
+    residents = listResidents();
+    homeLoad = sumHomeLoads();
+  }
+
+  private void readJob(int job, Map<String, Integer> servers, Map<String, Integer> groupNumbers) {
+    Job given = problem.jobs().get(job);
+    home[job] = given.server() == null ? NOWHERE : servers.getOrDefault(given.server(), NOWHERE);
+    cost[job] = given.moveCost();
+    pinned[job] = given.pinned() && home[job] != NOWHERE;
+    String name = given.antiAffinity();
+    group[job] =
+        name == null || name.isEmpty()
+            ? NO_GROUP
+            : groupNumbers.computeIfAbsent(name, unused -> groupNumbers.size());
+    copy(given.load(), load, job);
+  }
+
+  /** A resource that no job uses cannot matter; a problem without any gets one, unused. */
+  private static List<String> namesOfLoads(Problem problem) {
+    TreeSet<String> names = new TreeSet<>();
+    Resources previous = Resources.NONE;
+    for (Job job : problem.jobs()) {
+      Resources amounts = job.load();
+      for (int i = 0; i < amounts.size(); i++) {
+        if (i >= previous.size() || !amounts.name(i).equals(previous.name(i))) {
+          names.add(amounts.name(i));
+        }
+      }
+      previous = amounts;
+    }
+    return names.isEmpty() ? List.of(Resources.DEFAULT_NAME) : List.copyOf(names);
+  }
+
+  private void copy(Resources amounts, long[] table, int row) {
+    for (int i = 0; i < amounts.size(); i++) {
+      String name = amounts.name(i);
+      int resource =
+          i < resources && resourceNames.get(i).equals(name)
+              ? i
+              : Collections.binarySearch(resourceNames, name);
+      if (resource >= 0) {
+        table[row * resources + resource] = amounts.thousandths(i);
+      }
+    }
+  }
+
+  private long divideByCommonUnit(int resource) {
+    long divisor = 0;
+    for (int i = resource; i < load.length && divisor != 1; i += resources) {
+      long other = load[i];
+      while (divisor != 0) {
+        long rest = other % divisor;
+        other = divisor;
+        divisor = rest;
+      }
+      divisor = other;
+    }
+    if (divisor <= 1) {
+      return 1;
+    }
+    for (int i = resource; i < load.length; i += resources) {
+      load[i] /= divisor;
+    }
+    for (int i = resource; i < capacity.length; i += resources) {
+      capacity[i] /= divisor;
+    }
+    return divisor;
+  }
+
+  private int[][] listResidents() {
+    int[] count = new int[servers()];
+    for (int server : home) {
+      if (server != NOWHERE) {
+        count[server]++;
+      }
+    }
+    int[][] lists = new int[count.length][];
+    Arrays.setAll(lists, server -> new int[count[server]]);
+    for (int job = home.length - 1; job >= 0; job--) {
+      if (home[job] != NOWHERE) {
+        lists[home[job]][--count[home[job]]] = job;
+      }
+    }
+    return lists;
+  }
+
+  private long[] sumHomeLoads() {
+    long[] sums = new long[capacity.length];
+    for (int job = 0; job < home.length; job++) {
+      for (int resource = 0; resource < resources && home[job] != NOWHERE; resource++) {
+        int cell = home[job] * resources + resource;
+        sums[cell] += load(job, resource);
+        if (sums[cell] > MAX_SUM) {
+          throw new IllegalArgumentException(
+              String.format(
+                  "the %s on server %s adds up to more than 2^62 steps of %s; use a larger unit",
+                  resourceNames.get(resource),
+                  problem.servers().get(home[job]).id(),
+                  Resources.format(unit[resource])));
+        }
+      }
+    }
+    return sums;
+  }
+
+  public Problem problem() {
+    return problem;
+  }
+
+  public int servers() {
+    return accepts.length;
+  }
+
+  public int jobs() {
+    return home.length;
+  }
+
+  /** Returns the number of resources, at least 1. */
+  public int resources() {
+    return resources;
+  }
+
+  /** Returns the number of anti-affinity groups. */
+  public int groups() {
+    return groups;
+  }
+
+  public String resourceName(int resource) {
+    return resourceNames.get(resource);
+  }
+
+  /** Returns the thousandths that one step of a resource stands for. */
+  public long unit(int resource) {
+    return unit[resource];
+  }
+
+  public long load(int job, int resource) {
+    return load[job * resources + resource];
+  }
+
+  public long capacity(int server, int resource) {
+    return capacity[server * resources + resource];
+  }
+
+  /** Returns the load that a server starts with. */
+  public long homeLoad(int server, int resource) {
+    return homeLoad[server * resources + resource];
+  }
+
+  /** Returns the server on which a job starts, or {@link #NOWHERE}. */
+  public int home(int job) {
+    return home[job];
+  }
+
+  /** Returns a copy of every job's home. */
+  public int[] homes() {
+    return home.clone();
+  }
+
+  /** Returns the jobs that start on a server, in order. The array is shared: do not change it. */
+  public int[] residents(int server) {
+    return residents[server];
+  }
+
+  public int cost(int job) {
+    return cost[job];
+  }
+
+  /** Returns what it costs to take every job straight to its target. */
+  public long cost(int[] target) {
+    long sum = 0;
+    for (int job = 0; job < target.length; job++) {
+      sum += target[job] == home[job] ? 0 : cost[job];
+    }
+    return sum;
+  }
+
+  public boolean pinned(int job) {
+    return pinned[job];
+  }
+
+  /** Returns a job's anti-affinity group, or {@link #NO_GROUP}. */
+  public int group(int job) {
+    return group[job];
+  }
+
+  /** Returns whether any job requires a label. */
+  public boolean hasRequirements() {
+    return !labels.isEmpty();
+  }
+
+  /** Returns a number that jobs with the same required labels share; 0 for none. */
+  public int requirement(int job) {
+    return labels.requirement(job);
+  }
+
+  /** Returns whether a server has the labels that a job requires. */
+  public boolean labelsMatch(int job, int server) {
+    return labels.matches(job, server);
+  }
+
+  /** Returns whether a server takes jobs. */
+  public boolean accepts(int server) {
+    return accepts[server];
+  }
+
+  /** Returns whether jobs may stay on a server. */
+  public boolean keeps(int server) {
+    return keeps[server];
+  }
+
+  /** Returns whether pins, labels and states let a job end on a server, room and groups aside. */
+  public boolean allows(int job, int server) {
+    return (server == home[job] ? keeps[server] : accepts[server] && !pinned[job])
+        && labels.matches(job, server);
+  }
+}
