@@ -20,17 +20,22 @@ public final class Advice {
    */
   public static ScaleOut scaleOut(
       Problem problem, SolveOptions options, List<ServerType> types, Searcher searcher) {
-    return new ScaleOut(List.of(), List.of(), false, 0, "No advice was worked out.");
+    List<ServerType> offered = types.isEmpty() ? Catalogue.typesIn(problem) : types;
+    return new ScaleOutSearch(problem, offered, new Allowance(problem, options, searcher)).advise();
   }
 
   /**
-   * Returns the most servers that a healthy fleet can do without, cheapest to empty first, or
+   * Returns servers that a healthy fleet can do without, taking the cheapest to empty first, or
    * nothing if it needs them all.
    *
-   * @param headroom the fraction of each resource that must stay free, from 0 to 1
+   * @param headroom the fraction of each resource that must stay free, from 0 to 1: over the
+   *     servers that remain, and on each one that takes a job
    */
   public static Optional<ScaleIn> scaleIn(
       Problem problem, SolveOptions options, double headroom, Searcher searcher) {
-    return Optional.empty();
+    if (!(headroom >= 0 && headroom <= 1)) {
+      throw new IllegalArgumentException("headroom is " + headroom + "; it must be from 0 to 1");
+    }
+    return new ScaleInSearch(problem, headroom, new Allowance(problem, options, searcher)).advise();
   }
 }

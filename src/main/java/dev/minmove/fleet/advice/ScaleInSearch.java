@@ -1,0 +1,179 @@
+package dev.minmove.fleet.advice;
+
+import dev.minmove.fleet.output.ScaleIn;
+import dev.minmove.solver.Job;
+import dev.minmove.solver.Move;
+import dev.minmove.solver.Problem;
+import dev.minmove.solver.Repair;
+import dev.minmove.solver.Resources;
+import dev.minmove.solver.Server;
+import dev.minmove.solver.ServerState;
+import dev.minmove.solver.Unresolved;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/**
+ * Finds servers to give up. Candidates are taken cheapest first, as many at once as the totals
+ * allow; the solver drains them as the fleet would, and a batch that fails is halved.
+ */
+final class ScaleInSearch {
+  /** Up to this many candidates, there are searches enough to try each one in its turn. */
+  private static final int FEW_CANDIDATES = Allowance.MAX_SEARCHES / 2;
+
+  private final Problem problem;
+  private final Allowance allowance;
+  private final List<Host> hosts;
+  private final long headroomThousandths;
+
+  /** The load on active servers, less what they may hold; above zero, the headroom is gone. */
+  private Tally balance = new Tally();
+
+  private final Set<String> chosen = new LinkedHashSet<>();
+  private int activeLeft;
+
+  ScaleInSearch(Problem problem, double headroom, Allowance allowance) {
+    this.problem = problem;
+    this.allowance = allowance;
+    headroomThousandths = Math.round(headroom * 1000);
+    hosts = Host.Layout.of(problem).hosts();
+    problem.jobs().forEach(job -> balance.add(job.load()));
+    for (Host host : hosts) {
+      if (host.server().state().keepsJobs()) {
+        balance.subtract(contribution(host));
+      }
+      activeLeft += host.active() ? 1 : 0;
+    }
+  }
+
+  Optional<ScaleIn> advise() {
+    List<Host> queue = candidates();
+    Repair plan = null;
+    int batchLimit = queue.size();
+    while (allowance.remains()) {
+      Batch batch = nextBatch(queue, batchLimit);
+      if (batch.ids().isEmpty()) {
+        break;
+      }
+      Repair repair = allowance.solve(draining(batch.ids()));
+      if (acceptable(repair)) {
+        plan = repair;
+        chosen.addAll(batch.ids());
+        balance = batch.balance();
+        activeLeft = batch.activeLeft();
+        queue.removeIf(host -> chosen.contains(host.id()));
+      } else if (batch.ids().size() == 1) {
+        queue.removeIf(host -> batch.ids().contains(host.id()));
+      } else if (queue.size() > FEW_CANDIDATES && !repair.unresolved().isEmpty()) {
+        // What holds these up is often their own, such as a rare label: let the others go first.
+        Set<String> stuck =
+            repair.unresolved().stream().map(Unresolved::server).collect(Collectors.toSet());
+        queue.sort(Comparator.comparing(host -> stuck.contains(host.id())));
+        batchLimit = Math.max(batch.ids().size() / 2, batch.ids().size() - 2 * stuck.size());
+      } else {
+        batchLimit = batch.ids().size() / 2;
+      }
+    }
+    return Optional.ofNullable(plan).map(this::report);
+  }
+
+  /** Returns the servers that might be emptied: the cheapest first, then the least loaded. */
+  private List<Host> candidates() {
+    Resources largest = Fit.largest(hosts.stream().filter(Host::active).map(this::usable).toList());
+    record Ranked(Host host, long cost, double load) {}
+    List<Ranked> ranked = new ArrayList<>();
+    for (Host host : hosts) {
+      boolean movable = host.server().state().keepsJobs();
+      long cost = 0;
+      double load = 0;
+      for (Job job : host.jobs()) {
+        movable &= !job.pinned() && Fit.within(job.load(), largest);
+        cost += job.moveCost();
+        load += Fit.share(job.load(), largest);
+      }
+      if (movable) {
+        ranked.add(new Ranked(host, cost, load));
+      }
+    }
+    ranked.sort(Comparator.comparingLong(Ranked::cost).thenComparingDouble(Ranked::load));
+    return ranked.stream().map(Ranked::host).collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  private record Batch(Set<String> ids, Tally balance, int activeLeft) {}
+
+  /** Returns the first candidates that the totals can spare. One active server always stays. */
+  private Batch nextBatch(List<Host> queue, int limit) {
+    Set<String> ids = new LinkedHashSet<>();
+    Tally running = balance;
+    int active = activeLeft;
+    for (Host host : queue) {
+      if (ids.size() == limit) {
+        break;
+      }
+      Tally without = contribution(host).add(running);
+      if (!without.hasExcess() && (active > 1 || !host.active())) {
+        ids.add(host.id());
+        running = without;
+        active -= host.active() ? 1 : 0;
+      }
+    }
+    return new Batch(ids, running, active);
+  }
+
+  /** A cordoned server holds its own jobs, and its spare room is of no use to any other. */
+  private Tally contribution(Host host) {
+    return host.active() ? new Tally().add(usable(host)) : host.load();
+  }
+
+  private Resources usable(Host host) {
+    Resources capacity = host.server().capacity();
+    long[] amounts = new long[capacity.size()];
+    long fraction = 1000 - headroomThousandths;
+    for (int i = 0; i < amounts.length; i++) {
+      long whole = capacity.thousandths(i);
+      amounts[i] = whole / 1000 * fraction + whole % 1000 * fraction / 1000;
+    }
+    return capacity.withThousandths(amounts);
+  }
+
+  private Problem draining(Set<String> batch) {
+    List<Server> servers = new ArrayList<>();
+    for (Host host : hosts) {
+      boolean drains = chosen.contains(host.id()) || batch.contains(host.id());
+      servers.add(drains ? host.inState(ServerState.DRAINING) : host.server());
+    }
+    return new Problem(servers, problem.jobs());
+  }
+
+  /** Saving a server is worth neither a stopped job nor a target left without its headroom. */
+  private boolean acceptable(Repair repair) {
+    if (!repair.status().repairsEverything()
+        || repair.moves().stream().anyMatch(move -> move.stopWave() != null)) {
+      return false;
+    }
+    Set<String> targets = new HashSet<>(repair.moves().stream().map(Move::to).toList());
+    return Host.Layout.after(problem, repair.moves()).hosts().stream()
+        .filter(host -> targets.contains(host.id()))
+        .noneMatch(host -> host.load().subtract(usable(host)).hasExcess());
+  }
+
+  private ScaleIn report(Repair plan) {
+    List<String> servers = List.copyOf(chosen);
+    String summary =
+        Words.count(servers.size(), "server")
+            + " can be emptied in "
+            + Words.count(plan.moves().size(), "move")
+            + " with "
+            + BigDecimal.valueOf(headroomThousandths, 1).stripTrailingZeros().toPlainString()
+            + "% kept free: "
+            + Words.list(servers, ", ")
+            + ".";
+    return new ScaleIn(servers, plan.moves().size(), plan.cost(), summary);
+  }
+}

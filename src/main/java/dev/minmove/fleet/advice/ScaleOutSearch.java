@@ -1,0 +1,153 @@
+package dev.minmove.fleet.advice;
+
+import dev.minmove.fleet.event.ServerType;
+import dev.minmove.fleet.output.ScaleOut;
+import dev.minmove.solver.Problem;
+import dev.minmove.solver.Status;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the fewest servers to add. It starts from what counting demands, grows that by what the
+ * solver leaves over until there is a repair, then tries fewer servers, and at last smaller ones.
+ */
+final class ScaleOutSearch {
+  /** Packing the leftovers is enough by construction, unless a job must displace others. */
+  private static final int MAX_GROWTH_ROUNDS = 3;
+
+  private final Allowance allowance;
+  private final Catalogue catalogue;
+  private final Obstacles obstacles;
+  private final Problem problem;
+  private final List<Need> needs;
+  private final Cover cover;
+  private final List<Mix> failed = new ArrayList<>();
+  private final List<Mix> refuted = new ArrayList<>();
+
+  ScaleOutSearch(Problem given, List<ServerType> types, Allowance allowance) {
+    this.allowance = allowance;
+    catalogue = new Catalogue(types);
+    obstacles = new Obstacles(given, types, allowance);
+    problem = obstacles.remainder();
+    needs = Need.of(Host.Layout.of(problem), problem.jobs(), allowance);
+    cover = new Cover(needs, catalogue, problem.jobs().size());
+  }
+
+  ScaleOut advise() {
+    Mix mix = cover.greedy();
+    Trial trial = attempt(mix);
+    ScaleOutReport report = new ScaleOutReport(catalogue, obstacles, needs);
+    for (int round = 0; round < MAX_GROWTH_ROUNDS && !trial.repaired(); round++) {
+      Leftovers leftovers = trial.leftovers(catalogue);
+      if (round == 0 && needs.isEmpty()) {
+        report.scattered(leftovers.excess());
+      }
+      Mix grown = leftovers.packedInto(mix);
+      if (!allowance.remains() || (round > 0 && trial.repair().status() == Status.UNKNOWN)) {
+        return report.unchecked(round == 0 ? grown : mix);
+      }
+      if (grown.equals(mix)) {
+        break;
+      }
+      mix = grown;
+      trial = attempt(mix);
+    }
+    if (!trial.repaired()) {
+      return report.partial(trial);
+    }
+    Trial best = smaller(fewer(bisect(trial)));
+    return report.checked(best, provedFewest(best.used().total()));
+  }
+
+  private Trial attempt(Mix mix) {
+    Trial trial = Trial.run(problem, mix, catalogue, allowance);
+    if (!trial.repaired()) {
+      failed.add(mix);
+    }
+    if (trial.repair().status() == Status.INFEASIBLE) {
+      refuted.add(mix);
+    }
+    return trial;
+  }
+
+  private boolean worthTrying(Mix mix) {
+    return allowance.remains() && failed.stream().noneMatch(mix::within) && cover.metBy(mix);
+  }
+
+  /** Halves the distance to the counted bound, keeping to the types in use. */
+  private Trial bisect(Trial start) {
+    Trial best = start;
+    int low = cover.fewest();
+    while (low < best.used().total() && allowance.remains()) {
+      int middle = (low + best.used().total()) / 2;
+      Mix mix = cover.trimmed(best.used(), best.used().total() - middle);
+      Trial trial = mix.total() == middle && worthTrying(mix) ? attempt(mix) : null;
+      if (trial != null && trial.repaired()) {
+        best = trial;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return best;
+  }
+
+  /** Tries every other way to do with one server less, for as long as one works. */
+  private Trial fewer(Trial start) {
+    Trial best = start;
+    while (best.used().total() > cover.fewest()) {
+      List<Mix> mixes = new ArrayList<>(oneFewer(best.used().total()));
+      mixes.sort(Comparator.comparingDouble(mix -> -mix.size(catalogue)));
+      Trial better = firstThatRepairs(mixes, best);
+      if (better.used().equals(best.used())) {
+        break;
+      }
+      best = better;
+    }
+    return best;
+  }
+
+  private List<Mix> oneFewer(int total) {
+    return Mix.all(catalogue, catalogue.strongest(), total - 1);
+  }
+
+  private Trial smaller(Trial best) {
+    if (best.used().total() == 0) {
+      return best;
+    }
+    double size = best.used().size(catalogue);
+    List<Integer> everyType = IntStream.range(0, catalogue.count()).boxed().toList();
+    return firstThatRepairs(
+        Mix.all(catalogue, everyType, best.used().total()).stream()
+            .filter(mix -> mix.size(catalogue) < size)
+            .sorted(Comparator.comparingDouble(mix -> mix.size(catalogue)))
+            .toList(),
+        best);
+  }
+
+  private Trial firstThatRepairs(List<Mix> mixes, Trial otherwise) {
+    for (Mix mix : mixes) {
+      if (worthTrying(mix)) {
+        Trial trial = attempt(mix);
+        if (trial.repaired()) {
+          return trial;
+        }
+      }
+    }
+    return otherwise;
+  }
+
+  private boolean provedFewest(int total) {
+    if (!catalogue.complete()) {
+      return false;
+    }
+    if (total <= cover.fewest()) {
+      return true;
+    }
+    List<Mix> mixes = oneFewer(total);
+    return !mixes.isEmpty()
+        && mixes.stream()
+            .allMatch(mix -> !cover.metBy(mix) || refuted.stream().anyMatch(mix::within));
+  }
+}
