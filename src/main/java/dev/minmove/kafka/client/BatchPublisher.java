@@ -1,0 +1,102 @@
+package dev.minmove.kafka.client;
+
+import dev.minmove.fleet.event.Event;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes batches of events to the input topic, each in one transaction: all of it or none. Any
+ * thread may call it. It connects on first use, and again after a failure.
+ */
+public final class BatchPublisher implements AutoCloseable {
+  /** Bounds each wait, and how long a crash in mid-batch holds up the topic's readers. */
+  private static final int PATIENCE_MILLIS = 15_000;
+
+  private final KafkaSettings settings;
+  private final ReentrantLock turn = new ReentrantLock(true);
+
+  /** Kept across failures, so that the next producer aborts what the last one left open. */
+  private final String transactionalId;
+
+  private @Nullable KafkaProducer<byte[], byte[]> producer;
+
+  public BatchPublisher(KafkaSettings settings) {
+    this.settings = settings;
+    this.transactionalId = settings.topics().applicationId() + "-batch-" + UUID.randomUUID();
+  }
+
+  /**
+   * Returns once the events are committed.
+   *
+   * @throws BrokerException if none was written; or, where the brokers fell silent during the
+   *     commit, if it is unknown whether all or none were
+   */
+  public void publish(List<Event> events) {
+    List<ProducerRecord<byte[], byte[]>> records =
+        events.stream().flatMap(event -> EventPublisher.records(settings, event).stream()).toList();
+    try {
+      awaitTurn();
+      try {
+        commit(records);
+      } catch (RuntimeException e) {
+        close();
+        throw e;
+      } finally {
+        turn.unlock();
+      }
+    } catch (KafkaException | IllegalStateException e) {
+      throw EventPublisher.explain(settings, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    turn.lock();
+    try {
+      if (producer != null) {
+        // A graceful close aborts an open transaction, if the brokers answer.
+        producer.close(Duration.ofSeconds(1));
+        producer = null;
+      }
+    } finally {
+      turn.unlock();
+    }
+  }
+
+  private void awaitTurn() {
+    try {
+      if (!turn.tryLock(PATIENCE_MILLIS, TimeUnit.MILLISECONDS)) {
+        throw new TimeoutException("earlier batches are still waiting");
+      }
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+
+  private void commit(List<ProducerRecord<byte[], byte[]>> records) {
+    if (producer == null) {
+      Map<String, Object> config = EventPublisher.producerConfig(settings);
+      config.put("transactional.id", transactionalId);
+      config.put("transaction.timeout.ms", PATIENCE_MILLIS);
+      config.put("max.block.ms", PATIENCE_MILLIS);
+      producer = EventPublisher.newProducer(config);
+      producer.initTransactions();
+    }
+    producer.beginTransaction();
+    for (ProducerRecord<byte[], byte[]> record : records) {
+      // A send that fails makes the next send, or the commit, throw.
+      var unused = producer.send(record);
+    }
+    producer.commitTransaction();
+  }
+}

@@ -1,0 +1,21 @@
+package dev.minmove.kafka.client;
+
+import dev.minmove.format.InputException;
+
+/**
+ * Kafka is out of reach, or refuses what was asked. It carries no cause, because the messages of
+ * Kafka's clients may quote a secret.
+ */
+public final class BrokerException extends InputException {
+  private static final long serialVersionUID = 1L;
+
+  BrokerException(String message) {
+    super(message);
+  }
+
+  static BrokerException missingTopic(KafkaSettings settings, String topic) {
+    return new BrokerException(
+        "Kafka at %s has no topic %s; start 'minmove run' first, or check --topic-prefix"
+            .formatted(settings.bootstrapServers(), topic));
+  }
+}

@@ -1,0 +1,75 @@
+package dev.minmove.kafka.client;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.SslAuthenticationException;
+import org.apache.kafka.common.errors.TimeoutException;
+
+/** Turns what Kafka's clients throw into one line that holds no secret. */
+public final class Failures {
+  private static final Pattern SECRET_PROPERTY =
+      Pattern.compile("password|secret|jaas|token$|\\.key$|user\\.info");
+
+  private Failures() {}
+
+  /**
+   * Explains a failure.
+   *
+   * @param attempt what failed, to follow "cannot": {@code "read minmove.plans"}
+   */
+  public static BrokerException explain(KafkaSettings settings, String attempt, Throwable failure) {
+    return new BrokerException(
+        "cannot %s at %s: %s"
+            .formatted(attempt, settings.bootstrapServers(), reason(settings, failure)));
+  }
+
+  private static String reason(KafkaSettings settings, Throwable failure) {
+    List<Throwable> chain = new ArrayList<>();
+    for (Throwable link = failure; link != null; link = link.getCause()) {
+      chain.add(link);
+    }
+    String detail = detail(settings, chain.get(chain.size() - 1));
+    for (Throwable link : chain) {
+      if (isFromJaasParser(link)) {
+        // The parser quotes the word that it stumbled on, which may be a piece of the password.
+        return "sasl.jaas.config is malformed; it should read like"
+            + " 'LOGIN_MODULE required username=\"NAME\" password=\"SECRET\";'";
+      } else if (link instanceof SslAuthenticationException) {
+        return "the TLS handshake failed (%s); check the ssl.truststore and ssl.keystore properties and the broker's host name"
+            .formatted(detail);
+      } else if (link instanceof AuthenticationException) {
+        return "authentication failed (%s); check sasl.mechanism and sasl.jaas.config"
+            .formatted(detail);
+      } else if (link instanceof AuthorizationException) {
+        return "not authorized (%s); docs/operations.md lists the ACLs".formatted(detail);
+      } else if (link instanceof TimeoutException) {
+        return "Kafka did not answer in time (%s)".formatted(detail);
+      }
+    }
+    // The root alone is often a bare file name; its wrapper says what the file was for.
+    return chain.size() > 2 && !detail.contains(" ")
+        ? detail(settings, chain.get(chain.size() - 2))
+        : detail;
+  }
+
+  private static boolean isFromJaasParser(Throwable failure) {
+    return Arrays.stream(failure.getStackTrace())
+        .anyMatch(frame -> frame.getClassName().endsWith(".security.JaasConfig"));
+  }
+
+  private static String detail(KafkaSettings settings, Throwable failure) {
+    String text =
+        failure.getMessage() == null ? failure.getClass().getSimpleName() : failure.getMessage();
+    for (Map.Entry<String, String> property : settings.properties().entrySet()) {
+      if (SECRET_PROPERTY.matcher(property.getKey()).find() && !property.getValue().isBlank()) {
+        text = text.replace(property.getValue().strip(), "[hidden]");
+      }
+    }
+    return text.replaceAll("[\\s\\p{Cntrl}]+", " ").strip().replaceFirst("\\.$", "");
+  }
+}

@@ -1,0 +1,193 @@
+package dev.minmove.kafka.client;
+
+import static java.util.Comparator.comparingInt;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads committed records from the start of some partitions. It joins no consumer group and writes
+ * nothing to the cluster. Use it from one thread: {@link #next} up to the end that the partitions
+ * had when it was opened, and {@link #poll} to follow them.
+ */
+public final class TopicReader implements AutoCloseable {
+  private static final Duration POLL = Duration.ofMillis(100);
+  private static final Duration STALL_LIMIT = Duration.ofSeconds(60);
+
+  private final KafkaSettings settings;
+  private final String attempt;
+  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final Map<TopicPartition, Long> starts = new LinkedHashMap<>();
+  private final Map<TopicPartition, Long> ends = new LinkedHashMap<>();
+  private final List<ConsumerRecord<byte[], byte[]>> beyondEnd = new ArrayList<>();
+  private Iterator<ConsumerRecord<byte[], byte[]>> fetched = Collections.emptyIterator();
+
+  private TopicReader(KafkaSettings settings, List<String> topics) {
+    this.settings = settings;
+    this.attempt = "read " + String.join(", ", topics);
+    this.consumer = explained(() -> newConsumer(settings));
+  }
+
+  /** A consumer like a reader's own, for callers that assign and seek by themselves. */
+  public static KafkaConsumer<byte[], byte[]> newConsumer(KafkaSettings settings) {
+    Map<String, Object> config = settings.consumerConfig();
+    config.keySet().removeAll(List.of("group.id", "group.instance.id", "group.protocol"));
+    config.put("isolation.level", "read_committed");
+    config.put("enable.auto.commit", false);
+    config.put("allow.auto.create.topics", false);
+    // Records deleted under the reader are an error, never a silent gap.
+    config.put("auto.offset.reset", "none");
+    config.putIfAbsent("fetch.max.wait.ms", (int) POLL.toMillis());
+    config.putIfAbsent("enable.metrics.push", false);
+    return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  }
+
+  /** Opens every partition of the topics. Their ends are taken in the order given. */
+  public static TopicReader open(KafkaSettings settings, String... topics) {
+    TopicReader reader = new TopicReader(settings, List.of(topics));
+    return reader.assign(() -> List.of(topics).stream().map(reader::partitionsOf).toList());
+  }
+
+  /** Opens one partition. */
+  public static TopicReader open(KafkaSettings settings, TopicPartition partition) {
+    return new TopicReader(settings, List.of(partition.topic()))
+        .assign(() -> List.of(List.of(partition)));
+  }
+
+  /** Each partition's first offset; above 0 where its start was deleted. */
+  public Map<TopicPartition, Long> startOffsets() {
+    return Collections.unmodifiableMap(starts);
+  }
+
+  /** Where {@link #next} stops: each partition's end, or its first open transaction. */
+  public Map<TopicPartition, Long> endOffsets() {
+    return Collections.unmodifiableMap(ends);
+  }
+
+  /** Starts a partition at this offset instead. Call it before reading. */
+  public void seek(TopicPartition partition, long offset) {
+    consumer.seek(partition, offset);
+  }
+
+  /** Returns the next record, in order within its partition, or null at {@link #endOffsets}. */
+  public @Nullable ConsumerRecord<byte[], byte[]> next() {
+    while (true) {
+      while (fetched.hasNext()) {
+        ConsumerRecord<byte[], byte[]> record = fetched.next();
+        TopicPartition partition = new TopicPartition(record.topic(), record.partition());
+        if (record.offset() < ends.getOrDefault(partition, 0L)) {
+          return record;
+        }
+        beyondEnd.add(record);
+      }
+      if (!explained(this::fetchTowardsEnd)) {
+        return null;
+      }
+    }
+  }
+
+  /**
+   * Returns the records that follow those already returned, however new, waiting up to the timeout
+   * for some. It waits out an outage of the brokers.
+   */
+  public List<ConsumerRecord<byte[], byte[]>> poll(Duration timeout) {
+    List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>(beyondEnd);
+    beyondEnd.clear();
+    fetched.forEachRemaining(records::add);
+    if (records.isEmpty()) {
+      consumer.resume(consumer.paused());
+      explained(() -> consumer.poll(timeout)).forEach(records::add);
+    }
+    return records;
+  }
+
+  @Override
+  public void close() {
+    consumer.close(CloseOptions.timeout(Duration.ZERO));
+  }
+
+  private List<TopicPartition> partitionsOf(String topic) {
+    List<TopicPartition> partitions =
+        consumer.partitionsFor(topic).stream()
+            .map(info -> new TopicPartition(topic, info.partition()))
+            .sorted(comparingInt(TopicPartition::partition))
+            .toList();
+    if (partitions.isEmpty()) {
+      throw BrokerException.missingTopic(settings, topic);
+    }
+    return partitions;
+  }
+
+  private TopicReader assign(Supplier<List<List<TopicPartition>>> partitionsByTopic) {
+    try {
+      List<List<TopicPartition>> topics = partitionsByTopic.get();
+      consumer.assign(topics.stream().flatMap(Collection::stream).toList());
+      for (List<TopicPartition> partitions : topics) {
+        Map<TopicPartition, Long> first = consumer.beginningOffsets(partitions);
+        Map<TopicPartition, Long> last = consumer.endOffsets(partitions);
+        for (TopicPartition partition : partitions) {
+          starts.put(partition, first.getOrDefault(partition, 0L));
+          ends.put(partition, last.getOrDefault(partition, 0L));
+        }
+      }
+      starts.forEach(consumer::seek);
+      return this;
+    } catch (RuntimeException e) {
+      close();
+      throw e instanceof KafkaException ? Failures.explain(settings, attempt, e) : e;
+    }
+  }
+
+  /** Returns false at the end. A fetch may advance past aborted records and yet bring none. */
+  private boolean fetchTowardsEnd() {
+    long start = System.nanoTime();
+    long before = remaining();
+    while (before > 0 && remaining() == before) {
+      if (System.nanoTime() - start > STALL_LIMIT.toNanos()) {
+        throw new TimeoutException("no record came for " + STALL_LIMIT.toSeconds() + " s");
+      }
+      fetched = consumer.poll(POLL).iterator();
+      if (fetched.hasNext()) {
+        break;
+      }
+    }
+    return before > 0;
+  }
+
+  /** Counts the offsets still to be read, and pauses each partition that has none. */
+  private long remaining() {
+    long remaining = 0;
+    for (Map.Entry<TopicPartition, Long> end : ends.entrySet()) {
+      long left = end.getValue() - consumer.position(end.getKey());
+      if (left > 0) {
+        remaining += left;
+      } else {
+        consumer.pause(List.of(end.getKey()));
+      }
+    }
+    return remaining;
+  }
+
+  private <T> T explained(Supplier<T> call) {
+    try {
+      return call.get();
+    } catch (KafkaException e) {
+      throw Failures.explain(settings, attempt, e);
+    }
+  }
+}
