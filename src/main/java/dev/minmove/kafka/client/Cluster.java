@@ -123,7 +123,7 @@ public final class Cluster implements AutoCloseable {
     long start = System.nanoTime();
     while (true) {
       List<String> refusals = new ArrayList<>();
-      for (String server : settings.bootstrapServers().strip().split("\\s*,\\s*", 0)) {
+      for (String server : settings.bootstrapServers().strip().split("\\s*,\\s*", -1)) {
         Optional<String> refusal = knock(server);
         if (refusal.isEmpty()) {
           return;
