@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param time the fleet's clock
  * @param journalOffset the offset of the journal entry that led to it
  * @param plan the id of the plan concerned
- * @param servers those concerned, at most 1,000
- * @param jobs those concerned, at most 1,000
+ * @param servers those concerned, at most 500
+ * @param jobs those concerned, at most 500
  */
 public record Notice(
     String fleet,

@@ -41,6 +41,12 @@ public enum NoticeType {
   SEARCH_CUT,
   /** A search failed, or the verifier refused its repair, and nothing was published. */
   SEARCH_FAILED,
+  /** Written by the daemon: entries from this one on were reached late, and applied as backlog. */
+  BACKLOG_STARTED,
+  /** Written by the daemon: this entry is the first after a backlog. */
+  BACKLOG_ENDED,
+  /** Written by the daemon: the entry was not applied, as its partition holds too many fleets. */
+  FLEET_REFUSED,
   /** A kind that a later version wrote. */
   OTHER
 }
