@@ -1,8 +1,16 @@
 package dev.minmove.format;
 
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Input that cannot be used. The message names the place, the cause and the likely fix. */
 public class InputException extends RuntimeException {
   private static final long serialVersionUID = 1L;
+
+  private long line;
+  private @Nullable String field;
+  private boolean placed;
 
   public InputException(String message) {
     super(message);
@@ -10,5 +18,43 @@ public class InputException extends RuntimeException {
 
   public InputException(String message, Throwable cause) {
     super(message, cause);
+  }
+
+  /**
+   * Returns this fault with its place before the message, unless it has a place already. The
+   * message is made safe for a terminal, as it may quote the input.
+   *
+   * @param line from 1, or 0 if the input has no lines
+   */
+  public InputException at(@Nullable String source, long line, @Nullable String field) {
+    if (placed) {
+      return this;
+    }
+    List<String> place = new ArrayList<>();
+    if (source != null) {
+      place.add(source);
+    }
+    if (line > 0) {
+      place.add("line " + line);
+    }
+    if (field != null) {
+      place.add("field " + field);
+    }
+    String prefix = place.isEmpty() ? "" : String.join(", ", place) + ": ";
+    InputException fault = new InputException(Text.printable(prefix + getMessage()), this);
+    fault.line = line;
+    fault.field = field;
+    fault.placed = true;
+    return fault;
+  }
+
+  /** Returns the line of the fault, from 1, or 0 if it is not known. */
+  public long line() {
+    return line;
+  }
+
+  /** Returns the path of the field at fault, such as {@code jobs[3].load.cpu}. */
+  public @Nullable String field() {
+    return field;
   }
 }

@@ -1,0 +1,111 @@
+package dev.minmove.format.draft;
+
+import dev.minmove.format.InputException;
+import dev.minmove.format.Text;
+import dev.minmove.format.value.InputLimits;
+import dev.minmove.format.value.Words;
+import dev.minmove.solver.Job;
+import dev.minmove.solver.Problem;
+import dev.minmove.solver.Resources;
+import dev.minmove.solver.Server;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** The servers and jobs of a snapshot, each with the line that a fault in it is blamed on. */
+public final class ProblemDraft {
+  private record Row<T>(T value, String source, long line) {
+    InputException fault(String field, String problem) {
+      return new InputException(problem).at(source, line, field);
+    }
+  }
+
+  private final Map<String, Row<Server>> servers = new LinkedHashMap<>();
+  private final Map<String, Row<Job>> jobs = new LinkedHashMap<>();
+
+  public void add(Server server, String source, long line) {
+    put(servers, "server", server.id(), new Row<>(server, source, line));
+  }
+
+  public void add(Job job, String source, long line) {
+    put(jobs, "job", job.id(), new Row<>(job, source, line));
+  }
+
+  private static <T> void put(Map<String, Row<T>> rows, String kind, String id, Row<T> row) {
+    InputLimits.require(rows.size() + 1L, InputLimits.MAX_ITEMS, kind + "s");
+    Row<T> first = rows.putIfAbsent(id, row);
+    if (first != null) {
+      throw row.fault(
+          "id",
+          kind
+              + " "
+              + Text.quote(id)
+              + " is already on line "
+              + first.line
+              + "; rename or remove one");
+    }
+  }
+
+  /** Returns the resources that some server lists. */
+  public Set<String> resources() {
+    Set<String> names = new TreeSet<>();
+    for (Row<Server> server : servers.values()) {
+      Resources capacity = server.value.capacity();
+      for (int i = 0; i < capacity.size(); i++) {
+        names.add(capacity.name(i));
+      }
+    }
+    return names;
+  }
+
+  /** Returns the problem, unless a job names a server or uses a resource that is not there. */
+  public Problem build() {
+    Set<String> resources = resources();
+    for (Row<Job> row : jobs.values()) {
+      checkServer(row);
+      if (!servers.isEmpty()) {
+        checkResources(row, resources);
+      }
+    }
+    return new Problem(
+        servers.values().stream().map(Row::value).toList(),
+        jobs.values().stream().map(Row::value).toList());
+  }
+
+  private void checkServer(Row<Job> row) {
+    String server = row.value.server();
+    if (server != null && !servers.containsKey(server)) {
+      throw row.fault(
+          "server",
+          "job "
+              + Text.quote(row.value.id())
+              + " is on unknown server "
+              + Text.quote(server)
+              + "; "
+              + Words.suggest(server, servers.keySet())
+                  .orElse("list that server, or leave the field out if the job needs a place"));
+    }
+  }
+
+  private static void checkResources(Row<Job> row, Set<String> resources) {
+    Resources load = row.value.load();
+    for (int i = 0; i < load.size(); i++) {
+      String name = load.name(i);
+      if (load.thousandths(i) > 0 && !resources.contains(name)) {
+        throw row.fault(
+            "load",
+            "job " + Text.quote(row.value.id()) + " uses " + unknownResource(name, resources));
+      }
+    }
+  }
+
+  /** Describes a resource that no server lists, with the likely fix. */
+  public static String unknownResource(String name, Set<String> known) {
+    return "resource "
+        + Text.quote(name)
+        + ", which no server lists; "
+        + Words.suggest(name, known)
+            .orElse("the servers list " + (known.isEmpty() ? "none" : String.join(", ", known)));
+  }
+}

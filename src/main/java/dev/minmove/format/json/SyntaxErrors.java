@@ -1,0 +1,35 @@
+package dev.minmove.format.json;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.regex.Pattern;
+
+/** Rewords a parser's complaint for a person who has never heard of the parser. */
+final class SyntaxErrors {
+  private static final int MAX_LENGTH = 200;
+  private static final Pattern INTERNALS =
+      Pattern.compile(
+          " \\((?:start marker|for \\w+ starting) at \\[Source.*|, from `[^`]*`|: enable `.*"
+              + "| \\(code \\d+[^)]*\\)|(?m)^ in '.*\\R.*\\R *\\^");
+
+  private SyntaxErrors() {}
+
+  static String describe(IOException failure, String language) {
+    if (!(failure instanceof JsonProcessingException syntax)) {
+      return "cannot be read: " + failure.getMessage();
+    }
+    String said = Objects.requireNonNullElse(syntax.getOriginalMessage(), "");
+    String reason = INTERNALS.matcher(said).replaceAll("").strip().replaceAll("\\s*\\n\\s*", ": ");
+    if (failure instanceof StreamConstraintsException) {
+      return "past a limit on input: " + reason;
+    }
+    if (reason.startsWith("Unexpected end-of-input")) {
+      reason = "it ends in the middle of a value; is it cut off, or a bracket or quote not closed?";
+    } else if (reason.length() > MAX_LENGTH) {
+      reason = reason.substring(0, MAX_LENGTH) + "...";
+    }
+    return "not valid " + language + ": " + reason;
+  }
+}

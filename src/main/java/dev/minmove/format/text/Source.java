@@ -1,0 +1,192 @@
+package dev.minmove.format.text;
+
+import dev.minmove.format.InputException;
+import java.io.BufferedInputStream;
+import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
+import org.apache.commons.io.input.CloseShieldInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** A file or stream to read once. Gzip is undone, whatever the name. */
+public final class Source implements AutoCloseable {
+  private static final int BUFFER = 1 << 16;
+
+  private final String name;
+  private final InputOptions options;
+  private final long size;
+  private final AtomicLong bytesRead = new AtomicLong();
+  private InputStream bytes;
+  private @Nullable BufferedReader text;
+
+  private Source(String name, InputStream raw, long size, InputOptions options) {
+    this.name = name;
+    this.options = options;
+    this.size = size;
+    bytes = new BufferedInputStream(new Counted(raw), BUFFER);
+    if (startsWith(new byte[] {0x1f, (byte) 0x8b})) {
+      try {
+        bytes = new BufferedInputStream(new GzipCompressorInputStream(bytes, true), BUFFER);
+      } catch (IOException e) {
+        close();
+        throw unreadable(e);
+      }
+    }
+  }
+
+  /** Opens a file, or standard input if the path is {@code -}. */
+  public static Source of(Path file, InputOptions options) {
+    String name = file.toString();
+    if (name.equals("-")) {
+      return of("standard input", CloseShieldInputStream.wrap(System.in), options);
+    }
+    String problem;
+    try {
+      if (!Files.isDirectory(file)) {
+        long size = Files.isRegularFile(file) ? Files.size(file) : -1;
+        return new Source(name, Files.newInputStream(file), size, options);
+      }
+      problem = "is a folder; name a file";
+    } catch (NoSuchFileException e) {
+      problem = "no such file";
+    } catch (AccessDeniedException e) {
+      problem = "permission denied";
+    } catch (IOException e) {
+      problem = "cannot be read: " + e.getMessage();
+    }
+    throw new InputException(problem).at(name, 0, null);
+  }
+
+  /** Takes over a stream, which is called {@code name} in messages. */
+  public static Source of(String name, InputStream in, InputOptions options) {
+    return new Source(name, in, -1, options);
+  }
+
+  public static Source of(String name, byte[] content, InputOptions options) {
+    return new Source(name, new ByteArrayInputStream(content), content.length, options);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public InputOptions options() {
+    return options;
+  }
+
+  /** Returns the size as stored, or -1 if it is not known. */
+  public long size() {
+    return size;
+  }
+
+  /** Returns how much of {@link #size} has been read. Safe to call from any thread. */
+  public long bytesRead() {
+    return bytesRead.get();
+  }
+
+  /** Returns the content as bytes. */
+  public InputStream bytes() {
+    return bytes;
+  }
+
+  /** Returns whether the content starts with these bytes. Not to be asked once text is read. */
+  public boolean startsWith(byte[] magic) {
+    return Arrays.equals(peek(magic.length), magic);
+  }
+
+  /** Returns the first bytes of the content, without using them up. */
+  public byte[] peek(int count) {
+    try {
+      bytes.mark(count);
+      byte[] head = bytes.readNBytes(count);
+      bytes.reset();
+      return head;
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  /** Returns the content as text. */
+  public BufferedReader text() {
+    if (text == null) {
+      text = new BufferedReader(new Decoding(bytes, peek(4), name, options));
+    }
+    return text;
+  }
+
+  /**
+   * Returns the start of the text without using it up. It reads only until {@code enough} holds, so
+   * that a slow pipe is not waited for, and never more than 64 Ki characters.
+   */
+  public String head(Predicate<String> enough) {
+    BufferedReader reader = text();
+    try {
+      reader.mark(BUFFER + 1);
+      char[] buffer = new char[BUFFER];
+      String head = "";
+      while (head.length() < BUFFER && !enough.test(head)) {
+        int count = reader.read(buffer, 0, Math.min(4096, BUFFER - head.length()));
+        if (count < 0) {
+          break;
+        }
+        head = head.concat(new String(buffer, 0, count));
+      }
+      reader.reset();
+      return head;
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  /** Returns the fault for a failure to read this source. */
+  public InputException unreadable(IOException failure) {
+    String reason = failure instanceof EOFException ? "it is cut off" : failure.getMessage();
+    return new InputException("cannot be read: " + reason, failure).at(name, 0, null);
+  }
+
+  @Override
+  public void close() {
+    try {
+      bytes.close();
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  /** Counts bytes. It never asks how many are available, which fails on a named pipe. */
+  private final class Counted extends InputStream {
+    private final InputStream raw;
+
+    Counted(InputStream raw) {
+      this.raw = raw;
+    }
+
+    @Override
+    public int read() throws IOException {
+      byte[] one = new byte[1];
+      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) throws IOException {
+      int count = raw.read(into, offset, length);
+      bytesRead.addAndGet(Math.max(count, 0));
+      return count;
+    }
+
+    @Override
+    public void close() throws IOException {
+      raw.close();
+    }
+  }
+}

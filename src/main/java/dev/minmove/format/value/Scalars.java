@@ -1,0 +1,79 @@
+package dev.minmove.format.value;
+
+import dev.minmove.fleet.event.EventType;
+import dev.minmove.fleet.event.Execution;
+import dev.minmove.format.InputException;
+import dev.minmove.format.Text;
+import dev.minmove.solver.ServerState;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.Locale;
+
+/** Reads the small values: ids, flags, counts, fractions and the words of the enums. */
+public final class Scalars {
+  public static final Words<ServerState> STATES = Words.of("state", ServerState.values());
+  public static final Words<Execution> EXECUTIONS = Words.of("execution", Execution.values());
+  public static final Words<EventType> EVENT_TYPES =
+      new Words<>("type", List.of(EventType.values()), EventType::wireName);
+
+  private Scalars() {}
+
+  /** Returns an id unchanged, unless it is blank or could not be written as UTF-8. */
+  public static String id(String text) {
+    if (text.isBlank()) {
+      throw new InputException("is empty; give a name");
+    }
+    return wellFormed(text);
+  }
+
+  /** Returns text unchanged, unless it could not be written as UTF-8. */
+  public static String wellFormed(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (Character.isSurrogate(text.charAt(i))
+          && Character.isBmpCodePoint(text.codePointAt(i++))) {
+        throw new InputException(Text.quote(text) + " holds half of a surrogate pair");
+      }
+    }
+    return text;
+  }
+
+  /** Reads true or false, also as yes and no or as 1 and 0. */
+  public static boolean flag(String text) {
+    return switch (Words.trim(text).toLowerCase(Locale.ROOT)) {
+      case "true", "yes", "y", "t", "on", "1" -> true;
+      case "false", "no", "n", "f", "off", "0" -> false;
+      default -> throw new InputException(Text.quote(text) + " is neither true nor false");
+    };
+  }
+
+  /** Reads a whole number that is at least {@code least}. */
+  public static int whole(String text, int least, DecimalMark mark) {
+    String fix = " is not a whole number from " + least + " to " + Integer.MAX_VALUE;
+    if (!Amount.resembles(text) || text.contains("-")) {
+      throw new InputException(Text.quote(text) + fix);
+    }
+    BigDecimal value = Amount.decimal(text, mark);
+    if (value.stripTrailingZeros().scale() > 0
+        || value.compareTo(BigDecimal.valueOf(least)) < 0
+        || value.compareTo(BigDecimal.valueOf(Integer.MAX_VALUE)) > 0) {
+      throw new InputException(Text.quote(text) + fix);
+    }
+    return value.intValueExact();
+  }
+
+  /** Reads a fraction such as 0.9 or 90%, to three decimals. */
+  public static double fraction(String text) {
+    String trimmed = Words.trim(text);
+    boolean percent = trimmed.endsWith("%");
+    String number = percent ? trimmed.substring(0, trimmed.length() - 1) : trimmed;
+    if (!Amount.resembles(number)) {
+      throw new InputException(Text.quote(text) + " is not a fraction; write one like 0.9 or 90%");
+    }
+    return Amount.decimal(number, DecimalMark.PROBABLY_POINT)
+        .movePointLeft(percent ? 2 : 0)
+        .min(BigDecimal.valueOf(Integer.MAX_VALUE))
+        .setScale(3, RoundingMode.HALF_UP)
+        .doubleValue();
+  }
+}
