@@ -1,0 +1,78 @@
+package dev.minmove.kafka.daemon.log;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.Configurator;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.AppenderBase;
+import ch.qos.logback.core.spi.ContextAwareBase;
+import dev.minmove.format.Text;
+import java.io.PrintWriter;
+import java.util.Collection;
+import org.slf4j.LoggerFactory;
+
+/** Configures Logback, which finds this class as a service. */
+public final class Logs extends ContextAwareBase implements Configurator {
+  /** The forms of a line. */
+  public enum Format {
+    TEXT,
+    JSON
+  }
+
+  /** How much Kafka and the other libraries may say. minmove's own few lines always appear. */
+  public enum Detail {
+    ERROR,
+    WARN,
+    INFO,
+    DEBUG
+  }
+
+  @Override
+  public ExecutionStatus configure(LoggerContext context) {
+    silence(context);
+    return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+  }
+
+  /** Sends the log to {@code err}, with each of the secrets blanked out. */
+  public static void start(
+      PrintWriter err, Format format, Detail detail, Collection<String> secrets) {
+    LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
+    LogLines lines = new LogLines(format, secrets);
+    AppenderBase<ILoggingEvent> appender =
+        new AppenderBase<>() {
+          @Override
+          protected void append(ILoggingEvent event) {
+            err.println(lines.of(event));
+            err.flush();
+          }
+        };
+    appender.setContext(context);
+    appender.start();
+    Logger root = silence(context);
+    root.addAppender(appender);
+    root.setLevel(Level.toLevel(detail.name()));
+    context.getLogger("dev.minmove").setLevel(detail == Detail.DEBUG ? Level.DEBUG : Level.INFO);
+  }
+
+  /** Says why the daemon ends, as any command would, or as an entry where all must be JSON. */
+  public static void lastWords(PrintWriter err, Format format, String message) {
+    if (format == Format.JSON) {
+      LoggerFactory.getLogger(Logs.class).error("{}", message);
+    } else {
+      err.println("minmove: " + Text.printable(message));
+    }
+  }
+
+  /** Silences the log again. */
+  public static void stop() {
+    silence((LoggerContext) LoggerFactory.getILoggerFactory());
+  }
+
+  private static Logger silence(LoggerContext context) {
+    Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
+    root.detachAndStopAllAppenders();
+    root.setLevel(Level.OFF);
+    return root;
+  }
+}

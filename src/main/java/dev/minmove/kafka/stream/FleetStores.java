@@ -1,0 +1,98 @@
+package dev.minmove.kafka.stream;
+
+import dev.minmove.fleet.Fleet;
+import dev.minmove.fleet.state.StateChange;
+import dev.minmove.fleet.state.StateRecord;
+import dev.minmove.format.InputException;
+import dev.minmove.format.state.StateCodec;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.processor.api.ProcessingContext;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/** Takes the fleets of one task out of its stores, and puts their changes back. */
+final class FleetStores {
+  private final KeyValueStore<Bytes, byte[]> state;
+  private final KeyValueStore<Bytes, byte[]> waiting;
+  private final StateCodec codec = new StateCodec();
+
+  FleetStores(ProcessingContext context) {
+    this.state = context.getStateStore(FleetTopology.FLEETS_STORE);
+    this.waiting = context.getStateStore(FleetTopology.WAITING_STORE);
+  }
+
+  HeldFleet create(String id) {
+    return hold(new Fleet(id));
+  }
+
+  /** Returns the stored fleets by id, in a map that other threads may read. */
+  Map<String, HeldFleet> load() {
+    Map<String, HeldFleet> fleets = new ConcurrentHashMap<>();
+    try (KeyValueIterator<Bytes, byte[]> all = state.all()) {
+      while (all.hasNext()) {
+        HeldFleet held = hold(restoreNext(all));
+        held.commit = CompletableFuture.completedFuture(true);
+        fleets.put(held.id, held);
+      }
+    }
+    try (KeyValueIterator<Bytes, byte[]> all = waiting.all()) {
+      all.forEachRemaining(stored -> restoreProgress(stored, fleets));
+    }
+    return fleets;
+  }
+
+  void saveChanges(HeldFleet held) {
+    List<StateChange> changes;
+    held.lock.lock();
+    try {
+      changes = held.fleet.takeChanges();
+    } finally {
+      held.lock.unlock();
+    }
+    for (StateChange change : changes) {
+      StateRecord record = change.value();
+      state.put(
+          Bytes.wrap(StateCodec.key(held.id, change.key())),
+          record == null ? null : codec.encode(record));
+    }
+  }
+
+  void saveCatchUp(HeldFleet held) {
+    CatchUp catchUp = held.catchUp;
+    waiting.put(CatchUp.key(held.id), catchUp == null ? null : catchUp.toBytes());
+  }
+
+  private HeldFleet hold(Fleet fleet) {
+    return new HeldFleet(fleet, new Waiting(waiting, fleet.id()));
+  }
+
+  /** The keys of one fleet are next to each other. */
+  private Fleet restoreNext(KeyValueIterator<Bytes, byte[]> all) {
+    String id = StateCodec.fleetOf(all.peekNextKey().get());
+    List<StateRecord> records = new ArrayList<>();
+    while (all.hasNext() && StateCodec.fleetOf(all.peekNextKey().get()).equals(id)) {
+      records.add(codec.decode(all.next().value));
+    }
+    return Fleet.restore(id, records);
+  }
+
+  private void restoreProgress(KeyValue<Bytes, byte[]> stored, Map<String, HeldFleet> fleets) {
+    byte[] key = stored.key.get();
+    switch (key[0]) {
+      case Waiting.KIND ->
+          fleets.computeIfAbsent(Waiting.fleetOf(key), this::create).waiting.restore(key);
+      case CatchUp.KIND ->
+          fleets.computeIfAbsent(CatchUp.fleetOf(key), this::create).catchUp =
+              CatchUp.fromBytes(stored.value);
+      default ->
+          throw new InputException(
+              "the stored state has records of kind " + key[0] + "; a later minmove wrote it");
+    }
+  }
+}
