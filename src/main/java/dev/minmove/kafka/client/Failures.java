@@ -3,8 +3,6 @@ package dev.minmove.kafka.client;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.regex.Pattern;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.SslAuthenticationException;
@@ -12,9 +10,6 @@ import org.apache.kafka.common.errors.TimeoutException;
 
 /** Turns what Kafka's clients throw into one line that holds no secret. */
 public final class Failures {
-  private static final Pattern SECRET_PROPERTY =
-      Pattern.compile("password|secret|jaas|token$|\\.key$|user\\.info");
-
   private Failures() {}
 
   /**
@@ -65,10 +60,8 @@ public final class Failures {
   private static String detail(KafkaSettings settings, Throwable failure) {
     String text =
         failure.getMessage() == null ? failure.getClass().getSimpleName() : failure.getMessage();
-    for (Map.Entry<String, String> property : settings.properties().entrySet()) {
-      if (SECRET_PROPERTY.matcher(property.getKey()).find() && !property.getValue().isBlank()) {
-        text = text.replace(property.getValue().strip(), "[hidden]");
-      }
+    for (String secret : settings.secrets()) {
+      text = text.replace(secret, "[hidden]");
     }
     return text.replaceAll("[\\s\\p{Cntrl}]+", " ").strip().replaceFirst("\\.$", "");
   }

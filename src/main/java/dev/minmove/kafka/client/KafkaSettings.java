@@ -7,13 +7,17 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +36,11 @@ public record KafkaSettings(
   /** The variables of {@code --kafka-port} and {@code --kafka-config}. */
   private static final Set<String> FLAG_VARIABLES =
       Set.of("MINMOVE_KAFKA_PORT", "MINMOVE_KAFKA_CONFIG");
+
+  private static final Pattern SECRET_PROPERTY =
+      Pattern.compile("password|secret|jaas|token$|\\.key$|user\\.info");
+  private static final Pattern SECRET_JAAS_OPTION =
+      Pattern.compile("(?i)(?:password|secret)\\s*=\\s*(\"[^\"]+|'[^']+|[^\\s;\"']+)");
 
   public KafkaSettings {
     Map<String, String> copy = new TreeMap<>(properties);
@@ -92,6 +101,23 @@ public record KafkaSettings(
 
   public Map<String, Object> consumerConfig() {
     return clientConfig("consumer.");
+  }
+
+  /** What no log or message may show: passwords, keys and JAAS entries, the longest first. */
+  public List<String> secrets() {
+    List<String> secrets = new ArrayList<>();
+    properties.forEach(
+        (key, value) -> {
+          if (SECRET_PROPERTY.matcher(key).find() && !value.isBlank()) {
+            secrets.add(value.strip());
+            SECRET_JAAS_OPTION
+                .matcher(value)
+                .results()
+                .forEach(option -> secrets.add(option.group(1).replaceFirst("^[\"']", "")));
+          }
+        });
+    secrets.sort(Comparator.comparingInt(String::length).reversed());
+    return secrets;
   }
 
   /** Names the properties but shows no value: any of them may be a secret. */

@@ -6,11 +6,13 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -61,6 +63,25 @@ public final class TopicReader implements AutoCloseable {
   public static TopicReader open(KafkaSettings settings, String... topics) {
     TopicReader reader = new TopicReader(settings, List.of(topics));
     return reader.assign(() -> List.of(topics).stream().map(reader::partitionsOf).toList());
+  }
+
+  /**
+   * Like {@link #open}, but {@link #next} also waits for the transactions that are open now. A
+   * commit reaches its partitions at different moments; this reader misses none that has begun.
+   */
+  public static TopicReader openSettled(KafkaSettings settings, String... topics) {
+    TopicReader reader = open(settings, topics);
+    Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
+    reader.ends.keySet().forEach(partition -> latest.put(partition, OffsetSpec.latest()));
+    try (Cluster cluster = Cluster.connect(settings, Duration.ZERO)) {
+      reader
+          .explained(() -> Cluster.await(cluster.admin().listOffsets(latest).all()))
+          .forEach((partition, end) -> reader.ends.put(partition, end.offset()));
+      return reader;
+    } catch (RuntimeException e) {
+      reader.close();
+      throw e;
+    }
   }
 
   /** Opens one partition. */
@@ -159,7 +180,10 @@ public final class TopicReader implements AutoCloseable {
     long before = remaining();
     while (before > 0 && remaining() == before) {
       if (System.nanoTime() - start > STALL_LIMIT.toNanos()) {
-        throw new TimeoutException("no record came for " + STALL_LIMIT.toSeconds() + " s");
+        throw new TimeoutException(
+            "no record came for "
+                + STALL_LIMIT.toSeconds()
+                + " s: a broker is down, or a transaction stays open");
       }
       fetched = consumer.poll(POLL).iterator();
       if (fetched.hasNext()) {

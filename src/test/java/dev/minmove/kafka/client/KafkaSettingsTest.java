@@ -65,6 +65,15 @@ class KafkaSettingsTest {
         .hasNoCause();
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"password=\"hunter2\"", "password = 'hunter2'", "clientSecret=hunter2"})
+  void findsTheSecretInsideAJaasEntry(String option) {
+    String entry = "Module required username=\"minmove\" " + option + ";";
+
+    assertThat(PLAIN.with("sasl.jaas.config", entry).with("client.id", "open").secrets())
+        .containsExactly(entry, "hunter2");
+  }
+
   @Test
   void namesAMissingFile() {
     Path missing = directory.resolve("missing");

@@ -27,7 +27,7 @@ class TopicReaderIT {
   private final TopicPartition partition = new TopicPartition(topic, 0);
 
   @Test
-  void skipsAbortedRecordsAndStopsAtAnOpenTransactionWhateverItIsTold() {
+  void skipsAbortedRecordsAndWaitsForAnOpenTransactionOnlyIfAsked() {
     try (KafkaProducer<byte[], byte[]> producer =
         RawProducer.open(kafka.with("transactional.id", topic))) {
       producer.initTransactions();
@@ -40,6 +40,10 @@ class TopicReaderIT {
       try (TopicReader reader =
           TopicReader.open(kafka.with("isolation.level", "read_uncommitted"), topic)) {
         assertThat(toEnd(reader)).containsExactly("committed");
+      }
+      try (TopicReader settled = TopicReader.openSettled(kafka, topic)) {
+        producer.commitTransaction();
+        assertThat(toEnd(settled)).containsExactly("committed", "open");
       }
     }
   }
