@@ -306,6 +306,35 @@
           </execution>
         </executions>
       </plugin>
+      <!-- The container image; see docs/kubernetes.md. -->
+      <plugin>
+        <groupId>com.google.cloud.tools</groupId>
+        <artifactId>jib-maven-plugin</artifactId>
+        <version>3.5.1</version>
+        <configuration>
+          <from>
+            <image>eclipse-temurin:17-jre</image>
+          </from>
+          <to>
+            <image>minmove:${project.version}</image>
+          </to>
+          <container>
+            <mainClass>dev.minmove.cli.Main</mainClass>
+            <args>
+              <arg>run</arg>
+            </args>
+            <jvmFlags>
+              <jvmFlag>--enable-native-access=ALL-UNNAMED</jvmFlag>
+            </jvmFlags>
+            <user>65532:65532</user>
+            <!-- The one place where that user can write without a volume. -->
+            <workingDirectory>/tmp</workingDirectory>
+            <ports>
+              <port>8080</port>
+            </ports>
+          </container>
+        </configuration>
+      </plugin>
       <!-- Benchmarks: mvn -q -Dquick test-compile exec:exec -Dbench=CLASS -Dargs="..." -->
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
