@@ -1,5 +1,6 @@
 package dev.minmove.fleet.advice;
 
+import dev.minmove.fleet.event.Limits;
 import dev.minmove.fleet.output.ScaleIn;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Move;
@@ -57,7 +58,8 @@ final class ScaleInSearch {
     Repair plan = null;
     int batchLimit = queue.size();
     while (allowance.remains()) {
-      Batch batch = nextBatch(queue, batchLimit);
+      Batch batch =
+          nextBatch(queue, Math.min(batchLimit, Limits.MAX_NAMES_PER_NOTICE - chosen.size()));
       if (batch.ids().isEmpty()) {
         break;
       }

@@ -1,0 +1,79 @@
+package dev.minmove.demo;
+
+import dev.minmove.fleet.event.Change;
+import dev.minmove.fleet.event.ServerType;
+import dev.minmove.fleet.output.ScaleIn;
+import dev.minmove.fleet.output.ScaleOut;
+import dev.minmove.solver.ServerState;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * Follows the daemon's advice: boots the servers that it asks for, and retires those it can spare.
+ */
+final class Autoscaler {
+  private static final long BOOT_MILLIS = 3_000;
+
+  private final Hosting hosting;
+  private final Outlet outlet;
+  private final List<ServerType> booting = new ArrayList<>();
+  private final List<String> retiring = new ArrayList<>();
+  private long bootedAtMillis;
+  private int changes;
+
+  Autoscaler(Hosting hosting, Outlet outlet) {
+    this.hosting = hosting;
+    this.outlet = outlet;
+  }
+
+  /** Advice that comes while servers boot does not know of them, and is passed over. */
+  void follow(ScaleOut advice, long nowMillis) {
+    if (booting.isEmpty()) {
+      advice.add().forEach(add -> booting.addAll(Collections.nCopies(add.count(), add.type())));
+      bootedAtMillis = nowMillis + BOOT_MILLIS;
+    }
+  }
+
+  void follow(ScaleIn advice) {
+    List<String> spare =
+        advice.servers().stream().filter(hosting.activeServers()::contains).toList();
+    if (!spare.isEmpty() && idle()) {
+      outlet.remark("The autoscaler drains " + String.join(", ", spare) + ", as advised.");
+      retiring.addAll(spare);
+      outlet.send(spare.stream().map(id -> hosting.setState(id, ServerState.DRAINING)).toList());
+    }
+  }
+
+  /**
+   * @param movesUnderWay a server is not removed while a site may still be on its way there
+   */
+  void advance(long nowMillis, boolean movesUnderWay) {
+    if (!booting.isEmpty() && nowMillis >= bootedAtMillis) {
+      int freeNames = Hosting.SERVER_NAMES.size() - hosting.serverCount();
+      List<Change.ServerSet> added = booting.stream().limit(freeNames).map(hosting::add).toList();
+      booting.clear();
+      List<String> names = added.stream().map(Change.ServerSet::server).toList();
+      outlet.remark("The autoscaler adds " + String.join(", ", names) + ", as advised.");
+      outlet.send(added);
+      changes++;
+    }
+    if (!retiring.isEmpty()
+        && !movesUnderWay
+        && retiring.stream().allMatch(id -> hosting.sitesOn(id).isEmpty())) {
+      outlet.remark("The autoscaler switches off " + String.join(", ", retiring) + ".");
+      outlet.send(retiring.stream().map(hosting::remove).toList());
+      retiring.clear();
+      changes++;
+    }
+  }
+
+  boolean idle() {
+    return booting.isEmpty() && retiring.isEmpty();
+  }
+
+  /** Returns how often it has added or removed servers. */
+  int changes() {
+    return changes;
+  }
+}

@@ -1,0 +1,47 @@
+package dev.minmove.demo;
+
+import dev.minmove.format.registry.SchemaRegistry;
+import dev.minmove.format.wire.OutputDecoder;
+import dev.minmove.kafka.client.EventPublisher;
+import dev.minmove.kafka.client.KafkaSettings;
+import dev.minmove.kafka.client.TopicReader;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Connects the simulated fleet to a running daemon, through its topics alone.
+ *
+ * @param speed simulated seconds for each real one
+ */
+public record Demo(
+    KafkaSettings kafka, @Nullable SchemaRegistry registry, long seed, double speed) {
+  private static final Duration STEP = Duration.ofMillis(50);
+
+  /** Plays for as long as {@code goOn} says so. */
+  public void play(PrintWriter out, BooleanSupplier goOn) {
+    String plans = kafka.topics().plans();
+    OutputDecoder decoder = new OutputDecoder(registry);
+    try (EventPublisher publisher = EventPublisher.open(kafka);
+        TopicReader reader = TopicReader.open(kafka, plans, kafka.topics().notices())) {
+      // Plans from an earlier demo were for a fleet that is about to be replaced.
+      reader.endOffsets().forEach(reader::seek);
+      Simulation simulation = new Simulation(seed, publisher::publish, out::print);
+      simulation.start(reader.endOffsets().values().stream().anyMatch(end -> end > 0));
+      long startNanos = System.nanoTime();
+      while (goOn.getAsBoolean()) {
+        simulation.advance((long) ((System.nanoTime() - startNanos) / 1e6 * speed));
+        out.flush();
+        for (ConsumerRecord<byte[], byte[]> record : reader.poll(STEP)) {
+          if (record.topic().equals(plans)) {
+            decoder.plan(record.value()).ifPresent(simulation::receive);
+          } else {
+            decoder.notice(record.value()).ifPresent(simulation::receive);
+          }
+        }
+      }
+    }
+  }
+}

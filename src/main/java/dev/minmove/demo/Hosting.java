@@ -1,0 +1,144 @@
+package dev.minmove.demo;
+
+import dev.minmove.fleet.event.Change;
+import dev.minmove.fleet.event.ServerType;
+import dev.minmove.solver.Problem;
+import dev.minmove.solver.Server;
+import dev.minmove.solver.ServerState;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** The simulated hosting company as it really is. The daemon learns of it only through events. */
+final class Hosting {
+  /** Every name that a server may get. */
+  static final List<String> SERVER_NAMES =
+      IntStream.rangeClosed(1, 40)
+          .mapToObj(n -> String.format(Locale.ROOT, "web-%02d", n))
+          .toList();
+
+  private static final List<String> PLACES =
+      List.of("harbor", "maple", "summit", "copper", "willow", "northside", "lantern", "orchard");
+  private static final List<String> TRADES =
+      List.of("bakery", "books", "cycles", "dental", "gazette", "games", "travel", "tickets");
+  private static final String SHOP = "shop.example";
+
+  private final Random random;
+  private final Map<String, Server> servers = new TreeMap<>();
+  private final Map<String, Site> sites = new TreeMap<>();
+
+  /** Ten servers at about two thirds of their processors. */
+  Hosting(ServerType type, Random random) {
+    this.random = random;
+    for (int i = 0; i < 10; i++) {
+      add(type);
+    }
+    for (int replica = 1; replica <= 3; replica++) {
+      open(new Site("node" + replica + "." + SHOP, SHOP, type.labels(), random));
+    }
+    List<String> names = new ArrayList<>();
+    PLACES.forEach(place -> TRADES.forEach(trade -> names.add(place + "-" + trade + ".example")));
+    Collections.shuffle(names, random);
+    for (String name : names) {
+      if (usedCores() < 0.66 * activeCores()) {
+        open(new Site(name, null, random.nextInt(3) == 0 ? type.labels() : Map.of(), random));
+      }
+    }
+  }
+
+  private void open(Site site) {
+    site.runOn(Collections.min(servers.keySet(), Comparator.comparingDouble(this::usedCores)));
+    sites.put(site.name(), site);
+  }
+
+  /** Adds a server under the first free name, and returns the event that says so. */
+  Change.ServerSet add(ServerType type) {
+    String id = SERVER_NAMES.stream().filter(name -> !has(name)).findFirst().orElseThrow();
+    servers.put(id, new Server(id, type.capacity(), ServerState.ACTIVE, type.labels()));
+    return new Change.ServerSet(id, type.capacity(), ServerState.ACTIVE, type.labels());
+  }
+
+  Change setState(String id, ServerState state) {
+    servers.computeIfPresent(id, (same, s) -> new Server(id, s.capacity(), state, s.labels()));
+    return new Change.ServerSet(id, null, state, null);
+  }
+
+  Change remove(String id) {
+    servers.remove(id);
+    return new Change.ServerRemoved(id);
+  }
+
+  /** Lets the traffic drift, and returns every site's reading. */
+  Change scrape(long nowMillis) {
+    List<Change.LoadChanged> readings = new ArrayList<>();
+    for (Site site : sites.values()) {
+      site.drift(nowMillis, random);
+      readings.add(new Change.LoadChanged(site.name(), site.load()));
+    }
+    return new Change.LoadsChanged(readings);
+  }
+
+  Problem snapshot() {
+    return new Problem(
+        List.copyOf(servers.values()), sites.values().stream().map(Site::asJob).toList());
+  }
+
+  /** Returns whether every site runs, on a server that is active and within its processors. */
+  boolean healthy() {
+    List<String> active = activeServers();
+    return sites().stream()
+            .allMatch(site -> site.server() != null && active.contains(site.server()))
+        && active.stream().allMatch(id -> usedCores(id) <= cores(id));
+  }
+
+  boolean has(String server) {
+    return servers.containsKey(server);
+  }
+
+  int serverCount() {
+    return servers.size();
+  }
+
+  List<String> activeServers() {
+    return servers.values().stream()
+        .filter(server -> server.state() == ServerState.ACTIVE)
+        .map(Server::id)
+        .toList();
+  }
+
+  Collection<Site> sites() {
+    return sites.values();
+  }
+
+  Map<String, Site> sitesByName() {
+    return Collections.unmodifiableMap(sites);
+  }
+
+  List<Site> sitesOn(String server) {
+    return sites().stream().filter(site -> server.equals(site.server())).toList();
+  }
+
+  double cores(String server) {
+    return Objects.requireNonNull(servers.get(server)).capacity().thousandths(Site.CPU) / 1000.0;
+  }
+
+  double usedCores(String server) {
+    return sitesOn(server).stream().mapToDouble(Site::cores).sum();
+  }
+
+  double usedCores() {
+    return sites().stream().mapToDouble(Site::cores).sum();
+  }
+
+  double activeCores() {
+    return activeServers().stream().mapToDouble(this::cores).sum();
+  }
+}

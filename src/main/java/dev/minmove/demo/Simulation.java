@@ -1,0 +1,145 @@
+package dev.minmove.demo;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.minmove.fleet.event.Change;
+import dev.minmove.fleet.event.Event;
+import dev.minmove.fleet.event.PolicyPatch;
+import dev.minmove.fleet.output.Notice;
+import dev.minmove.fleet.output.NoticeType;
+import dev.minmove.fleet.output.Plan;
+import dev.minmove.format.Text;
+import dev.minmove.format.file.Snapshots;
+import dev.minmove.format.json.Json;
+import dev.minmove.format.json.PolicyJson;
+import dev.minmove.format.table.Tables;
+import dev.minmove.solver.Problem;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * A hosting fleet with its monitoring, automation and autoscaler. It knows neither Kafka nor a
+ * clock: time, plans and notices are handed in, and events and text come out.
+ */
+final class Simulation implements Outlet {
+  static final String FLEET = "hosting";
+
+  private static final long SCRAPE_MILLIS = 1_000;
+  private static final PolicyPatch POLICY =
+      PolicyJson.read(
+          Json.parse(
+              """
+      {"timeLimit": "200ms", "repairTo": 0.9, "planTimeout": "1m", "maxMovesPerServer": 3,
+       "scaleInBelow": 0.6, "scaleInAfter": "5s", "scaleInHeadroom": 0.2,
+       "serverTypes": [
+         {"name": "standard", "capacity": {"cpu": 16, "mem": 64}, "labels": {"php": "8"}},
+         {"name": "large", "capacity": {"cpu": 32, "mem": 128}, "labels": {"php": "8"}}]}
+      """
+                  .getBytes(UTF_8)));
+
+  /** Each of these only repeats what a printed plan or the story says. */
+  private static final Set<NoticeType> UNTOLD =
+      EnumSet.of(
+          NoticeType.FLEET_CREATED,
+          NoticeType.PLAN_ACTIVE,
+          NoticeType.PLAN_SUPERSEDED,
+          NoticeType.MOVE_FAILED,
+          NoticeType.SEARCH_CUT);
+
+  private final Consumer<Event> events;
+  private final Consumer<String> text;
+  private final Hosting hosting;
+  private final Automation automation;
+  private final Autoscaler autoscaler;
+  private final Story story;
+  private long nowMillis;
+  private long nextScrapeMillis;
+
+  Simulation(long seed, Consumer<Event> events, Consumer<String> text) {
+    this.events = events;
+    this.text = text;
+    Random random = new Random(seed);
+    hosting = new Hosting(Objects.requireNonNull(POLICY.serverTypes()).get(0), random);
+    automation = new Automation(hosting, this, new Random(random.nextLong()));
+    autoscaler = new Autoscaler(hosting, this);
+    story = new Story(hosting, automation, autoscaler, this, new Random(random.nextLong()));
+  }
+
+  /**
+   * Tells the daemon about the fleet.
+   *
+   * @param seenBefore whether the daemon may remember servers that an earlier demo added
+   */
+  void start(boolean seenBefore) {
+    Problem fleet = hosting.snapshot();
+    List<Change> changes = new ArrayList<>(List.of(new Change.PolicySet(POLICY)));
+    Snapshots.events(fleet, FLEET, null).forEach(event -> changes.add(event.change()));
+    if (seenBefore) {
+      Hosting.SERVER_NAMES.stream()
+          .filter(name -> !hosting.has(name))
+          .forEach(name -> changes.add(new Change.ServerRemoved(name)));
+    }
+    send(changes);
+    text.accept(
+        "Fleet '%s' has %s sites on %s servers. Loads are in cores (cpu) and GiB (mem).\n"
+            .formatted(FLEET, fleet.jobs().size(), fleet.servers().size()));
+  }
+
+  void advance(long toMillis) {
+    nowMillis = toMillis;
+    automation.advance(nowMillis);
+    autoscaler.advance(nowMillis, !automation.idle());
+    if (nowMillis >= nextScrapeMillis) {
+      nextScrapeMillis = nowMillis + SCRAPE_MILLIS;
+      story.advance(nowMillis);
+      send(hosting.scrape(nowMillis));
+    }
+  }
+
+  void receive(Plan plan) {
+    text.accept(Tables.plan(plan));
+    if (plan.fleet().equals(FLEET)) {
+      automation.follow(plan, nowMillis);
+    }
+  }
+
+  void receive(Notice notice) {
+    if (!notice.fleet().equals(FLEET) || UNTOLD.contains(notice.type())) {
+      return;
+    }
+    remark("minmove: " + notice.message());
+    if (notice.scaleOut() != null) {
+      autoscaler.follow(notice.scaleOut(), nowMillis);
+    }
+    if (notice.scaleIn() != null) {
+      autoscaler.follow(notice.scaleIn());
+    }
+  }
+
+  /** Returns the fleet as it really is. */
+  Problem truth() {
+    return hosting.snapshot();
+  }
+
+  @Override
+  public void send(List<? extends Change> changes) {
+    for (int i = 0; i < changes.size(); i++) {
+      events.accept(new Event(FLEET, null, null, i < changes.size() - 1, changes.get(i)));
+    }
+  }
+
+  @Override
+  public void headline(String headline) {
+    text.accept("\n== " + headline + "\n");
+  }
+
+  @Override
+  public void remark(String remark) {
+    text.accept("-- " + Text.printable(remark) + "\n");
+  }
+}

@@ -1,0 +1,124 @@
+package dev.minmove.demo;
+
+import dev.minmove.solver.ServerState;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+
+/** Stages one trouble after another, each once the last is mended, and then starts over. */
+final class Story {
+  /** A quiet moment between scenes, for the reader. */
+  private static final long PAUSE_MILLIS = 2_000;
+
+  /** The story goes on even if a scene is never mended, say because someone rejected its plan. */
+  private static final long PATIENCE_MILLIS = 90_000;
+
+  /** A trouble that has been staged. */
+  private record Scene(BooleanSupplier mended, Runnable end) {}
+
+  private final Hosting hosting;
+  private final Automation automation;
+  private final Autoscaler autoscaler;
+  private final Outlet outlet;
+  private final Random random;
+  private final List<Supplier<Scene>> scenes =
+      List.of(this::spike, this::failedMove, this::drain, this::scaleOut, this::scaleIn);
+  private Scene scene = new Scene(() -> true, () -> {});
+  private int next;
+  private long startedMillis;
+  private long troubledMillis;
+
+  Story(
+      Hosting hosting, Automation automation, Autoscaler autoscaler, Outlet outlet, Random random) {
+    this.hosting = hosting;
+    this.automation = automation;
+    this.autoscaler = autoscaler;
+    this.outlet = outlet;
+    this.random = random;
+  }
+
+  void advance(long nowMillis) {
+    if (!(scene.mended().getAsBoolean()
+        && hosting.healthy()
+        && automation.idle()
+        && autoscaler.idle())) {
+      troubledMillis = nowMillis;
+    }
+    if (nowMillis - troubledMillis >= PAUSE_MILLIS
+        || nowMillis - startedMillis >= PATIENCE_MILLIS) {
+      scene.end().run();
+      scene = scenes.get(next).get();
+      next = (next + 1) % scenes.size();
+      startedMillis = nowMillis;
+      troubledMillis = nowMillis;
+    }
+  }
+
+  private Scene spike() {
+    return overload("Spike", "is in the news");
+  }
+
+  private Scene failedMove() {
+    automation.failNextMove();
+    return overload("Failed move", "starts a sale");
+  }
+
+  /** Raises the busiest site of one server until that server is a quarter over its processors. */
+  private Scene overload(String title, String reason) {
+    String server = someServer();
+    Site site = Collections.max(hosting.sitesOn(server), Comparator.comparingDouble(Site::cores));
+    double wanted = 1.25 * hosting.cores(server) - hosting.usedCores(server) + site.cores();
+    double multiple = Math.min(wanted, 0.8 * hosting.cores(server)) / site.cores();
+    site.setTraffic(multiple);
+    outlet.headline(
+        String.format(
+            Locale.ROOT,
+            "%s: %s %s. Its traffic is up %.1f times, and %s cannot keep up.",
+            title,
+            site.name(),
+            reason,
+            multiple,
+            server));
+    return new Scene(() -> true, () -> site.setTraffic(1));
+  }
+
+  private Scene drain() {
+    String server = someServer();
+    outlet.headline("Drain: " + server + " needs a new kernel, so every site must leave it.");
+    outlet.send(hosting.setState(server, ServerState.DRAINING));
+    return new Scene(
+        () -> true,
+        () -> {
+          outlet.remark(server + " is back in service.");
+          outlet.send(hosting.setState(server, ServerState.ACTIVE));
+        });
+  }
+
+  private Scene scaleOut() {
+    double multiple = 1.06 * hosting.activeCores() / hosting.usedCores();
+    hosting.sites().forEach(site -> site.setTraffic(multiple));
+    outlet.headline("Scale-out: the evening rush is more than the whole fleet can hold.");
+    return new Scene(() -> true, () -> hosting.sites().forEach(site -> site.setTraffic(1)));
+  }
+
+  private Scene scaleIn() {
+    int changes = autoscaler.changes();
+    outlet.headline("Scale-in: the rush is over, and servers stand half idle.");
+    return new Scene(() -> autoscaler.changes() > changes, () -> {});
+  }
+
+  /** Picks one of the three active servers that are busiest. */
+  private String someServer() {
+    List<String> busiest =
+        hosting.activeServers().stream()
+            .filter(id -> !hosting.sitesOn(id).isEmpty())
+            .sorted(Comparator.comparingDouble(id -> -hosting.usedCores(id) / hosting.cores(id)))
+            .limit(3)
+            .toList();
+    return busiest.get(random.nextInt(busiest.size()));
+  }
+}
