@@ -2,10 +2,15 @@ package dev.minmove.solver;
 
 import dev.minmove.solver.engine.Engine;
 import dev.minmove.solver.explain.Reasons;
+import dev.minmove.solver.live.LiveSearch;
+import dev.minmove.solver.live.Search;
 import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.Outcome;
-import dev.minmove.solver.waves.Sequencer;
+import dev.minmove.solver.polish.Polish;
+import dev.minmove.solver.waves.Ordering;
+import dev.minmove.solver.waves.Solution;
+import dev.minmove.solver.waves.Solution.Ending;
 import dev.minmove.solver.waves.Step;
 import dev.minmove.solver.waves.WavePacker;
 import java.util.List;
@@ -23,23 +28,33 @@ public final class Solver {
   public static Repair solve(Problem problem, SolveOptions options, Backstop backstop) {
     Instance instance = new Instance(problem);
     Budget budget = new Budget(options.workLimit(), backstop);
-    Outcome outcome = Engine.search(instance, budget, target -> {});
-    int[] target = outcome.target();
-    List<Step> steps = Sequencer.order(instance, target);
-    if (!options.allowStops() && steps.stream().anyMatch(step -> step.kind() == Step.Kind.STOP)) {
-      target = instance.homes();
-      steps = List.of();
-    }
-    List<Unresolved> unresolved = Reasons.list(instance, target);
-    long cost = instance.cost(target);
-    Status full = cost == outcome.lowerBound() ? Status.OPTIMAL : Status.FEASIBLE;
-    Status partial = outcome.infeasible() ? Status.INFEASIBLE : Status.UNKNOWN;
+    Search search = improved -> Engine.search(instance, budget, improved);
+    Solution solution =
+        options.allowStops()
+            ? allowingStops(instance, search)
+            : LiveSearch.solve(instance, budget, search);
+    long cost = Step.cost(instance, solution.steps());
     return new Repair(
-        unresolved.isEmpty() ? full : partial,
+        status(solution, cost),
         cost,
-        outcome.lowerBound(),
+        solution.lowerBound(),
         budget.reproducingLimit(),
-        WavePacker.pack(instance, options, steps),
-        unresolved);
+        WavePacker.pack(instance, options, solution.steps()),
+        solution.ending() == Ending.REPAIRED ? List.of() : Reasons.list(instance, solution));
+  }
+
+  private static Solution allowingStops(Instance instance, Search search) {
+    Outcome outcome = search.run(unused -> {});
+    Ordering ordering = Ordering.of(instance, outcome.target());
+    Polish.apply(ordering);
+    return new Solution(ordering.steps(), outcome.lowerBound(), Ending.of(outcome));
+  }
+
+  private static Status status(Solution solution, long cost) {
+    return switch (solution.ending()) {
+      case REPAIRED -> cost == solution.lowerBound() ? Status.OPTIMAL : Status.FEASIBLE;
+      case NO_REPAIR, NO_LIVE_REPAIR -> Status.INFEASIBLE;
+      case NONE_FOUND, NONE_FOUND_LIVE -> Status.UNKNOWN;
+    };
   }
 }

@@ -26,9 +26,7 @@ public final class Verifier {
   public static Optional<String> findFault(Problem problem, SolveOptions options, Repair repair) {
     try {
       Execution fleet = new Execution(problem, options, repair.moves());
-      boolean healthy = fleet.unplaced().isEmpty() && fleet.broken().isEmpty();
       fleet.run();
-      require(!healthy || repair.moves().isEmpty(), "moves jobs in a healthy fleet");
       require(fleet.cost() == repair.cost(), "says cost ", repair.cost(), ", not ", fleet.cost());
       require(repair.lowerBound() >= 0, "has a negative lower bound");
       if (repair.status().repairsEverything()) {

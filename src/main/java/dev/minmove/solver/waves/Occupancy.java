@@ -78,6 +78,30 @@ public final class Occupancy {
     return conflicts(server) == 0 && !misplaced(job, server) && groupSize(job, server) == 0;
   }
 
+  /** Returns whether a server is legal, and would be with one of its jobs replaced by another. */
+  public boolean fitsInPlaceOf(int job, int replaced, int server) {
+    for (int resource = 0; resource < resources; resource++) {
+      if (free(server, resource) + instance.load(replaced, resource)
+          < instance.load(job, resource)) {
+        return false;
+      }
+    }
+    return legal(server)
+        && !misplaced(job, server)
+        && (instance.group(job) == instance.group(replaced) || groupSize(job, server) == 0);
+  }
+
+  /** Returns a job's size: its shares of a server's capacities, added up. */
+  public double share(int job, int server) {
+    double sum = 0;
+    for (int resource = 0; resource < resources; resource++) {
+      sum +=
+          instance.load(job, resource)
+              / Math.max(1.0, (double) instance.capacity(server, resource));
+    }
+    return sum;
+  }
+
   /** Returns how many jobs of this job's anti-affinity group a server holds. */
   public int groupSize(int job, int server) {
     if (instance.group(job) == Instance.NO_GROUP) {
@@ -126,7 +150,8 @@ public final class Occupancy {
     }
   }
 
-  private boolean misplaced(int job, int server) {
+  /** Returns whether a server's state or labels forbid it to hold a job. */
+  public boolean misplaced(int job, int server) {
     return !instance.keeps(server)
         || (instance.hasRequirements() && !instance.labelsMatch(job, server));
   }

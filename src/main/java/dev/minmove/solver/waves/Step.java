@@ -1,5 +1,8 @@
 package dev.minmove.solver.waves;
 
+import dev.minmove.solver.model.Instance;
+import java.util.List;
+
 /**
  * One step of a plan that does one thing at a time. After each step that puts a job on a server,
  * that server is legal.
@@ -15,5 +18,23 @@ public record Step(Kind kind, int job, int from, int to) {
 
   public static Step move(int job, int from, int to) {
     return new Step(Kind.MOVE, job, from, to);
+  }
+
+  /** Returns what the moves among some steps cost. */
+  public static long cost(Instance instance, List<Step> steps) {
+    long sum = 0;
+    for (Step step : steps) {
+      sum += step.kind() == Kind.MOVE ? instance.cost(step.job()) : 0;
+    }
+    return sum;
+  }
+
+  /** Returns where some steps leave each job. */
+  public static int[] endState(Instance instance, List<Step> steps) {
+    int[] target = instance.homes();
+    for (Step step : steps) {
+      target[step.job()] = step.to();
+    }
+    return target;
   }
 }

@@ -21,11 +21,16 @@ import java.util.Queue;
  */
 public final class WavePacker {
   private static final int NEVER = Integer.MAX_VALUE;
+  private static final Comparator<Trip> BY_WAVE = Comparator.comparingInt(trip -> trip.wave);
 
   private static final class Trip {
     final Step step;
+    final List<Trip> madeRoom = new ArrayList<>(0);
     int wave;
-    int stopWave = NEVER;
+    // The first wave in which an arrival counts on this job having left.
+    int neededBy = NEVER;
+    boolean restarts;
+    boolean duringStop;
 
     Trip(Step step) {
       this.step = step;
@@ -34,10 +39,10 @@ public final class WavePacker {
 
   /** The traffic of one server. */
   private static final class Door {
-    final Queue<Trip> leaving = new PriorityQueue<>(2, Comparator.comparingInt(trip -> trip.wave));
+    final Queue<Trip> leaving = new PriorityQueue<>(2, BY_WAVE);
     final Deque<Trip> mayStop = new ArrayDeque<>(1);
-    final List<Trip> stopped = new ArrayList<>();
     int opensAt = 1;
+    int nextArrival = NEVER;
   }
 
   private final Instance instance;
@@ -48,6 +53,7 @@ public final class WavePacker {
   private final Map<Integer, Slots> serverSlots = new HashMap<>();
   private final Slots waveSlots;
   private final List<Trip> trips = new ArrayList<>();
+  private int stoppedNow;
 
   private WavePacker(Instance instance, SolveOptions options) {
     this.instance = instance;
@@ -65,53 +71,78 @@ public final class WavePacker {
         case MOVE -> packer.schedule(step);
       }
     }
-    packer.trips.sort(Comparator.comparingInt(trip -> trip.wave));
+    packer.postponeStops();
+    packer.trips.sort(BY_WAVE);
     return packer.trips.stream().map(packer::toMove).toList();
   }
 
   private void allowStop(Step step) {
     Trip trip = new Trip(step);
+    trip.restarts = true;
     latestTrip.put(step.job(), trip);
     door(step.from()).mayStop.add(trip);
+    stoppedNow++;
   }
 
   private void schedule(Step step) {
     Trip previous = latestTrip.get(step.job());
-    boolean afterStop = previous != null && previous.wave == 0;
-    Trip trip = previous != null && afterStop ? previous : new Trip(step);
-    Door target = door(step.to());
-    occupancy.add(step.job(), step.to());
-    makeRoom(step.to(), target);
-    trip.wave = takeSlot(step, Math.max(target.opensAt, previous == null ? 1 : previous.wave + 1));
-    for (Trip stopped : target.stopped) {
-      stopped.stopWave = Math.min(stopped.stopWave, trip.wave);
+    Trip trip = previous != null && previous.restarts ? previous : new Trip(step);
+    int earliest = Math.max(makeRoom(trip), previous == null ? 1 : previous.wave + 1);
+    trip.wave = limited() ? takeSlot(step, earliest) : earliest;
+    trip.duringStop = stoppedNow > 0;
+    if (trip.restarts) {
+      stoppedNow--;
+      trip.restarts = !door(step.from()).mayStop.remove(trip);
     }
-    if (step.from() != Instance.NOWHERE && (!afterStop || door(step.from()).mayStop.remove(trip))) {
+    if (step.from() != Instance.NOWHERE && !trip.restarts) {
       door(step.from()).leaving.add(trip);
     }
     latestTrip.put(step.job(), trip);
     trips.add(trip);
   }
 
-  private void makeRoom(int server, Door door) {
-    while (!occupancy.legal(server)) {
-      Trip gone;
-      if (door.leaving.isEmpty()) {
+  /** Returns the first wave in which the target has room. */
+  private int makeRoom(Trip trip) {
+    int target = trip.step.to();
+    Door door = door(target);
+    occupancy.add(trip.step.job(), target);
+    while (!occupancy.legal(target)) {
+      Trip gone = door.leaving.poll();
+      if (gone == null) {
         gone = door.mayStop.remove();
-        door.stopped.add(gone);
       } else {
-        gone = door.leaving.remove();
         door.opensAt = Math.max(door.opensAt, gone.wave + 1);
       }
-      occupancy.remove(gone.step.job(), server);
+      occupancy.remove(gone.step.job(), target);
+      trip.madeRoom.add(gone);
+    }
+    return door.opensAt;
+  }
+
+  /**
+   * Going backwards, finds when each departure is needed. The moves between a stop and its restart
+   * are put off until then, and so the stop is too. Under a limit that wave may be full.
+   */
+  private void postponeStops() {
+    for (int i = trips.size() - 1; i >= 0; i--) {
+      Trip trip = trips.get(i);
+      if (trip.duringStop && !trip.restarts && trip.neededBy != NEVER && !limited()) {
+        trip.wave = trip.neededBy - 1;
+      }
+      Door door = door(trip.step.to());
+      door.nextArrival = Math.min(door.nextArrival, trip.wave);
+      for (Trip gone : trip.madeRoom) {
+        gone.neededBy = door.nextArrival;
+      }
     }
   }
 
+  private boolean limited() {
+    return options.maxMovesPerWave() != SolveOptions.UNLIMITED
+        || options.maxMovesPerServer() != SolveOptions.UNLIMITED;
+  }
+
   private int takeSlot(Step step, int earliest) {
-    if (options.maxMovesPerWave() == SolveOptions.UNLIMITED
-        && options.maxMovesPerServer() == SolveOptions.UNLIMITED) {
-      return earliest;
-    }
     List<Slots> limits =
         step.from() == Instance.NOWHERE
             ? List.of(waveSlots, slots(step.to()))
@@ -146,6 +177,6 @@ public final class WavePacker {
         problem.servers().get(step.to()).id(),
         trip.wave,
         // A job whose room is not needed until after its own wave has left by then, live.
-        trip.stopWave <= trip.wave ? trip.stopWave : null);
+        trip.neededBy <= trip.wave ? trip.neededBy : null);
   }
 }

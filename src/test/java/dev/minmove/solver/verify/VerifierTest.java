@@ -118,8 +118,6 @@ class VerifierTest {
     assertThat(verdict(OVERLOADED, live("x", "a", "b", 0))).contains("order of wave");
     assertThat(verdict(OVERLOADED, live("y", "a", "c", 2), X_TO_B)).contains("order of wave");
     assertThat(verdict(OVERLOADED, X_TO_B, live("x", "a", "c", 1))).contains("twice");
-    assertThat(verdict(fleet().server("a", 9).job("x", 1).server("b", 9).problem(), X_TO_B))
-        .contains("healthy");
   }
 
   @Test

@@ -1,0 +1,184 @@
+package dev.minmove.solver.live;
+
+import dev.minmove.solver.model.Budget;
+import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.waves.Occupancy;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Repairs by ejection chains that are live by construction: room is made on a target first, by
+ * moves that never lead back to a server of the chain, and only then does the job go there.
+ */
+final class ChainBuilder {
+  /** How many targets a job tries to make room on, by the depth of the whole chain. */
+  private static final int[] TARGETS_AT_DEPTH = {0, 64, 12, 5, 3};
+
+  private static final int FITS_COMPARED = 64;
+
+  private record Choice(int number, double rank) {}
+
+  private static final Comparator<Choice> BY_RANK = Comparator.comparingDouble(Choice::rank);
+
+  private final Trail trail;
+  private final Instance instance;
+  private final Occupancy occupancy;
+  private final Budget budget;
+  private final boolean[] inChain;
+  private long untilWork;
+  private int width;
+  private int cursor;
+
+  ChainBuilder(Trail trail, Budget budget) {
+    this.trail = trail;
+    this.budget = budget;
+    instance = trail.instance();
+    occupancy = trail.occupancy();
+    inChain = new boolean[instance.servers()];
+  }
+
+  /** Repairs what it can, short chains first, so that a hopeless trouble holds up no other. */
+  void repair(long workLimit) {
+    untilWork = budget.work() + workLimit;
+    for (int depth = 0; depth < TARGETS_AT_DEPTH.length && !spent(); ) {
+      int before = trail.length();
+      width = TARGETS_AT_DEPTH[depth];
+      pass(depth);
+      // A server that has been repaired may have room for what did not fit before.
+      depth = trail.length() > before ? 0 : depth + 1;
+    }
+  }
+
+  private void pass(int depth) {
+    for (int job : trail.unplacedJobs()) {
+      relocate(job, depth);
+    }
+    for (int server : trail.brokenServers()) {
+      inChain[server] = true;
+      for (int job : trail.jobsOn(server)) {
+        if (occupancy.misplaced(job, server) && !instance.pinned(job)) {
+          relocate(job, depth);
+        }
+      }
+      makeLegal(server, depth);
+      inChain[server] = false;
+    }
+  }
+
+  /** Moves jobs off a server until it is legal, or else changes nothing. */
+  private boolean makeLegal(int server, int depth) {
+    int start = trail.length();
+    while (!occupancy.legal(server)) {
+      if (spent() || !evictOne(server, depth)) {
+        trail.rewindTo(start);
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean evictOne(int server, int depth) {
+    List<Choice> jobs = new ArrayList<>();
+    for (int job : trail.jobsOn(server)) {
+      budget.spend(10 + 4L * instance.resources());
+      double relief = instance.pinned(job) ? 0 : relief(job, server);
+      if (relief > 0) {
+        occupancy.remove(job, server);
+        boolean suffices = occupancy.legal(server);
+        occupancy.add(job, server);
+        // First the jobs that suffice, cheap and small; then those that do the most for their cost.
+        double rank =
+            suffices
+                ? -1 / (instance.cost(job) + occupancy.share(job, server) / instance.resources())
+                : instance.cost(job) / relief;
+        jobs.add(new Choice(job, rank));
+      }
+    }
+    jobs.sort(BY_RANK);
+    return jobs.stream().anyMatch(job -> relocate(job.number(), depth));
+  }
+
+  private double relief(int job, int server) {
+    double relief =
+        occupancy.misplaced(job, server) || occupancy.groupSize(job, server) > 1 ? 1 : 0;
+    for (int resource = 0; resource < instance.resources(); resource++) {
+      long excess = -occupancy.free(server, resource);
+      if (excess > 0) {
+        relief += Math.min(1, (double) instance.load(job, resource) / excess);
+      }
+    }
+    return relief;
+  }
+
+  private boolean relocate(int job, int depth) {
+    if (spent()) {
+      return false;
+    }
+    int target = bestFit(job);
+    if (target == Instance.NOWHERE && depth > 0) {
+      target = makeRoom(job, depth);
+    }
+    if (target != Instance.NOWHERE) {
+      trail.move(job, target);
+    }
+    return target != Instance.NOWHERE;
+  }
+
+  private int bestFit(int job) {
+    int best = Instance.NOWHERE;
+    double least = Double.MAX_VALUE;
+    int tried = 0;
+    for (int found = 0; tried < inChain.length && found < FITS_COMPARED; tried++) {
+      cursor = cursor + 1 == inChain.length ? 0 : cursor + 1;
+      if (trail.mayMove(job, cursor) && !inChain[cursor]) {
+        found++;
+        double misfit = misfit(job, cursor, 1);
+        if (misfit < least) {
+          best = cursor;
+          least = misfit;
+        }
+      }
+    }
+    budget.spend(2L * tried);
+    return best;
+  }
+
+  /** Returns the server on which room was made, if any. */
+  private int makeRoom(int job, int depth) {
+    List<Choice> targets = new ArrayList<>();
+    for (int server = 0; server < inChain.length; server++) {
+      if (!inChain[server] && instance.accepts(server) && !occupancy.misplaced(job, server)) {
+        targets.add(new Choice(server, misfit(job, server, -1)));
+      }
+    }
+    targets.sort(BY_RANK);
+    budget.spend(30L * inChain.length);
+    for (Choice choice : targets.subList(0, Math.min(width, targets.size()))) {
+      int server = choice.number();
+      inChain[server] = true;
+      occupancy.add(job, server);
+      boolean made = makeLegal(server, depth - 1);
+      occupancy.remove(job, server);
+      inChain[server] = false;
+      if (made) {
+        return server;
+      }
+    }
+    return Instance.NOWHERE;
+  }
+
+  /** Returns the shares of capacity that a job would leave free (sign 1) or exceed (sign -1). */
+  private double misfit(int job, int server, int sign) {
+    double sum = 0;
+    for (int resource = 0; resource < instance.resources(); resource++) {
+      long left = occupancy.free(server, resource) - instance.load(job, resource);
+      sum += Math.max(0, sign * left) / (1.0 + instance.capacity(server, resource));
+    }
+    return sum;
+  }
+
+  private boolean spent() {
+    return budget.exhausted() || budget.work() >= untilWork;
+  }
+}

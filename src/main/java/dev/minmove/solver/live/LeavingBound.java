@@ -1,0 +1,66 @@
+package dev.minmove.solver.live;
+
+import dev.minmove.solver.model.Budget;
+import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.waves.Occupancy;
+import java.util.Arrays;
+
+/** A lower bound on the cost of the jobs that must still leave a server. */
+final class LeavingBound {
+  private LeavingBound() {}
+
+  /**
+   * Misplaced jobs all leave. Of the rest, at least as many leave as it takes to clear any one
+   * resource, largest first, or to leave one of each group; they cost no less than the cheapest.
+   *
+   * @param gone a job that counts as having left, or -1
+   */
+  static long of(Trail trail, int server, int gone, Budget budget) {
+    Instance instance = trail.instance();
+    Occupancy occupancy = trail.occupancy();
+    int[] jobs = trail.jobsOn(server);
+    budget.spend(20 + 6L * jobs.length * (2 + instance.resources()));
+    long bound = 0;
+    int size = 0;
+    for (int job : jobs) {
+      if (job != gone && occupancy.misplaced(job, server)) {
+        bound += instance.cost(job);
+      } else if (job != gone) {
+        jobs[size++] = job;
+      }
+    }
+    long[] values = new long[size];
+    int leaving = surplusInGroups(instance, jobs, values);
+    for (int resource = 0; resource < instance.resources(); resource++) {
+      for (int i = 0; i < size; i++) {
+        values[i] = instance.load(jobs[i], resource);
+      }
+      leaving = Math.max(leaving, size - mostThatFit(values, instance.capacity(server, resource)));
+    }
+    Arrays.setAll(values, i -> instance.cost(jobs[i]));
+    Arrays.sort(values);
+    for (int i = 0; i < leaving; i++) {
+      bound += values[i];
+    }
+    return bound;
+  }
+
+  private static int surplusInGroups(Instance instance, int[] jobs, long[] groups) {
+    Arrays.setAll(groups, i -> instance.group(jobs[i]));
+    Arrays.sort(groups);
+    int surplus = 0;
+    for (int i = 1; i < groups.length; i++) {
+      surplus += groups[i] != Instance.NO_GROUP && groups[i] == groups[i - 1] ? 1 : 0;
+    }
+    return surplus;
+  }
+
+  private static int mostThatFit(long[] loads, long capacity) {
+    Arrays.sort(loads);
+    int count = 0;
+    for (long room = capacity; count < loads.length && loads[count] <= room; count++) {
+      room -= loads[count];
+    }
+    return count;
+  }
+}

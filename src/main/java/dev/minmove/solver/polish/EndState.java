@@ -1,0 +1,128 @@
+package dev.minmove.solver.polish;
+
+import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.waves.Occupancy;
+import dev.minmove.solver.waves.Ordering;
+import dev.minmove.solver.waves.Routes;
+import java.util.BitSet;
+
+/**
+ * The changes that a repair allows. None alters its cost, adds a stop, or alters which servers end
+ * up legal.
+ */
+final class EndState {
+  static final int NO_JOB = -1;
+
+  private final Ordering ordering;
+  private final Routes routes;
+  private final Instance instance;
+  private final Occupancy end;
+  private final BitSet moved = new BitSet();
+  private long work;
+
+  EndState(Ordering ordering) {
+    this.ordering = ordering;
+    routes = ordering.routes();
+    instance = routes.instance();
+    end = new Occupancy(instance);
+    for (int move = 0; move < routes.size(); move++) {
+      end.move(routes.job(move), routes.from(move), routes.to(move));
+      moved.set(routes.job(move));
+    }
+  }
+
+  Ordering ordering() {
+    return ordering;
+  }
+
+  long work() {
+    return work + ordering.work();
+  }
+
+  /** Returns whether a job from a move's source may be the one that leaves. */
+  boolean mayLeave(int move, int job) {
+    work++;
+    int present = routes.job(move);
+    return job == present
+        || (!moved.get(job)
+            && !instance.pinned(job)
+            && instance.cost(job) == instance.cost(present)
+            && end.fitsInPlaceOf(present, job, routes.from(move)));
+  }
+
+  /** Returns whether a move may be changed to take a job that may leave to a server. */
+  boolean mayRedirect(int move, int job, int server) {
+    work++;
+    if (server == routes.to(move)) {
+      return job != routes.job(move) && end.fitsInPlaceOf(job, routes.job(move), server);
+    }
+    return end.fits(job, server) && instance.accepts(server) && server != routes.from(move);
+  }
+
+  /** Returns whether a move, taking a job that may leave, may trade targets with another. */
+  boolean mayTrade(int move, int job, int other) {
+    work += 2;
+    return routes.to(move) != routes.to(other)
+        && routes.from(move) != routes.to(other)
+        && routes.to(move) != routes.from(other)
+        && end.fitsInPlaceOf(job, routes.job(other), routes.to(other))
+        && end.fitsInPlaceOf(routes.job(other), routes.job(move), routes.to(move));
+  }
+
+  /** Makes a change that {@link #mayRedirect} allows, unless it needs more stops. */
+  boolean redirect(int move, int job, int server) {
+    int oldJob = routes.job(move);
+    int oldTarget = routes.to(move);
+    set(move, job, server);
+    boolean kept = ordering.reorder(routes.from(move), oldTarget, server);
+    if (!kept) {
+      set(move, oldJob, oldTarget);
+    }
+    return kept;
+  }
+
+  /** Makes a change that {@link #mayTrade} allows, unless it needs more stops. */
+  boolean trade(int move, int job, int other) {
+    int oldJob = routes.job(move);
+    int first = routes.to(move);
+    int second = routes.to(other);
+    set(move, job, second);
+    set(other, routes.job(other), first);
+    boolean kept = ordering.reorder(routes.from(move), routes.from(other), first, second);
+    if (!kept) {
+      set(move, oldJob, first);
+      set(other, routes.job(other), second);
+    }
+    return kept;
+  }
+
+  private void set(int move, int job, int server) {
+    end.move(routes.job(move), routes.to(move), routes.from(move));
+    moved.clear(routes.job(move));
+    routes.set(move, job, server);
+    end.move(job, routes.from(move), server);
+    moved.set(job);
+    work += 8;
+  }
+
+  /** Returns the free share of a server's scarcest resource, if one job came and another went. */
+  double headroom(int server, int coming, int going) {
+    work += instance.resources();
+    double least = 1;
+    for (int resource = 0; resource < instance.resources(); resource++) {
+      long free =
+          end.free(server, resource)
+              - (coming == NO_JOB ? 0 : instance.load(coming, resource))
+              + (going == NO_JOB ? 0 : instance.load(going, resource));
+      long capacity = instance.capacity(server, resource);
+      if (capacity > 0) {
+        least = Math.min(least, (double) free / capacity);
+      }
+    }
+    return least;
+  }
+
+  double headroom(int server) {
+    return headroom(server, NO_JOB, NO_JOB);
+  }
+}

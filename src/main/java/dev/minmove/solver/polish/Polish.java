@@ -1,0 +1,35 @@
+package dev.minmove.solver.polish;
+
+import dev.minmove.solver.waves.Ordering;
+
+/**
+ * Improves a repair at equal cost. Its work has a cap that depends on the number of moves alone, so
+ * the result is the same whatever ended the search.
+ */
+public final class Polish {
+  private static final long MOST_WORK = 600_000;
+  private static final long WORK_PER_PAIR_OF_MOVES = 50;
+
+  private Polish() {}
+
+  /** Looks for fewer stops, then for more headroom and fewer waves. */
+  public static void apply(Ordering ordering) {
+    long moves = ordering.routes().size();
+    if (moves > 0) {
+      EndState state = new EndState(ordering);
+      new FewerStops(state)
+          .run(
+              Math.min(
+                  MOST_WORK, WORK_PER_PAIR_OF_MOVES * 40 + WORK_PER_PAIR_OF_MOVES * moves * moves));
+      new MoreHeadroom(state, 600_000).run();
+    }
+  }
+
+  /** Looks for fewer stops alone, for about this much work; returns the work done. */
+  public static long removeStops(Ordering ordering, long workLimit) {
+    EndState state = new EndState(ordering);
+    long before = state.work();
+    new FewerStops(state).run(workLimit);
+    return state.work() - before;
+  }
+}
