@@ -3,6 +3,7 @@ package dev.minmove.format.draft;
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Change.LoadChanged;
 import dev.minmove.fleet.event.Event;
+import dev.minmove.fleet.event.EventCheck;
 import dev.minmove.fleet.event.EventType;
 import dev.minmove.fleet.event.PolicyPatch;
 import dev.minmove.format.InputException;
@@ -11,6 +12,7 @@ import dev.minmove.solver.ServerState;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -114,6 +116,15 @@ public final class EventDraft {
     checks.kept("plan", plan, kept.plan);
     if (policy != null && kept.policy == null) {
       throw blame.apply("type", "is " + type.wireName() + ", but policy fields need a PolicySet");
+    }
+    return event;
+  }
+
+  /** Returns an event unchanged, unless it breaks a limit that holds for every fleet. */
+  public static Event withinLimits(Event event) {
+    Optional<String> fault = EventCheck.findFault(event);
+    if (fault.isPresent()) {
+      throw new InputException(fault.get());
     }
     return event;
   }

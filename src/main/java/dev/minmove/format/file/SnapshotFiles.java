@@ -1,13 +1,32 @@
 package dev.minmove.format.file;
 
+import dev.minmove.format.InputException;
+import dev.minmove.format.avro.Container;
+import dev.minmove.format.csv.SnapshotCsv;
+import dev.minmove.format.json.JsonInput;
+import dev.minmove.format.json.SnapshotJson;
+import dev.minmove.format.json.Yaml;
 import dev.minmove.format.text.InputOptions;
+import dev.minmove.format.text.LimitedReader;
+import dev.minmove.format.text.Source;
+import dev.minmove.format.value.InputLimits;
 import dev.minmove.solver.Problem;
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The snapshots that the paths of a command line stand for, read one at a time. */
+/**
+ * The snapshots that the paths of a command line stand for, read one at a time. A CSV file with one
+ * table finds the other in the next path or, if it is the last, beside itself under the same name
+ * with "servers" and "jobs" exchanged. A folder stands for its servers.csv and jobs.csv.
+ */
 public final class SnapshotFiles {
   /** A snapshot, and the file or files that it came from. */
   public record Named(String name, Problem problem) {}
@@ -26,6 +45,83 @@ public final class SnapshotFiles {
 
   public Named next() {
     Path path = paths.removeFirst();
-    return new Named(path.toString(), Snapshots.read(path, options));
+    if (Files.isDirectory(path)) {
+      return new Named(path.toString(), Snapshots.read(serversTable(path), options));
+    }
+    try (Source source = Source.of(path, options)) {
+      return read(source);
+    }
+  }
+
+  Named read(Source source) {
+    if (Container.isOne(source)) {
+      throw new InputException(
+              "is an Avro container, so a log and not a snapshot; see minmove replay")
+          .at(source.name(), 0, null);
+    }
+    return switch (Syntax.of(source)) {
+      case JSON -> {
+        Reader text = new LimitedReader(source.text(), InputLimits.MAX_SNAPSHOT, "characters");
+        yield new Named(source.name(), SnapshotJson.read(JsonInput.of(text, source.name())));
+      }
+      case YAML -> new Named(source.name(), SnapshotJson.read(Yaml.open(source)));
+      case CSV -> tables(source);
+    };
+  }
+
+  private Named tables(Source first) {
+    SnapshotCsv tables = new SnapshotCsv(options);
+    tables.add(first);
+    String missing = tables.missing();
+    if (missing == null) {
+      return new Named(first.name(), tables.build());
+    }
+    Path other = paths.isEmpty() ? sibling(first.path(), missing) : paths.removeFirst();
+    if (other == null) {
+      throw new InputException(
+              "has no "
+                  + missing
+                  + " table; put it below the other, or in "
+                  + missing
+                  + ".csv beside "
+                  + (missing.equals("jobs") ? "servers" : "jobs")
+                  + ".csv, or give solve both files")
+          .at(first.name(), 0, null);
+    }
+    try (Source second = Source.of(other, options)) {
+      tables.add(second);
+      return new Named(first.name() + " + " + second.name(), tables.build());
+    }
+  }
+
+  private static @Nullable Path sibling(@Nullable Path path, String wanted) {
+    if (path == null) {
+      return null;
+    }
+    String name = path.getFileName().toString();
+    String other = name.replaceFirst(wanted.equals("jobs") ? "(?i)servers" : "(?i)jobs", wanted);
+    return other.equals(name) ? null : find(path.resolveSibling(""), Pattern.quote(other));
+  }
+
+  private static Path serversTable(Path folder) {
+    Path table = find(folder, "servers\\.[ct]sv(\\.gz)?");
+    if (table == null) {
+      throw new InputException(
+              "is a folder without servers.csv and jobs.csv; name the snapshots in it")
+          .at(folder.toString(), 0, null);
+    }
+    return table;
+  }
+
+  private static @Nullable Path find(Path folder, String name) {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files
+          .filter(file -> file.getFileName().toString().matches("(?i)" + name))
+          .sorted()
+          .findFirst()
+          .orElse(null);
+    } catch (IOException e) {
+      throw new InputException("cannot be listed", e).at(folder.toString(), 0, null);
+    }
   }
 }

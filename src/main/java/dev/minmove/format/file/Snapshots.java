@@ -2,8 +2,6 @@ package dev.minmove.format.file;
 
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Event;
-import dev.minmove.format.json.JsonInput;
-import dev.minmove.format.json.SnapshotJson;
 import dev.minmove.format.text.InputOptions;
 import dev.minmove.format.text.Source;
 import dev.minmove.solver.Job;
@@ -20,14 +18,14 @@ import org.jspecify.annotations.Nullable;
 public final class Snapshots {
   private Snapshots() {}
 
+  /** Reads a file, or a folder of two CSV tables. */
   public static Problem read(Path path, InputOptions options) {
-    try (Source source = Source.of(path, options)) {
-      return read(source);
-    }
+    return new SnapshotFiles(List.of(path), options).next().problem();
   }
 
+  /** Reads a source, and leaves it open. */
   public static Problem read(Source source) {
-    return SnapshotJson.read(JsonInput.of(source.text(), source.name()));
+    return new SnapshotFiles(List.of(), source.options()).read(source).problem();
   }
 
   /**

@@ -54,9 +54,9 @@ public final class EventJson {
   /** Reads a record that holds one event and nothing else. */
   public static Event read(byte[] json, ResourcesDraft resources) {
     try (JsonParser parser = Json.FACTORY.createParser(json)) {
-      return readOnlyValue(new JsonInput(parser, null, "JSON", resources), null);
+      return readOnlyValue(new JsonInput(parser, null, resources), null);
     } catch (IOException e) {
-      throw new InputException(SyntaxErrors.describe(e, "JSON"), e).at(null, 0, null);
+      throw new InputException(SyntaxErrors.describe(e), e).at(null, 0, null);
     }
   }
 
@@ -132,7 +132,7 @@ public final class EventJson {
   private static List<LoadChanged> loadsFrom(
       JsonInput in, @Nullable String first, ScrapeDraft scrape) throws IOException {
     for (String job = first; job != null; job = in.nextKey()) {
-      scrape.add(job, in.resources(Amount.LOAD));
+      scrape.add(job, in.unwrappedResources(Amount.LOAD));
     }
     return scrape.build();
   }

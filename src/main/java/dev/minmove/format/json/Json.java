@@ -91,12 +91,17 @@ public final class Json {
     }
   }
 
+  /** Returns a number, string, flag, list or map as a tree. */
+  public static JsonNode treeOf(Object plain) {
+    return Trees.MAPPER.valueToTree(plain);
+  }
+
   /** Parses one JSON value, keeping its decimals exact. */
   public static JsonNode parse(byte[] json) {
     try {
       return Trees.MAPPER.readTree(json);
     } catch (IOException e) {
-      throw new InputException(SyntaxErrors.describe(e, "JSON"), e).at(null, 0, null);
+      throw new InputException(SyntaxErrors.describe(e), e).at(null, 0, null);
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.minmove.format.json;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -41,27 +43,27 @@ public final class JsonInput {
 
   /** Reads a value at the cursor. */
   @FunctionalInterface
-  interface Reading<T extends @Nullable Object> {
+  interface Reading<T> {
     T read() throws IOException;
   }
 
   private final JsonParser parser;
   private final @Nullable String source;
-  private final String language;
+
   private final ResourcesDraft resources;
   private boolean skipsUnknownFields;
 
-  JsonInput(JsonParser parser, @Nullable String source, String language, ResourcesDraft resources) {
+  JsonInput(JsonParser parser, @Nullable String source, ResourcesDraft resources) {
     this.parser = parser;
     this.source = source;
-    this.language = language;
+
     this.resources = resources;
   }
 
   /** Opens a text of JSON. */
   public static JsonInput of(Reader text, String source) {
     try {
-      return new JsonInput(Json.FACTORY.createParser(text), source, "JSON", new ResourcesDraft());
+      return new JsonInput(Json.FACTORY.createParser(text), source, new ResourcesDraft());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -69,24 +71,22 @@ public final class JsonInput {
 
   /** Opens a tree that a program wrote, perhaps a later version: unknown fields are skipped. */
   static JsonInput of(JsonNode tree, ResourcesDraft resources) {
-    JsonInput in = new JsonInput(tree.traverse(), null, "JSON", resources);
+    JsonInput in = new JsonInput(tree.traverse(), null, resources);
     in.skipsUnknownFields = true;
     return in;
   }
 
   /** Runs a reading, and turns whatever goes wrong in it into a fault with a place. */
-  <T extends @Nullable Object> T guard(Reading<T> reading) {
+  <T> T guard(Reading<T> reading) {
     try {
       return reading.read();
     } catch (InputException e) {
       throw e.at(source, line(), path());
     } catch (IOException e) {
-      if (e.getCause() instanceof InputException undecodable) {
-        throw undecodable;
-      }
+
       JsonLocation place =
           e instanceof JsonProcessingException syntax ? syntax.getLocation() : null;
-      throw new InputException(SyntaxErrors.describe(e, language), e)
+      throw new InputException(SyntaxErrors.describe(e), e)
           .at(source, place == null || source == null ? line() : place.getLineNr(), null);
     }
   }
@@ -96,7 +96,7 @@ public final class JsonInput {
   }
 
   String source() {
-    return source == null ? language : source;
+    return requireNonNull(source);
   }
 
   long line() {
@@ -233,6 +233,11 @@ public final class JsonInput {
         : resourcesFrom(first, kind);
   }
 
+  /** Like {@link #resources}, where the schema has no union and "map" can only be a resource. */
+  Resources unwrappedResources(Amount kind) throws IOException {
+    return at(JsonToken.START_OBJECT) ? resourcesFrom(nextKey(), kind) : resources(kind);
+  }
+
   /** Reads the rest of a map of resources, with the cursor on the value of {@code first}. */
   Resources resourcesFrom(@Nullable String first, Amount kind) throws IOException {
     resources.start();
@@ -264,10 +269,7 @@ public final class JsonInput {
   private Map<String, String> labelsFrom(@Nullable String first) throws IOException {
     Map<String, String> labels = new TreeMap<>();
     for (String name = first; name != null; name = nextKey()) {
-      if (labels.put(Scalars.id(name), text()) != null) {
-        throw new InputException("is given twice; keep one");
-      }
-      InputLimits.require(labels.size(), InputLimits.MAX_ENTRIES, "labels");
+      Scalars.addLabel(labels, name, text());
     }
     return Collections.unmodifiableMap(labels);
   }

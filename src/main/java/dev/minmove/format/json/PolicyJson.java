@@ -119,7 +119,7 @@ public final class PolicyJson {
     for (String field; (field = in.nextField(TYPE_FIELDS, seen)) != null; ) {
       switch (field) {
         case "name" -> name = in.id();
-        case "capacity" -> capacity = in.resources(Amount.CAPACITY);
+        case "capacity" -> capacity = in.unwrappedResources(Amount.CAPACITY);
         default -> labels = in.labels();
       }
     }

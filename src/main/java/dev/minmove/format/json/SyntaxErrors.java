@@ -2,6 +2,7 @@ package dev.minmove.format.json;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import java.io.EOFException;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.regex.Pattern;
@@ -12,16 +13,17 @@ final class SyntaxErrors {
   private static final Pattern INTERNALS =
       Pattern.compile(
           " \\((?:start marker|for \\w+ starting) at \\[Source.*|, from `[^`]*`|: enable `.*"
-              + "| \\(code \\d+[^)]*\\)|(?m)^ in '.*\\R.*\\R *\\^");
+              + "| \\(code \\d+[^)]*\\)");
 
   private SyntaxErrors() {}
 
-  static String describe(IOException failure, String language) {
+  static String describe(IOException failure) {
     if (!(failure instanceof JsonProcessingException syntax)) {
-      return "cannot be read: " + failure.getMessage();
+      return "cannot be read: "
+          + (failure instanceof EOFException ? "it is cut off" : failure.getMessage());
     }
     String said = Objects.requireNonNullElse(syntax.getOriginalMessage(), "");
-    String reason = INTERNALS.matcher(said).replaceAll("").strip().replaceAll("\\s*\\n\\s*", ": ");
+    String reason = INTERNALS.matcher(said).replaceAll("").strip();
     if (failure instanceof StreamConstraintsException) {
       return "past a limit on input: " + reason;
     }
@@ -30,6 +32,6 @@ final class SyntaxErrors {
     } else if (reason.length() > MAX_LENGTH) {
       reason = reason.substring(0, MAX_LENGTH) + "...";
     }
-    return "not valid " + language + ": " + reason;
+    return "not valid JSON: " + reason;
   }
 }

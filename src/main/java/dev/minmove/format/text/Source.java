@@ -28,6 +28,7 @@ public final class Source implements AutoCloseable {
   private final AtomicLong bytesRead = new AtomicLong();
   private InputStream bytes;
   private @Nullable BufferedReader text;
+  private @Nullable Path path;
 
   private Source(String name, InputStream raw, long size, InputOptions options) {
     this.name = name;
@@ -54,7 +55,9 @@ public final class Source implements AutoCloseable {
     try {
       if (!Files.isDirectory(file)) {
         long size = Files.isRegularFile(file) ? Files.size(file) : -1;
-        return new Source(name, Files.newInputStream(file), size, options);
+        Source source = new Source(name, Files.newInputStream(file), size, options);
+        source.path = file;
+        return source;
       }
       problem = "is a folder; name a file";
     } catch (NoSuchFileException e) {
@@ -78,6 +81,11 @@ public final class Source implements AutoCloseable {
 
   public String name() {
     return name;
+  }
+
+  /** Returns the file, or null for a stream. */
+  public @Nullable Path path() {
+    return path;
   }
 
   public InputOptions options() {
@@ -163,30 +171,14 @@ public final class Source implements AutoCloseable {
     }
   }
 
-  /** Counts bytes. It never asks how many are available, which fails on a named pipe. */
-  private final class Counted extends InputStream {
-    private final InputStream raw;
-
+  private final class Counted extends BulkInputStream {
     Counted(InputStream raw) {
-      this.raw = raw;
+      super(raw);
     }
 
     @Override
-    public int read() throws IOException {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
-    }
-
-    @Override
-    public int read(byte[] into, int offset, int length) throws IOException {
-      int count = raw.read(into, offset, length);
-      bytesRead.addAndGet(Math.max(count, 0));
-      return count;
-    }
-
-    @Override
-    public void close() throws IOException {
-      raw.close();
+    protected void passed(byte[] content, int offset, int length) {
+      bytesRead.addAndGet(length);
     }
   }
 }

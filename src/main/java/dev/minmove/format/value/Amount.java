@@ -36,9 +36,9 @@ public enum Amount {
 
   /** Reads a number, perhaps with a Kubernetes suffix. */
   public long parse(String text, DecimalMark mark) {
-    boolean pointIsSafe = mark == DecimalMark.POINT || mark == DecimalMark.PROBABLY_POINT;
-    if (pointIsSafe || text.indexOf('.') < 0) {
-      long plain = plain(text.toCharArray(), 0, text.length());
+    boolean comma = mark == DecimalMark.COMMA;
+    if (text.indexOf('.') < 0 || (!comma && mark != DecimalMark.UNKNOWN)) {
+      long plain = plain((comma ? text.replace(',', '.') : text).toCharArray(), 0, text.length());
       if (plain >= 0) {
         return plain;
       }

@@ -9,6 +9,7 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /** Reads the small values: ids, flags, counts, fractions and the words of the enums. */
 public final class Scalars {
@@ -36,6 +37,14 @@ public final class Scalars {
       }
     }
     return text;
+  }
+
+  /** Adds a label to a set, unless the set has it already or is full. */
+  public static void addLabel(Map<String, String> labels, String name, String value) {
+    if (labels.put(id(name), value) != null) {
+      throw new InputException("label " + Text.quote(name) + " is given twice; keep one");
+    }
+    InputLimits.require(labels.size(), InputLimits.MAX_ENTRIES, "labels");
   }
 
   /** Reads true or false, also as yes and no or as 1 and 0. */

@@ -1,0 +1,254 @@
+package dev.minmove.format.csv;
+
+import dev.minmove.format.InputException;
+import dev.minmove.format.Text;
+import dev.minmove.format.draft.ProblemDraft;
+import dev.minmove.format.draft.ResourcesDraft;
+import dev.minmove.format.value.Amount;
+import dev.minmove.format.value.DecimalMark;
+import dev.minmove.format.value.Scalars;
+import dev.minmove.format.value.Words;
+import dev.minmove.solver.Resources;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The columns of one table. It reads the cells of that table's rows, and places their faults. */
+final class Header {
+  private static final Pattern AMOUNT_PREFIX = Pattern.compile("(?i)^(load|capacity) ?[.:] ?(?=.)");
+  private static final Pattern LABEL_COLUMN = Pattern.compile("(?i)(labels?|requires) ?[.:] ?(.+)");
+  private static final Pattern LABEL_SEPARATOR =
+      Pattern.compile("\\s*[,;|\\n]\\s*|\\s+(?=[^\\s=]+=)");
+
+  private final String source;
+  private final Row row;
+  private final char delimiter;
+  private final Map<Role, Integer> columns = new EnumMap<>(Role.class);
+  private final Map<Integer, String> labelColumns = new TreeMap<>();
+  private final int[] resourceColumns;
+  private final String[] resourceNames;
+  private final ResourcesDraft resources = new ResourcesDraft();
+  private final Set<Role> roles = EnumSet.noneOf(Role.class);
+
+  Header(String source, Row row, char delimiter) {
+    this.source = source;
+    this.row = row;
+    this.delimiter = delimiter;
+
+    Map<String, Integer> amounts = new LinkedHashMap<>();
+    for (int column = 0; column < row.cells().size(); column++) {
+      if (!row.cell(column).isEmpty() && !classify(column, amounts)) {
+        throw fault(row, column, "says the same as an earlier column; keep one");
+      }
+    }
+    resourceColumns = amounts.values().stream().mapToInt(Integer::intValue).toArray();
+    resourceNames = amounts.keySet().toArray(String[]::new);
+  }
+
+  /** Records what a column holds, and returns whether it is the first to hold that. */
+  private boolean classify(int column, Map<String, Integer> amounts) {
+    String heading = row.cell(column);
+    Matcher label = LABEL_COLUMN.matcher(heading);
+    if (label.matches()) {
+      roles.add(Role.of(label.group(1)) == Role.REQUIRES ? Role.REQUIRES : Role.LABELS);
+      labelColumns.put(column, label.group(2));
+      return true;
+    }
+    Role role = Role.of(heading);
+    if (role == Role.RESOURCE) {
+      String name = AMOUNT_PREFIX.matcher(heading).replaceFirst("").toLowerCase(Locale.ROOT);
+      return amounts.putIfAbsent(name.equals("capacity") ? Resources.DEFAULT_NAME : name, column)
+          == null;
+    }
+    roles.add(role);
+    return columns.putIfAbsent(role, column) == null;
+  }
+
+  String source() {
+    return source;
+  }
+
+  char delimiter() {
+    return delimiter;
+  }
+
+  boolean has(Role role) {
+    return roles.contains(role);
+  }
+
+  /** Returns the column with a role, or -1. */
+  int column(Role role) {
+    return columns.getOrDefault(role, -1);
+  }
+
+  boolean repeatedBy(Row other) {
+    return other.cell(0).equals(row.cell(0)) && other.cells().equals(row.cells());
+  }
+
+  /** Refuses a table that has a column of another kind of table, or no resource. */
+  void allowOnly(String table, Set<Role> allowed) {
+    for (Role role : roles) {
+      if (!allowed.contains(role)) {
+        int column = column(role) >= 0 ? column(role) : labelColumns.keySet().iterator().next();
+        throw fault(row, column, "is no column of " + table + "; remove or rename it");
+      }
+    }
+    if (resourceColumns.length == 0) {
+      throw fault(row, -1, table + " needs a column for each resource, such as cpu");
+    }
+  }
+
+  /** Spells each resource as the servers do. One that they lack is a fault if it has a value. */
+  void matchResources(Set<String> known, Collection<Row> rows) {
+    Words<String> words = new Words<>("resource", List.copyOf(known), name -> name);
+    for (int i = 0; i < resourceNames.length; i++) {
+      int column = resourceColumns[i];
+      String match = words.find(resourceNames[i]);
+      if (match != null) {
+        resourceNames[i] = match;
+      } else if (!known.isEmpty() && rows.stream().anyMatch(each -> !each.cell(column).isEmpty())) {
+        throw fault(
+            row,
+            column,
+            Words.suggest(resourceNames[i], known).isEmpty() && likelyRole(column).isPresent()
+                ? "is an unknown column; " + likelyRole(column).orElseThrow()
+                : "is read as " + ProblemDraft.unknownResource(resourceNames[i], known));
+      }
+    }
+  }
+
+  private Optional<String> likelyRole(int column) {
+    return Words.suggest(row.cell(column), Role.HEADINGS);
+  }
+
+  /** Adds the decimal marks that the amounts in these rows prove. */
+  void collectMarks(Collection<Row> rows, Set<DecimalMark> marks) {
+    for (Row each : rows) {
+      for (int column : resourceColumns) {
+        DecimalMark mark = Amount.markShownBy(each.cell(column));
+        if (mark != null) {
+          marks.add(mark);
+        }
+      }
+    }
+  }
+
+  /** Decides on a decimal mark. Semicolons are a sign of decimal commas, but no proof. */
+  DecimalMark decimalMark(@Nullable DecimalMark given, Set<DecimalMark> proved) {
+    if (given != null) {
+      return given;
+    }
+    if (proved.size() == 1) {
+      return proved.iterator().next();
+    }
+    return proved.isEmpty() && delimiter != ';' ? DecimalMark.PROBABLY_POINT : DecimalMark.UNKNOWN;
+  }
+
+  /**
+   * Refuses a row with a value under no heading, or one that stops before a column that matters.
+   */
+  void checkWidth(Row data) {
+    int width = data.cells().size();
+    for (int column = 0; column < width; column++) {
+      if (row.cell(column).isEmpty() && !data.cell(column).isEmpty()) {
+        throw fault(
+            data,
+            -1,
+            Text.quote(data.cell(column))
+                + " in column "
+                + (column + 1)
+                + " has no heading; add one, or put quotes around a value that holds the separator");
+      }
+    }
+    int needed = Math.max(column(Role.SERVER), resourceColumns[resourceColumns.length - 1]);
+    if (width <= needed) {
+      throw fault(data, needed, "the row ends before this column; add separators for empty cells");
+    }
+  }
+
+  /** Reads a cell, or returns {@code absent} if it is empty. */
+  <T> T value(Row data, Role role, Function<String, T> reader, T absent) {
+    return data.cell(column(role)).isEmpty() ? absent : required(data, role, reader);
+  }
+
+  <T> T required(Row data, Role role, Function<String, T> reader) {
+    String cell = data.cell(column(role));
+    try {
+      if (cell.isEmpty()) {
+        throw new InputException("is empty; every row needs it");
+      }
+      return reader.apply(cell);
+    } catch (InputException e) {
+      throw e.at(source, data.line(), row.cell(column(role)));
+    }
+  }
+
+  /** Reads the resources whose cells are not empty. */
+  Resources resources(Row data, Amount kind, DecimalMark mark) {
+    resources.start();
+    int column = -1;
+    try {
+      for (int i = 0; i < resourceColumns.length; i++) {
+        column = resourceColumns[i];
+        if (!data.cell(column).isEmpty()) {
+          resources.add(resourceNames[i], kind.parse(data.cell(column), mark));
+        }
+      }
+      return resources.build();
+    } catch (InputException e) {
+      String hint =
+          Amount.resembles(data.cell(column))
+              ? ""
+              : " (the column is read as a resource"
+                  + likelyRole(column).map(fix -> "; " + fix).orElse("")
+                  + ")";
+      throw fault(data, column, e.getMessage() + hint);
+    }
+  }
+
+  /** Reads labels from a cell such as {@code php=8 zone=a}, and from columns of one label each. */
+  Map<String, String> labels(Row data, Role role) {
+    Map<String, String> labels = value(data, role, Header::pairs, new TreeMap<>());
+    labelColumns.forEach(
+        (column, name) -> {
+          if (!data.cell(column).isEmpty() && labels.put(name, data.cell(column)) != null) {
+            throw fault(data, column, "is given twice; keep one");
+          }
+        });
+    return labels;
+  }
+
+  private static Map<String, String> pairs(String cell) {
+    Map<String, String> labels = new TreeMap<>();
+    for (String pair : LABEL_SEPARATOR.splitAsStream(cell).toList()) {
+      int equals = pair.indexOf('=');
+      if (equals < 0) {
+        throw new InputException(
+            Text.quote(pair) + " is not a label; write them like php=8 zone=a");
+      }
+      Scalars.addLabel(
+          labels, Words.trim(pair.substring(0, equals)), Words.trim(pair.substring(equals + 1)));
+    }
+    return labels;
+  }
+
+  InputException fault(Row data, int column, String problem) {
+    return new InputException(problem)
+        .at(source, data.line(), column < 0 ? null : row.cell(column));
+  }
+
+  InputException fault(String problem) {
+    return fault(row, -1, problem);
+  }
+}

@@ -1,0 +1,180 @@
+package dev.minmove.format.csv;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.minmove.format.Text;
+import dev.minmove.format.draft.ProblemDraft;
+import dev.minmove.format.text.InputOptions;
+import dev.minmove.format.text.Source;
+import dev.minmove.format.value.Amount;
+import dev.minmove.format.value.DecimalMark;
+import dev.minmove.format.value.InputLimits;
+import dev.minmove.format.value.Scalars;
+import dev.minmove.format.value.Words;
+import dev.minmove.solver.Job;
+import dev.minmove.solver.Problem;
+import dev.minmove.solver.Resources;
+import dev.minmove.solver.Server;
+import dev.minmove.solver.ServerState;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A snapshot as a servers table and a jobs table, in two files or one below the other. */
+public final class SnapshotCsv {
+  private static final Set<Role> SERVER_ROLES =
+      EnumSet.of(Role.ID, Role.SERVER, Role.STATE, Role.LABELS);
+  private static final Set<Role> JOB_ROLES =
+      EnumSet.of(
+          Role.ID,
+          Role.JOB,
+          Role.SERVER,
+          Role.PINNED,
+          Role.MOVE_COST,
+          Role.ANTI_AFFINITY,
+          Role.REQUIRES);
+  private static final Set<String> TOTALS = Set.of("total", "totals", "sum", "grandtotal");
+
+  private record Sheet(Header header, List<Row> rows) {}
+
+  private final @Nullable DecimalMark givenMark;
+  private @Nullable Sheet servers;
+  private @Nullable Sheet jobs;
+
+  public SnapshotCsv(InputOptions options) {
+    givenMark = options.decimalMark();
+  }
+
+  /** Reads the one or two tables in a file. */
+  public void add(Source source) {
+    Rows rows = new Rows(source);
+    Sheet sheet = null;
+    for (Row row; (row = rows.next()) != null; ) {
+      if (sheet != null && sheet.header.repeatedBy(row)) {
+        continue;
+      }
+      if (sheet == null || row.isHeader()) {
+        while (sheet != null
+            && !sheet.rows.isEmpty()
+            && isTitle(sheet.rows.get(sheet.rows.size() - 1))) {
+          sheet.rows.remove(sheet.rows.size() - 1);
+        }
+        sheet = begin(new Header(source.name(), row, rows.delimiter()));
+      } else if (sheet.rows.size() == InputLimits.MAX_ITEMS) {
+        throw sheet.header.fault(
+            row, -1, "more than the limit of " + InputLimits.MAX_ITEMS + " rows");
+      } else {
+        sheet.rows.add(row);
+      }
+    }
+  }
+
+  /** A lone word may as well be an id whose amounts are missing, which must not pass unseen. */
+  private static boolean isTitle(Row row) {
+    return row.filled() == 1 && String.join("", row.cells()).matches("(?is).*(\\s|jobs|servers).*");
+  }
+
+  private Sheet begin(Header header) {
+    Sheet sheet = new Sheet(header, new ArrayList<>());
+    if (header.has(Role.TIME)) {
+      throw header.fault(
+          "has a time column, so it is a log and not a snapshot; see minmove replay");
+    }
+    boolean ofJobs = holdsJobs(header);
+    Sheet earlier = ofJobs ? jobs : servers;
+    if (earlier != null) {
+      throw header.fault(
+          "is a second "
+              + (ofJobs ? "jobs" : "servers")
+              + " table, after that in "
+              + earlier.header.source()
+              + "; a snapshot has one of each, and the jobs table is the one with a server column");
+    }
+    header.allowOnly(
+        ofJobs ? "a jobs table" : "a servers table", ofJobs ? JOB_ROLES : SERVER_ROLES);
+    if (header.has(Role.ID) ? header.has(Role.JOB) : ofJobs && !header.has(Role.JOB)) {
+      throw header.fault("a jobs table needs one column named id or job");
+    }
+    if (ofJobs) {
+      jobs = sheet;
+    } else {
+      servers = sheet;
+    }
+    return sheet;
+  }
+
+  private static boolean holdsJobs(Header header) {
+    return (header.has(Role.ID) && header.has(Role.SERVER))
+        || JOB_ROLES.stream().anyMatch(role -> header.has(role) && !SERVER_ROLES.contains(role));
+  }
+
+  /** Returns "servers" or "jobs" while that table is missing, and null once both are there. */
+  public @Nullable String missing() {
+    return servers == null ? "servers" : jobs == null ? "jobs" : null;
+  }
+
+  /** Returns the snapshot, once no table is missing. */
+  public Problem build() {
+    Sheet serverSheet = requireNonNull(servers);
+    Sheet jobSheet = requireNonNull(jobs);
+    Set<DecimalMark> proved = EnumSet.noneOf(DecimalMark.class);
+    serverSheet.header.collectMarks(serverSheet.rows, proved);
+    jobSheet.header.collectMarks(jobSheet.rows, proved);
+    ProblemDraft problem = new ProblemDraft();
+    for (Row row : serverSheet.rows) {
+      Header header = serverSheet.header;
+      problem.add(
+          server(header, row, header.decimalMark(givenMark, proved)), header.source(), row.line());
+    }
+    jobSheet.header.matchResources(problem.resources(), jobSheet.rows);
+    for (Row row : jobSheet.rows) {
+      Header header = jobSheet.header;
+      problem.add(
+          job(header, row, header.decimalMark(givenMark, proved)), header.source(), row.line());
+    }
+    return problem.build();
+  }
+
+  private static Server server(Header header, Row row, DecimalMark mark) {
+    return new Server(
+        id(header, row, Role.SERVER),
+        amounts(header, row, Amount.CAPACITY, mark),
+        header.value(row, Role.STATE, Scalars.STATES::parse, ServerState.ACTIVE),
+        header.labels(row, Role.LABELS));
+  }
+
+  private static Job job(Header header, Row row, DecimalMark mark) {
+    String server = row.cell(header.column(Role.SERVER));
+    String group = row.cell(header.column(Role.ANTI_AFFINITY));
+    return new Job(
+        id(header, row, Role.JOB),
+        amounts(header, row, Amount.LOAD, mark),
+        server.isEmpty() ? null : server,
+        header.value(row, Role.PINNED, Scalars::flag, false),
+        header.value(row, Role.MOVE_COST, cell -> Scalars.whole(cell, 1, mark), 1),
+        group.isEmpty() ? null : group,
+        header.labels(row, Role.REQUIRES));
+  }
+
+  private static String id(Header header, Row row, Role named) {
+    header.checkWidth(row);
+    Role role = header.has(Role.ID) ? Role.ID : named;
+    String id = header.required(row, role, Scalars::id);
+    boolean placed = named == Role.JOB && !row.cell(header.column(Role.SERVER)).isEmpty();
+    if (!placed && TOTALS.contains(Words.fold(id).replace(":", ""))) {
+      throw header.fault(
+          row, header.column(role), Text.quote(id) + " looks like a row of totals; remove it");
+    }
+    return id;
+  }
+
+  private static Resources amounts(Header header, Row row, Amount kind, DecimalMark mark) {
+    Resources amounts = header.resources(row, kind, mark);
+    if (amounts.size() == 0) {
+      throw header.fault(row, -1, "every resource is empty; write 0 if that is meant");
+    }
+    return amounts;
+  }
+}

@@ -1,0 +1,157 @@
+package dev.minmove.format;
+
+import dev.minmove.fleet.event.Change;
+import dev.minmove.fleet.event.Event;
+import dev.minmove.fleet.event.EventType;
+import dev.minmove.fleet.event.Execution;
+import dev.minmove.fleet.event.PolicyPatch;
+import dev.minmove.fleet.event.ServerType;
+import dev.minmove.fleet.output.Cause;
+import dev.minmove.fleet.output.Notice;
+import dev.minmove.fleet.output.NoticeType;
+import dev.minmove.fleet.output.Plan;
+import dev.minmove.fleet.output.ScaleIn;
+import dev.minmove.fleet.output.ScaleOut;
+import dev.minmove.fleet.output.SearchCut;
+import dev.minmove.format.draft.PolicyDraft;
+import dev.minmove.solver.Move;
+import dev.minmove.solver.Repair;
+import dev.minmove.solver.Resources;
+import dev.minmove.solver.ServerState;
+import dev.minmove.solver.Status;
+import dev.minmove.solver.Unresolved;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+
+/** Values that between them use every field of every type. */
+public final class Samples {
+  public static final Instant TIME = Instant.parse("2026-01-05T09:30:00.250Z");
+  public static final Resources LOAD = amounts("cpu", 2_500, "mem", 4L << 40);
+  public static final ServerType LARGE = new ServerType("large", LOAD, Map.of("zone", "a"));
+
+  private Samples() {}
+
+  /** Returns two resources, in thousandths. */
+  public static Resources amounts(String first, long one, String second, long other) {
+    return Resources.ofThousandths(Map.of(first, one, second, other));
+  }
+
+  /** Returns a copy with a few bytes changed, copied from elsewhere in it, or cut off. */
+  public static byte[] damage(byte[] good, Random random) {
+    byte[] bad = good.clone();
+    for (int edits = 1 + random.nextInt(3); edits > 0; edits--) {
+      bad[random.nextInt(bad.length)] =
+          random.nextBoolean() ? (byte) random.nextInt(256) : good[random.nextInt(good.length)];
+    }
+    return random.nextInt(8) == 0 ? Arrays.copyOf(bad, random.nextInt(bad.length)) : bad;
+  }
+
+  public static Event event(Change change) {
+    return new Event("shop", null, null, false, change);
+  }
+
+  public static List<Event> events() {
+    PolicyPatch policy =
+        new PolicyPatch(
+            Execution.SHADOW,
+            true,
+            Duration.ofMillis(250),
+            0.95,
+            0.875,
+            Duration.ofMinutes(5),
+            Duration.ofHours(2),
+            Duration.ofSeconds(90),
+            false,
+            4,
+            0,
+            Duration.ofSeconds(3),
+            Duration.ZERO,
+            List.of(LARGE),
+            0.4,
+            Duration.ofDays(1),
+            0.25);
+    Resources extremes = amounts("disk", Resources.MAX_THOUSANDTHS - 1, "gpü", 1);
+    return List.of(
+        event(new Change.ServerSet("web-1", extremes, ServerState.CORDONED, Map.of("php", "8.10"))),
+        event(new Change.ServerSet("web-1", null, null, null)),
+        event(new Change.ServerRemoved("web-1")),
+        event(new Change.JobSet("café\n😀", "web-1", LOAD, true, 7, "shop", Map.of("php", "8"))),
+        event(new Change.JobSet("a", null, null, false, null, "", Map.of())),
+        event(new Change.JobRemoved("a")),
+        new Event("shop", TIME, "e-1", true, new Change.LoadChanged("a", LOAD)),
+        event(
+            new Change.LoadsChanged(
+                List.of(
+                    new Change.LoadChanged("map", LOAD),
+                    new Change.LoadChanged("a", Resources.of("map", 3))))),
+        event(new Change.LoadsChanged(List.of())),
+        event(new Change.MoveCompleted("shop-1", "a")),
+        event(new Change.MoveFailed("shop-1", "a")),
+        event(new Change.PlanApproved("shop-1")),
+        event(new Change.PlanRejected("shop-1")),
+        event(new Change.PolicySet(policy)),
+        event(new Change.PolicySet(new PolicyDraft().build())),
+        event(new Change.Tick()));
+  }
+
+  public static Plan plan() {
+    return plan(
+        "shop",
+        List.of(new Move("a", "web-1", "web-2", 2, 1), new Move("b", null, "web-1", 1, null)));
+  }
+
+  public static Plan plan(String fleet, List<Move> moves) {
+    List<Cause.Overload> overloads =
+        List.of(
+            new Cause.Overload("web-1", "cpu", new BigDecimal("16.5"), new BigDecimal("100")),
+            new Cause.Overload(
+                "web-1",
+                "disk",
+                new BigDecimal("99999999999999999999999"),
+                new BigDecimal("1125899906842623.999")));
+    List<Unresolved> unresolved =
+        List.of(
+            new Unresolved("web-3", null, "short of 2 cpu"),
+            new Unresolved(null, "c", "fits nowhere"));
+    return new Plan(
+        fleet + "-2",
+        fleet,
+        TIME,
+        TIME.plusSeconds(900),
+        fleet + "-1",
+        new Cause("web-1 is over its cpu", EventType.LOAD_CHANGED, "e-1", overloads),
+        41,
+        "1",
+        new Repair(Status.INFEASIBLE, 5, 3, 1840, moves, unresolved),
+        0.4);
+  }
+
+  public static Notice notice(NoticeType type, Plan proposal) {
+    ScaleOut scaleOut =
+        new ScaleOut(
+            List.of(new ScaleOut.Shortage("cpu", new BigDecimal("0.001"))),
+            List.of(new ScaleOut.Addition(LARGE, 2)),
+            true,
+            3,
+            "add 2 large");
+    return new Notice(
+        "shop",
+        TIME,
+        41,
+        "1",
+        type,
+        "a message",
+        "shop-2",
+        List.of("web-1"),
+        List.of("a", "b"),
+        proposal,
+        scaleOut,
+        new ScaleIn(List.of("web-9"), 2, 3, "empty web-9"),
+        new SearchCut(1, 99));
+  }
+}
