@@ -144,7 +144,12 @@ final class Hindrances {
           + instance.problem().jobs().get(job).load();
     }
     if (others == 0) {
-      return "there is no other ACTIVE server" + which + " for " + words.job(job);
+      return "there is no other ACTIVE server"
+          + which
+          + " for "
+          + words.job(job)
+          + "; "
+          + whyNoRoom(job);
     }
     if (nearest == Instance.NOWHERE) {
       return "every other ACTIVE server"

@@ -1,5 +1,6 @@
 package dev.minmove.solver.polish;
 
+import dev.minmove.solver.Resources;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.waves.Occupancy;
 import dev.minmove.solver.waves.Ordering;
@@ -18,6 +19,7 @@ final class EndState {
   private final Instance instance;
   private final Occupancy end;
   private final BitSet moved = new BitSet();
+  private final double[] exactCapacities;
   private long work;
 
   EndState(Ordering ordering) {
@@ -25,6 +27,7 @@ final class EndState {
     routes = ordering.routes();
     instance = routes.instance();
     end = new Occupancy(instance);
+    exactCapacities = new double[instance.servers() * instance.resources()];
     for (int move = 0; move < routes.size(); move++) {
       end.move(routes.job(move), routes.from(move), routes.to(move));
       moved.set(routes.job(move));
@@ -108,18 +111,30 @@ final class EndState {
   /** Returns the free share of a server's scarcest resource, if one job came and another went. */
   double headroom(int server, int coming, int going) {
     work += instance.resources();
-    double least = 1;
+    double fullest = 0;
     for (int resource = 0; resource < instance.resources(); resource++) {
-      long free =
-          end.free(server, resource)
-              - (coming == NO_JOB ? 0 : instance.load(coming, resource))
-              + (going == NO_JOB ? 0 : instance.load(going, resource));
-      long capacity = instance.capacity(server, resource);
-      if (capacity > 0) {
-        least = Math.min(least, (double) free / capacity);
+      long used =
+          instance.capacity(server, resource)
+              - end.free(server, resource)
+              + (coming == NO_JOB ? 0 : instance.load(coming, resource))
+              - (going == NO_JOB ? 0 : instance.load(going, resource));
+      if (used > 0) {
+        fullest = Math.max(fullest, (double) used / exactCapacity(server, resource));
       }
     }
-    return least;
+    return 1 - fullest;
+  }
+
+  /** The search rounds capacities down to whole steps of the loads, but loads will change. */
+  private double exactCapacity(int server, int resource) {
+    int cell = server * instance.resources() + resource;
+    if (exactCapacities[cell] == 0) {
+      Resources capacity = instance.problem().servers().get(server).capacity();
+      exactCapacities[cell] =
+          (double) capacity.thousandths(instance.resourceName(resource))
+              / (double) instance.unit(resource);
+    }
+    return exactCapacities[cell];
   }
 
   double headroom(int server) {
