@@ -1,0 +1,153 @@
+package dev.minmove.audit.replay;
+
+import dev.minmove.audit.history.Circumstances;
+import dev.minmove.audit.history.History;
+import dev.minmove.audit.history.Position;
+import dev.minmove.audit.history.Step;
+import dev.minmove.audit.history.Steps;
+import dev.minmove.fleet.Backstops;
+import dev.minmove.fleet.Fleet;
+import dev.minmove.fleet.event.Change;
+import dev.minmove.fleet.event.Execution;
+import dev.minmove.fleet.event.JournalEntry;
+import dev.minmove.fleet.event.PolicyPatch;
+import dev.minmove.fleet.output.Decision;
+import dev.minmove.fleet.output.Notice;
+import dev.minmove.fleet.output.NoticeType;
+import dev.minmove.format.Text;
+import dev.minmove.solver.Problem;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** One pass of a history's journal through the state machine. Memory follows the fleets alone. */
+public final class Replay {
+  private static final class Track {
+    final Fleet fleet;
+    final Summary summary;
+    final Circumstances circumstances = new Circumstances();
+    boolean reported;
+    long expired;
+    long rejected;
+
+    Track(Fleet fleet) {
+      this.fleet = fleet;
+      this.summary = new Summary(fleet.id());
+    }
+  }
+
+  private final ReplayOptions options;
+  private final SortedMap<String, Track> tracks = new TreeMap<>();
+  private final Set<String> stopped = new HashSet<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
+
+  private Replay(ReplayOptions options) {
+    this.options = options;
+  }
+
+  /** Replays a history, and hands on each decision that is not empty. */
+  public static Replay run(History history, ReplayOptions options, Consumer<Decision> decisions) {
+    Replay replay = new Replay(options);
+    for (Position start : history.deletedBefore()) {
+      replay.warnings.add("fleets may be incomplete: Kafka held nothing before " + start);
+    }
+    Steps steps = new Steps(history, stray -> {});
+    for (Step step = steps.next(); step != null; step = steps.next()) {
+      if (replay.takes(step)) {
+        Decision decision = replay.apply(step);
+        if (!decision.plans().isEmpty() || !decision.notices().isEmpty()) {
+          decisions.accept(decision);
+        }
+      } else if (options.fleet() != null && !replay.stopped.isEmpty()) {
+        break;
+      }
+    }
+    return replay;
+  }
+
+  /** Returns a summary for each fleet that had an entry, in order of id. */
+  public List<Summary> summaries() {
+    return tracks.values().stream().map(track -> track.summary).toList();
+  }
+
+  /** Returns one of those fleets as the replay left it. */
+  public Problem snapshot(String fleet) {
+    return Objects.requireNonNull(tracks.get(fleet)).fleet.snapshot();
+  }
+
+  /** Returns what makes the result less than it seems; a sentence each. */
+  public List<String> warnings() {
+    List<String> all = new ArrayList<>(warnings);
+    for (Track track : tracks.values()) {
+      String fleet = "fleet " + track.fleet.id();
+      if (track.fleet.summary().batchOpen() && !stopped.contains(track.fleet.id())) {
+        all.add(fleet + " ends in a batch that was never planned for; end it with a Tick");
+      }
+      if (track.expired > 0 && !track.reported) {
+        all.add(
+            "%s: the log reports on no move, so %s expired; --policy execution=ASSUMED takes moves as made"
+                .formatted(fleet, Text.count(track.expired, "plan")));
+      }
+      if (track.rejected > 0) {
+        all.add(
+            fleet + " rejected " + Text.count(track.rejected, "event") + "; its notices say why");
+      }
+    }
+    return all;
+  }
+
+  private boolean takes(Step step) {
+    if ((options.fleet() != null && !options.fleet().equals(step.fleet()))
+        || step.has(NoticeType.FLEET_REFUSED)) {
+      return false;
+    }
+    if ((options.until() != null && step.entry().arrival().isAfter(options.until()))
+        || (options.untilOffset() != null && step.offset() > options.untilOffset())) {
+      stopped.add(step.fleet());
+    }
+    return !stopped.contains(step.fleet());
+  }
+
+  private Decision apply(Step step) {
+    PolicyPatch policy = options.policy();
+    Track track =
+        tracks.computeIfAbsent(
+            step.fleet(), id -> new Track(policy == null ? new Fleet(id) : new Fleet(id, policy)));
+    JournalEntry entry = track.circumstances.asApplied(step);
+    if (options.untilOffset() != null && step.offset() == options.untilOffset()) {
+      entry = Circumstances.asBacklog(entry);
+    }
+    boolean report = isReport(entry.event().change());
+    track.reported |= report;
+    if (policy != null && report) {
+      // The report is about a plan of the log's own policy, whose id may name another plan here.
+      if (policy.execution() == Execution.ASSUMED) {
+        return Decision.NOTHING;
+      }
+      warnings.add(
+          "the log reports on the plans of its own policy; to compare policies, add --policy execution=ASSUMED");
+    }
+    // A recorded cut counts the steps of one particular search.
+    boolean sameSearch =
+        policy == null && step.engineVersion().filter(Fleet.ENGINE_VERSION::equals).isPresent();
+    Decision decision =
+        track.fleet.apply(
+            entry, step.offset(), sameSearch ? Circumstances.backstops(step) : Backstops.NEVER);
+    track.summary.add(decision, track.fleet.summary());
+    for (Notice notice : decision.notices()) {
+      track.expired += notice.type() == NoticeType.PLAN_EXPIRED ? 1 : 0;
+      track.rejected += notice.type() == NoticeType.EVENT_REJECTED ? 1 : 0;
+    }
+    return decision;
+  }
+
+  private static boolean isReport(Change change) {
+    return change instanceof Change.MoveCompleted || change instanceof Change.MoveFailed;
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Reads the journal, plans and notices from a broker as one history, while the daemon goes on
+ * writing them.
+ */
+@NullMarked
+package dev.minmove.kafka.history;
+
+import org.jspecify.annotations.NullMarked;
