@@ -1,20 +1,45 @@
 package dev.minmove.solver.engine;
 
+import dev.minmove.solver.bound.Obstacles;
+import dev.minmove.solver.bound.OverloadBound;
+import dev.minmove.solver.local.Descent;
+import dev.minmove.solver.local.Greedy;
+import dev.minmove.solver.local.Placement;
+import dev.minmove.solver.local.Salvage;
 import dev.minmove.solver.model.Budget;
+import dev.minmove.solver.model.Incumbent;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.Outcome;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
+import dev.minmove.solver.pattern.Proof;
+import dev.minmove.solver.pattern.Subproblem;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** The default search. */
+/**
+ * The default search. A greedy pass and the overload bound settle most fleets. Otherwise local
+ * search, which finds repairs, takes turns with branch and price, which also proves.
+ */
 public final class Engine {
-  private Engine() {}
+  /** Once it is proved that there is no full repair, each later stage gets at most this work. */
+  private static final long WORK_ON_PARTIAL_REPAIR = 4_000_000;
+
+  private static final int SALVAGE_PASSES = 3;
+
+  private final Instance instance;
+  private final Budget budget;
+  private final Incumbent incumbent;
+  private final Placement placement;
+  private final long[] leastLeaving;
+  private @Nullable Salvage salvage;
+
+  private Engine(Instance instance, Budget budget, Consumer<int[]> improved) {
+    this.instance = instance;
+    this.budget = budget;
+    incumbent = new Incumbent(instance, budget, improved);
+    placement = new Placement(instance);
+    leastLeaving = new long[instance.servers()];
+    budget.spend(2L * instance.jobs() * (4 + instance.resources()));
+  }
 
   /**
    * Searches until its repair is proved minimal, none is proved to exist, or the budget is spent.
@@ -23,51 +48,87 @@ public final class Engine {
    *     the budget, and must not change the array
    */
   public static Outcome search(Instance instance, Budget budget, Consumer<int[]> improved) {
-    int[] target = instance.homes();
-    int resources = instance.resources();
-    long[] free = new long[instance.servers() * resources];
-    Set<Long> groups = new HashSet<>();
-    Arrays.setAll(free, i -> instance.capacity(i / resources, i % resources));
-    List<Integer> order = new ArrayList<>(IntStream.range(0, target.length).boxed().toList());
-    order.sort(
-        Comparator.comparing((Integer j) -> !instance.pinned(j))
-            .thenComparingLong(j -> instance.load(j, 0)));
-    List<Integer> left = new ArrayList<>();
-    for (int job : order) {
-      if (target[job] < 0 || !put(instance, free, groups, job, target[job])) {
-        left.add(0, job);
-      }
-    }
-    for (int job : left) {
-      int server = 0;
-      while (server < instance.servers() && !put(instance, free, groups, job, server)) {
-        server++;
-      }
-      budget.spend(server);
-      if (server == instance.servers()) {
-        return new Outcome(instance.homes(), false, 1, false);
-      }
-      target[job] = server;
-    }
-    improved.accept(target);
-    return new Outcome(target, true, Math.min(1, left.size()), false);
+    return new Engine(instance, budget, improved).search();
   }
 
-  private static boolean put(
-      Instance instance, long[] free, Set<Long> groups, int job, int server) {
-    int resources = instance.resources();
-    for (int r = 0; r < resources; r++) {
-      if (free[server * resources + r] < instance.load(job, r)) {
-        return false;
+  private Outcome search() {
+    Greedy.repair(placement, budget);
+    if (placement.complete()) {
+      incumbent.offer(placement.servers());
+    }
+    long overloadBound = boundByOverloads();
+    if (!incumbent.exists() && !budget.exhausted() && Obstacles.exist(instance, budget)) {
+      incumbent.raiseBound(Incumbent.NONE);
+    }
+    improve(Long.MAX_VALUE);
+    if (incumbent.exists()) {
+      return new Outcome(incumbent.target(), true, incumbent.lowerBound(), false);
+    }
+    if (incumbent.settled()) {
+      return new Outcome(bestPartialRepair(), false, overloadBound, true);
+    }
+    return new Outcome(partialRepair(), false, incumbent.lowerBound(), false);
+  }
+
+  private long boundByOverloads() {
+    long bound = 0;
+    for (int job = 0; job < instance.jobs(); job++) {
+      bound += instance.home(job) == Instance.NOWHERE ? instance.cost(job) : 0;
+    }
+    for (int server = 0; server < instance.servers(); server++) {
+      if (placement.brokenAtFirst(server)) {
+        leastLeaving[server] = budget.exhausted() ? 1 : OverloadBound.of(instance, server, budget);
+        bound += leastLeaving[server];
       }
     }
-    if (!instance.allows(job, server)
-        || (instance.group(job) >= 0 && !groups.add(((long) server << 32) + instance.group(job)))) {
-      return false;
+    incumbent.raiseBound(bound);
+    return bound;
+  }
+
+  private void improve(long untilWork) {
+    int[] start = placement.servers().clone();
+    long onePass = (long) instance.jobs() * (1 + instance.resources());
+    Turns turns = new Turns(budget);
+    turns.add(4, 0, () -> new Descent(instance, start, leastLeaving, incumbent, budget));
+    if (instance.jobs() <= Subproblem.MAX_JOBS ) {
+      turns.add(8, 5 * onePass, () -> new Proof(instance, incumbent, budget));
     }
-    for (int r = 0; r < resources; r++) {
-      free[server * resources + r] -= instance.load(job, r);
+    if (!incumbent.exists()) {
+      turns.add(1, onePass, this::salvage);
     }
-    return true;
+    turns.runUntil(() -> incumbent.settled() || budget.work() > untilWork);
+  }
+
+  private Salvage salvage() {
+    if (salvage == null) {
+      salvage = new Salvage(placement, leastLeaving, incumbent, budget);
+    }
+    return salvage;
+  }
+
+  private int[] partialRepair() {
+    return salvage == null ? placement.servers() : salvage.finish();
+  }
+
+  /** Repairs as much as it can, and then makes that as cheap as it can. */
+  private int[] bestPartialRepair() {
+    long until = budget.work() + WORK_ON_PARTIAL_REPAIR;
+    while (!budget.exhausted() && budget.work() < until && salvage().passes() < SALVAGE_PASSES) {
+      salvage().advance();
+    }
+    int[] partial = partialRepair();
+    if (placement.spendsOnly(leastLeaving)) {
+      return partial;
+    }
+    budget.spend(50L * instance.jobs());
+    if (budget.exhausted()) {
+      return partial;
+    }
+    Remainder remainder = new Remainder(instance, placement);
+    Engine engine = new Engine(remainder.instance(), budget, unused -> {});
+    engine.incumbent.offer(remainder.repair());
+    engine.boundByOverloads();
+    engine.improve(budget.work() + WORK_ON_PARTIAL_REPAIR);
+    return remainder.inWholeFleet(engine.incumbent.target());
   }
 }

@@ -1,0 +1,385 @@
+package dev.minmove.solver.local;
+
+import dev.minmove.solver.model.Budget;
+import dev.minmove.solver.model.Dice;
+import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.IntList;
+import dev.minmove.solver.model.IntSet;
+
+/**
+ * Weighted local search. Each step takes one broken server and makes the best chain of one or two
+ * moves through it. It may overload other servers on the way, but keeps the cost under a ceiling:
+ * a move that exceeds it is paid for by sending another job home.
+ */
+final class ChainSearch {
+  static final long NO_CEILING = Long.MAX_VALUE;
+
+  private static final int NO_JOB = Placement.NO_JOB;
+
+  // A step looks at samples of these sizes, so that it costs the same on any fleet.
+  private static final int MAX_JOBS = 24;
+  private static final int MAX_TARGETS = 32;
+  private static final int ROOMY_TARGETS = 16;
+  private static final int MAX_MOVED_PARTNERS = 192;
+  private static final int OTHER_PARTNERS = 16;
+  private static final int MAX_HOMES = 32;
+
+  /** The penalty that an avoidable move must remove to be worth it, while there is no ceiling. */
+  private static final double PRICE_OF_A_MOVE = 3;
+
+  private final Placement placement;
+  private final Instance instance;
+  private final Budget budget;
+  private final long[] leastLeaving;
+  private final Penalties penalties;
+  private final IntSet inPlay; private final IntSet overspent; private final int[] roomy = new int[ROOMY_TARGETS];
+  private final long[] restsUntil;
+  private final Dice dice = new Dice(1);
+  private final IntList targets = new IntList();
+  private final IntList partners = new IntList();
+  private final IntList leavers = new IntList();
+  private final double typicalCost;
+  private long ceiling = NO_CEILING;
+  private long step;
+  private long evaluations;
+  private double pricePerCost;
+
+  private double bestChange;
+  private int firstJob;
+  private int firstTarget;
+  private int secondJob;
+  private int secondTarget;
+  private double targetChange;
+
+  /**
+   * Starts with no server in play.
+   *
+   * @param leastLeaving for each server, a lower bound on the cost of the jobs that leave it
+   */
+  ChainSearch(Placement placement, long[] leastLeaving, Budget budget) {
+    this.placement = placement;
+    this.leastLeaving = leastLeaving;
+    this.budget = budget;
+    instance = placement.instance();
+    penalties = new Penalties(placement);
+    inPlay = new IntSet(instance.servers());
+    overspent = new IntSet(instance.servers()); restsUntil = new long[instance.jobs()];
+    double sum = 0;
+    for (int job = 0; job < instance.jobs(); job++) {
+      sum += instance.cost(job);
+    }
+    typicalCost = sum / Math.max(1, instance.jobs());
+    budget.spend(instance.jobs());
+  }
+
+  /** Sets whether a server is to be repaired and may receive jobs. */
+  void setInPlay(int server, boolean plays) {
+    inPlay.set(server, plays);
+    refresh(server);
+  }
+
+  /** Takes note that a server's jobs have changed. */
+  void refresh(int server) {
+    if (server == Instance.NOWHERE) {
+      return;
+    }
+    boolean plays = inPlay.contains(server);
+    overspent.set(server, plays && placement.costOfLeavers(server) > leastLeaving[server]);
+    if (plays) {
+      penalties.update(server);
+    } else {
+      penalties.forget(server);
+    }
+  }
+
+  /** Returns whether every server in play is legal, at a cost within the ceiling. */
+  boolean solved() {
+    return penalties.broken().isEmpty() && placement.cost() <= ceiling;
+  }
+
+  double typicalCost() { return typicalCost; }
+
+void setCeiling(long cost) {
+    ceiling = cost;
+  }
+
+  /** Moves a job to the server in play that it harms least; false if none may take it. */
+  boolean force(int job) {
+    sampleTargets();
+    int target = bestTarget(job, Instance.NOWHERE);
+    for (int i = 0; i < inPlay.size() && target == Instance.NOWHERE; i++) {
+      target = mayTake(inPlay.get(i), job) ? inPlay.get(i) : Instance.NOWHERE;
+      evaluations++;
+    }
+    charge();
+    if (target != Instance.NOWHERE) {
+      move(job, target);
+    }
+    return target != Instance.NOWHERE;
+  }
+
+  void move(int job, int target) {
+    int source = placement.serverOf(job);
+    placement.move(job, target);
+    refresh(source);
+    refresh(target);
+    restsUntil[job] = step + 1;
+    evaluations += 10;
+  }
+
+  void step() {
+    step++;
+    IntSet broken = penalties.broken();
+    if (!broken.isEmpty()) {
+      int server = broken.get(dice.below(broken.size()));
+      findBestChain(server);
+      if (bestChange >= 0) {
+        penalties.raise(server);
+      } else {
+        move(firstJob, firstTarget);
+        if (secondJob != NO_JOB) {
+          move(secondJob, secondTarget);
+        }
+      }
+    }
+    while (placement.cost() > ceiling) {
+      int job = cheapestToSendHome();
+      if (job == NO_JOB) {
+        break;
+      }
+      move(job, instance.home(job));
+    }
+    charge();
+  }
+
+  private void charge() {
+    budget.spend(20 + evaluations * (1 + instance.resources()) / 2);
+    evaluations = 0;
+  }
+
+  private void findBestChain(int server) {
+    bestChange = Double.POSITIVE_INFINITY;
+    firstJob = NO_JOB;
+    if (ceiling == NO_CEILING) {
+      pricePerCost = PRICE_OF_A_MOVE / typicalCost;
+    } else {
+      int refund = cheapestToSendHome();
+      pricePerCost = refund == NO_JOB ? 1e9 : Math.max(0, harmOfSendingHome(refund));
+    }
+    sampleTargets();
+    samplePartners(server);
+    IntList jobs = placement.jobsOn(server);
+    int count = Math.min(MAX_JOBS, jobs.size());
+    int start = dice.below(jobs.size());
+    int visitor = NO_JOB;
+    for (int i = 0; i < count; i++) {
+      int job = jobs.get(count < jobs.size() ? dice.below(jobs.size()) : (start + i) % count);
+      if (movable(job) && penalties.change(server, NO_JOB, job) < 0) {
+        tryLeaving(job, server);
+        trySwaps(job, server);
+        visitor = mayGoHome(job) ? job : visitor;
+      }
+    }
+    if (visitor != NO_JOB) {
+      tryReplacing(visitor, server);
+    }
+  }
+
+  /** The job leaves, alone or to make way for one that left this server earlier. */
+  private void tryLeaving(int job, int server) {
+    double relief = penalties.change(server, NO_JOB, job);
+    if (mayGoHome(job)) {
+      int home = instance.home(job);
+      consider(relief + penalties.change(home, job, NO_JOB), job, home, NO_JOB, 0);
+    }
+    int target = bestTarget(job, Instance.NOWHERE);
+    if (target == Instance.NOWHERE) {
+      return;
+    }
+    consider(relief + targetChange, job, target, NO_JOB, 0);
+    for (int i = 0; i < leavers.size(); i++) {
+      int leaver = leavers.get(i);
+      int host = placement.serverOf(leaver);
+      if (host != target) {
+        double change =
+            targetChange
+                + penalties.change(server, leaver, job)
+                + penalties.change(host, NO_JOB, leaver);
+        consider(change, job, target, leaver, server);
+      }
+    }
+    evaluations += 2L * leavers.size();
+  }
+
+  private void trySwaps(int job, int server) {
+    for (int i = 0; i < partners.size(); i++) {
+      int partner = partners.get(i);
+      int host = placement.serverOf(partner);
+      double here = penalties.change(server, partner, job);
+      if (here < 0 && here - penalties.current(host) < bestChange && instance.allows(job, host)) {
+        consider(here + penalties.change(host, job, partner), job, host, partner, server);
+        evaluations++;
+      }
+    }
+    evaluations += partners.size();
+  }
+
+  /** A visitor goes home, and another job leaves from there instead. */
+  private void tryReplacing(int visitor, int server) {
+    int home = instance.home(visitor);
+    double relief = penalties.change(server, NO_JOB, visitor);
+    IntList jobs = placement.jobsOn(home);
+    int start = dice.below(jobs.size());
+    for (int i = 0; i < Math.min(MAX_JOBS, jobs.size()); i++) {
+      int job = jobs.get((start + i) % jobs.size());
+      double atHome = penalties.change(home, visitor, job);
+      evaluations += 2;
+      if (!movable(job) || relief + atHome >= bestChange) {
+        continue;
+      }
+      if (instance.allows(job, server)) {
+        consider(atHome + penalties.change(server, job, visitor), visitor, home, job, server);
+      }
+      int target = bestTarget(job, server);
+      if (target != Instance.NOWHERE) {
+        consider(relief + atHome + targetChange, visitor, home, job, target);
+      }
+    }
+  }
+
+  private void consider(double penaltyChange, int job, int target, int other, int otherTarget) {
+    long costChange =
+        placement.costChange(job, target)
+            + (other == NO_JOB ? 0 : placement.costChange(other, otherTarget));
+    long charged =
+        ceiling == NO_CEILING ? avoidableCost(job, target) + (other == NO_JOB ? 0 : avoidableCost(other, otherTarget)) : Math.max(0, placement.cost() + costChange - ceiling);
+    double change = penaltyChange + pricePerCost * charged + 1e-3 * costChange / typicalCost;
+    if (change < bestChange) {
+      bestChange = change;
+      firstJob = job;
+      firstTarget = target;
+      secondJob = other;
+      secondTarget = otherTarget;
+    }
+  }
+
+  /** Returns the change in cost, less any part that the job's home must spend in any repair. */
+private long avoidableCost(int job, int target) {
+  int home = instance.home(job);
+  long change = placement.costChange(job, target);
+  if (home == Instance.NOWHERE) { return change; }
+  long beyond = placement.costOfLeavers(home) - leastLeaving[home];
+  return Math.max(0, beyond + change) - Math.max(0, beyond);
+}
+
+/** Returns the sampled server that a job harms least, and leaves the harm in targetChange. */
+  private int bestTarget(int job, int except) {
+    int best = Instance.NOWHERE;
+    targetChange = Double.POSITIVE_INFINITY;
+    int i = 0;
+    for (; i < targets.size() && targetChange > 0; i++) {
+      int target = targets.get(i);
+      double change = penalties.change(target, job, NO_JOB);
+      if (change < targetChange && target != except && mayTake(target, job)) {
+        targetChange = change;
+        best = target;
+      }
+    }
+    evaluations += i;
+    return best;
+  }
+
+  private void sampleTargets() {
+    targets.clear();
+    int count = Math.min(MAX_TARGETS, inPlay.size());
+    int start = dice.below(inPlay.size());
+    boolean all = count == inPlay.size();
+    for (int i = 0; i < count; i++) {
+      int server = inPlay.get(all ? (start + i) % count : dice.below(inPlay.size()));
+      targets.add(server);
+      if (!all && i < 2 * roomy.length) {
+        int rival = roomy[i % roomy.length];
+        if (!inPlay.contains(rival) || placement.leastRoom(server) > placement.leastRoom(rival)) {
+          roomy[i % roomy.length] = server;
+        }
+      }
+    }
+    for (int i = 0; i < roomy.length && !all; i++) {
+      targets.add(roomy[i]);
+    }
+    evaluations += all ? count / 2 : count + 4L * roomy.length;
+  }
+
+  /** Jobs that have moved can move again for nothing, so they are the first choice for a swap. */
+  private void samplePartners(int server) {
+    partners.clear();
+    leavers.clear();
+    if (placement.costOfLeavers(server) > 0) {
+      for (int job : instance.residents(server)) {
+        if (leavers.size() < MAX_JOBS && addPartner(job, server)) {
+          leavers.add(job);
+        }
+      }
+    }
+    IntSet moved = placement.moved();
+    int start = dice.below(moved.size());
+    for (int i = 0; i < Math.min(MAX_MOVED_PARTNERS, moved.size()); i++) {
+      addPartner(moved.get((start + i) % moved.size()), server);
+    }
+    for (int i = 0; i < OTHER_PARTNERS; i++) {
+      addPartner(dice.below(instance.jobs()), server);
+    }
+    evaluations += partners.size() + instance.residents(server).length / 4;
+  }
+
+  private boolean addPartner(int job, int server) {
+    int host = placement.serverOf(job);
+    boolean usable =
+        host != Instance.NOWHERE && inPlay.contains(host) && movable(job) && mayTake(server, job);
+    if (usable) {
+      partners.add(job);
+    }
+    return usable;
+  }
+
+  /** Passes over a job whose home needs every move that it has, as that could never be repaired. */
+  private int cheapestToSendHome() {
+    int best = NO_JOB;
+    double leastHarm = Double.POSITIVE_INFINITY;
+    int start = dice.below(overspent.size());
+    for (int i = 0; i < Math.min(MAX_HOMES, overspent.size()); i++) {
+      int home = overspent.get((start + i) % overspent.size());
+      for (int job : instance.residents(home)) {
+        if (mayTake(home, job)) {
+          double harm = harmOfSendingHome(job) + (movable(job) ? 0 : 1e6);
+          evaluations += 2;
+          if (harm < leastHarm) {
+            leastHarm = harm;
+            best = job;
+          }
+        }
+      }
+      evaluations += instance.residents(home).length / 3;
+    }
+    return best;
+  }
+
+  private double harmOfSendingHome(int job) {
+    return (penalties.change(instance.home(job), job, NO_JOB)
+            + penalties.change(placement.serverOf(job), NO_JOB, job))
+        / instance.cost(job);
+  }
+
+  private boolean mayGoHome(int job) {
+    int home = instance.home(job);
+    return home != Instance.NOWHERE && inPlay.contains(home) && mayTake(home, job);
+  }
+
+  private boolean mayTake(int server, int job) {
+    return server != placement.serverOf(job) && instance.allows(job, server);
+  }
+
+  private boolean movable(int job) {
+    return !instance.pinned(job) && restsUntil[job] < step;
+  }
+}

@@ -1,0 +1,265 @@
+package dev.minmove.solver.local;
+
+import java.util.stream.IntStream;
+import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.IntList;
+import dev.minmove.solver.model.IntSet;
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Where every job is during a search, legally or not, with an undo trail. */
+public final class Placement {
+  static final int NO_JOB = -1;
+
+  private final Instance instance;
+  private final int resources;
+  private final int[] serverOf;
+  private final int[] position;
+  private final @Nullable IntList[] hosted;
+  private final long[] free;
+  private final long[] costOfLeavers;
+  private final double[] perTypicalLoad;
+  private final GroupCounts groups;
+  private final int[] clashes;
+  private final int[] misplaced;
+  private final IntSet moved; private final boolean[] brokenAtFirst;
+  private final IntList trail = new IntList();
+  private boolean recording;
+  private long cost;
+
+  /** Starts with every job at home. */
+  public Placement(Instance instance) {
+    this.instance = instance;
+    resources = instance.resources();
+    serverOf = instance.homes();
+    position = new int[instance.jobs()];
+    hosted = new IntList[instance.servers()];
+    free = new long[instance.servers() * resources];
+    costOfLeavers = new long[instance.servers()];
+    groups = new GroupCounts(instance);
+    clashes = new int[instance.servers()];
+    misplaced = new int[instance.servers()];
+    moved = new IntSet(instance.jobs());
+    for (int server = 0; server < instance.servers(); server++) {
+      for (int r = 0; r < resources; r++) {
+        free[server * resources + r] = instance.capacity(server, r) - instance.homeLoad(server, r);
+      }
+      if (instance.groups() > 0 || instance.hasRequirements() || !instance.keeps(server)) {
+        for (int job : instance.residents(server)) {
+          countRules(job, server, 1);
+        }
+      }
+    }
+    brokenAtFirst = new boolean[instance.servers()];
+perTypicalLoad = new double[resources];
+    for (int job = 0; job < instance.jobs(); job++) {
+      for (int r = 0; r < resources; r++) {
+        perTypicalLoad[r] += (double) instance.load(job, r);
+      }
+    }
+    Arrays.setAll(perTypicalLoad, r -> instance.jobs() / Math.max(1, perTypicalLoad[r]));
+for (int server = 0; server < brokenAtFirst.length; server++) { brokenAtFirst[server] = !legal(server); }
+  }
+
+  Instance instance() {
+    return instance;
+  }
+
+  int serverOf(int job) {
+    return serverOf[job];
+  }
+
+  /** Returns every job's server. The array is live: do not change it. */
+  public int[] servers() {
+    return serverOf;
+  }
+
+  public long cost() {
+    return cost;
+  }
+
+  /** Returns the cost of the jobs that have left a server. */
+  long costOfLeavers(int server) {
+    return costOfLeavers[server];
+  }
+
+  /** Returns the jobs that are not at home. */
+  IntSet moved() {
+    return moved;
+  }
+
+  /** Built on first use, so that an easy repair touches only the servers that it concerns. */
+  IntList jobsOn(int server) {
+    IntList jobs = hosted[server];
+    if (jobs == null) {
+      jobs = new IntList(instance.residents(server));
+      hosted[server] = jobs;
+      for (int i = 0; i < jobs.size(); i++) {
+        position[jobs.get(i)] = i;
+      }
+    }
+    return jobs;
+  }
+
+  /** Returns the room left; negative for an overload. */
+  long free(int server, int resource) {
+    return free[server * resources + resource];
+  }
+
+  /** Returns an amount in average jobs, which makes resources comparable. */
+  double relative(long amount, int resource) {
+    return amount * perTypicalLoad[resource];
+  }
+
+  /** Returns a server's room in its scarcest resource, in average jobs. */
+double leastRoom(int server) { double least = Double.POSITIVE_INFINITY;
+ for (int r = 0; r < resources; r++) { least = Math.min(least, relative(free(server, r), r)); } return least; }
+
+double size(int job) {
+    double size = 0;
+    for (int r = 0; r < resources; r++) {
+      size += relative(instance.load(job, r), r);
+    }
+    return size;
+  }
+
+  /** Returns whether a server breaks no rule. */
+  public boolean legal(int server) {
+    return misplaced[server] == 0 && excess(server, NO_JOB, NO_JOB) == 0;
+  }
+
+  /** Returns whether a server breaks a rule with every job at home. */
+  public boolean brokenAtFirst(int server) { return brokenAtFirst[server]; }
+
+  /** Returns whether every job has a place and every server is legal. */
+  public boolean complete() {
+    return Arrays.stream(serverOf).allMatch(server -> server != Instance.NOWHERE)
+        && IntStream.range(0, instance.servers()).allMatch(this::legal);
+  }
+
+  /** Returns whether the jobs that have left each server cost no more than these amounts. */
+  public boolean spendsOnly(long[] amounts) {
+    return IntStream.range(0, amounts.length).allMatch(s -> costOfLeavers[s] <= amounts[s]);
+  }
+
+  /** Returns whether a job is on no server, or on one where it may not stay. */
+  boolean misplaced(int job) {
+    return serverOf[job] == Instance.NOWHERE || !instance.allows(job, serverOf[job]);
+  }
+
+  /** Returns whether a legal server would still be legal with one more job. */
+  boolean fits(int job, int server) {
+    for (int r = 0; r < resources; r++) {
+      if (instance.load(job, r) > free[server * resources + r]) {
+        return false;
+      }
+    }
+    return instance.allows(job, server) && groups.count(job, server) == 0;
+  }
+
+  /**
+   * Returns a server's overload in average jobs, plus its anti-affinity clashes, as they would be
+   * with one job coming and one going. Either may be {@link #NO_JOB}.
+   */
+  double excess(int server, int coming, int going) {
+    double excess = 0;
+    for (int r = 0; r < resources; r++) {
+      long room = free[server * resources + r];
+      if (coming != NO_JOB) {
+        room -= instance.load(coming, r);
+      }
+      if (going != NO_JOB) {
+        room += instance.load(going, r);
+      }
+      excess -= Math.min(room, 0) * perTypicalLoad[r];
+    }
+    return instance.groups() == 0 ? excess : excess + clashes(server, coming, going);
+  }
+
+  private int clashes(int server, int coming, int going) {
+    if (coming != NO_JOB && going != NO_JOB && instance.group(coming) == instance.group(going)) {
+      return clashes[server];
+    }
+    return clashes[server]
+        + (coming != NO_JOB && groups.count(coming, server) > 0 ? 1 : 0)
+        - (going != NO_JOB && groups.count(going, server) > 1 ? 1 : 0);
+  }
+
+  /** Returns by how much the cost would rise if a job went to a server. */
+  long costChange(int job, int target) {
+    int home = instance.home(job);
+    return (target == home ? 0L : instance.cost(job))
+        - (serverOf[job] == home ? 0L : instance.cost(job));
+  }
+
+  void move(int job, int target) {
+    int source = serverOf[job];
+    if (recording) {
+      trail.add(job);
+      trail.add(source);
+    }
+    long change = costChange(job, target);
+    cost += change;
+    if (instance.home(job) != Instance.NOWHERE) {
+      costOfLeavers[instance.home(job)] += change;
+    }
+    if (source != Instance.NOWHERE) {
+      IntList jobs = jobsOn(source);
+      position[jobs.get(jobs.size() - 1)] = position[job];
+      jobs.swapRemove(position[job]);
+      count(job, source, -1);
+    }
+    if (target != Instance.NOWHERE) {
+      IntList jobs = jobsOn(target);
+      position[job] = jobs.size();
+      jobs.add(job);
+      count(job, target, 1);
+    }
+    serverOf[job] = target;
+    moved.set(job, target != instance.home(job));
+  }
+
+  private void count(int job, int server, int sign) {
+    for (int r = 0; r < resources; r++) {
+      free[server * resources + r] -= sign * instance.load(job, r);
+    }
+    countRules(job, server, sign);
+  }
+
+  private void countRules(int job, int server, int sign) {
+    if (groups.count(job, server) > (sign > 0 ? 0 : 1)) {
+      clashes[server] += sign;
+    }
+    groups.add(job, server, sign);
+    if (!instance.allows(job, server)) {
+      misplaced[server] += sign;
+    }
+  }
+
+  /** Starts recording moves, so that they can be undone. */
+  void begin() {
+    recording = true;
+  }
+
+  /** Keeps the moves since {@link #begin}. */
+  void commit() {
+    recording = false;
+    trail.clear();
+  }
+
+  /** Undoes the moves since {@link #begin}, telling the caller of each server that changes. */
+  void rollBack(IntConsumer changed) {
+    recording = false;
+    while (!trail.isEmpty()) {
+      int source = trail.removeLast();
+      int job = trail.removeLast();
+      int target = serverOf[job];
+      move(job, source);
+      changed.accept(target);
+      if (source != Instance.NOWHERE) {
+        changed.accept(source);
+      }
+    }
+  }
+}

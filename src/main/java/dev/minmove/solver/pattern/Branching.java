@@ -1,0 +1,140 @@
+package dev.minmove.solver.pattern;
+
+import java.util.Arrays;
+import dev.minmove.solver.model.Budget;
+import dev.minmove.solver.model.IntSet;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a mix of patterns as counts of each kind on each server, and splits a branch on one count.
+ * Whole counts are an assignment: every rule is linear in them, so a mix of legal patterns is legal.
+ */
+final class Branching {
+  private final Subproblem problem;
+  private final Relaxation relaxation;
+  private final Limits limits; private final Budget budget;
+  private final double[] change;
+  private final IntSet changed;
+
+  Branching(Subproblem problem, Relaxation relaxation, Budget budget) {
+this.budget = budget;
+    this.problem = problem;
+    this.relaxation = relaxation;
+    limits = relaxation.limits();
+    change = new double[problem.kinds()];
+    changed = new IntSet(problem.kinds());
+  }
+
+  /** Returns two branches that divide this one, the likelier first; none if the mix is whole. */
+  List<Branch> splitFraction(@Nullable Branch parent) {
+    List<Branch> best = List.of();
+    double bestScore = 0;
+    List<List<Column>> mix = byServer();
+    for (int server = 0; server < mix.size(); server++) {
+      if (mix.get(server).size() < 2) {
+        continue;
+      }
+      addUp(mix.get(server));
+      limits.focus(server);
+      for (int i = 0; i < changed.size(); i++) {
+        int kind = changed.get(i);
+        double count = limits.own(kind) + change[kind];
+        int below = (int) Math.floor(count);
+        double fraction = count - below;
+        double score = Math.min(fraction, 1 - fraction) * (1e-3 + relaxation.size(kind));
+        if (Math.min(fraction, 1 - fraction) > Master.NEGLIGIBLE
+            && score > bestScore
+            && divides(kind, below)) {
+          bestScore = score;
+          best = split(parent, server, kind, below);
+        }
+      }
+    }
+    return best;
+  }
+
+  /** Divides on any count that is still open, for when the mix is no guide; none if all are fixed. */
+  List<Branch> splitAny(@Nullable Branch parent) {
+    for (int kind = 0; kind < problem.kinds(); kind++) {
+      for (int server = 0; server < problem.servers() && limits.uncommitted(kind) > 0; server++) {
+        limits.focus(server); budget.spend(20); if (divides(kind, limits.least(kind))) {
+          return split(parent, server, kind, limits.least(kind));
+        }
+      }
+    }
+    return List.of();
+  }
+
+  private boolean divides(int kind, int below) {
+    return below >= limits.least(kind) && below < limits.most(kind);
+  }
+
+  private static List<Branch> split(@Nullable Branch parent, int server, int kind, int below) {
+    return List.of(
+        new Branch(parent, server, kind, below + 1, Integer.MAX_VALUE),
+        new Branch(parent, server, kind, 0, below));
+  }
+
+  /** Returns a legal pattern for each server: the mix itself if that is whole, else its main part. */
+  List<Pattern> rounded() {
+    List<Pattern> patterns = new ArrayList<>();
+    for (List<Column> columns : byServer()) {
+      Column heaviest = Collections.max(columns, Comparator.comparingDouble(c -> c.value));
+      Pattern pattern = Objects.requireNonNull(heaviest.pattern);
+      if (heaviest.value < 1 - Master.NEGLIGIBLE) {
+        addUp(columns);
+        int[] kinds = changed.toArray();
+        int[] changes = Arrays.stream(kinds).map(kind -> (int) Math.round(change[kind])).toArray();
+        Pattern whole = new Pattern(problem, heaviest.server, kinds, changes);
+        pattern = problem.isLegal(whole) ? whole : pattern;
+      }
+      patterns.add(pattern);
+    }
+    return patterns;
+  }
+
+  /** Returns, for each server, the pattern with just the jobs that the decisions give it. */
+  List<Pattern> committed() {
+    List<Pattern> patterns = new ArrayList<>();
+    for (int server = 0; server < problem.servers(); server++) {
+      limits.focus(server);
+      int[] kinds = limits.special().toArray();
+      int[] changes = Arrays.stream(kinds).map(k -> limits.least(k) - limits.own(k)).toArray();
+      patterns.add(new Pattern(problem, server, kinds, changes));
+    }
+    return patterns;
+  }
+
+  private List<List<Column>> byServer() {
+    List<List<Column>> mix = new ArrayList<>();
+    for (int server = 0; server < problem.servers(); server++) {
+      mix.add(new ArrayList<>(2));
+    }
+    for (Column column : relaxation.mix()) {
+      if (column.pattern != null) {
+        mix.get(column.server).add(column);
+      }
+    }
+    return mix;
+  }
+
+  private void addUp(List<Column> columns) {
+    while (!changed.isEmpty()) {
+      int kind = changed.get(changed.size() - 1);
+      change[kind] = 0;
+      changed.set(kind, false);
+    }
+    for (Column column : columns) {
+      Pattern pattern = Objects.requireNonNull(column.pattern);
+      for (int i = 0; i < pattern.size(); i++) {
+        change[pattern.kind(i)] += column.value * pattern.change(i);
+        changed.set(pattern.kind(i), true);
+      }
+    }
+  }
+}

@@ -1,0 +1,31 @@
+package dev.minmove.solver.pattern;
+
+import dev.minmove.solver.model.Instance;
+import org.jspecify.annotations.Nullable;
+
+/** Equal for two jobs that differ in nothing but their name and their home. */
+record JobKind(Instance instance, int job) {
+  @Override
+  public boolean equals(@Nullable Object other) {
+    if (!(other instanceof JobKind that)) {
+      return false;
+    }
+    for (int r = 0; r < instance.resources(); r++) {
+      if (instance.load(job, r) != instance.load(that.job, r)) {
+        return false;
+      }
+    }
+    return instance.cost(job) == instance.cost(that.job)
+        && instance.group(job) == instance.group(that.job)
+        && instance.requirement(job) == instance.requirement(that.job);
+  }
+
+  @Override
+  public int hashCode() {
+    long hash = (instance.cost(job) * 8191L + instance.group(job)) * 8191 + instance.requirement(job);
+    for (int r = 0; r < instance.resources(); r++) {
+      hash = (hash + instance.load(job, r)) * 0x9e3779b97f4a7c15L;
+    }
+    return Long.hashCode(hash);
+  }
+}

@@ -1,0 +1,143 @@
+package dev.minmove.solver.pattern;
+
+import dev.minmove.solver.model.Budget;
+import dev.minmove.solver.model.Incumbent;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The Lagrangian bound, by column generation.
+ *
+ * <p>In a repair every job that leaves a server arrives on another, so at any prices the payments
+ * cancel, and the repair's cost is what the servers lose in all. No server loses less than by its
+ * best pattern. The sum of those least losses is therefore a lower bound, at any prices at all.
+ */
+final class Relaxation {
+  /** Where a round has left the relaxation. */
+  enum State {
+    /** Another round may raise the bound. */
+    OPEN,
+    /** The bound is as high as it will get, and there is a mix of patterns to branch on. */
+    SOLVED,
+    /** More kinds of job are in motion than the master program can hold. */
+    TOO_LARGE
+  }
+
+  // How far a price may stray from the best one so far, in units of the highest move cost.
+  private static final double FIRST_DISTANCE = 0.3;
+  private static final double BRANCH_DISTANCE = 0.6;
+  private static final double MAX_DISTANCE = 1e4;
+
+  private final Subproblem problem;
+  private final Budget budget;
+  private final Limits limits;
+  private final Prices prices;
+  private final Knapsack knapsack;
+  private final Master master;
+  private double[] centre;
+  private double distance = FIRST_DISTANCE;
+  private boolean hasPatterns;
+  private long worth = Long.MIN_VALUE;
+  private long bound;
+
+  Relaxation(Subproblem problem, Budget budget) {
+    this.problem = problem;
+    this.budget = budget;
+    limits = new Limits(problem);
+    prices = new Prices(problem);
+    knapsack = new Knapsack(problem, prices, limits, budget);
+    master = new Master(problem, budget);
+    centre = new double[problem.kinds()];
+  }
+
+  /** Turns to another branch, given good prices and a bound for the one above it. */
+  void follow(@Nullable Branch branch, double[] guess, long knownBound) {
+    limits.follow(branch);
+    master.restrict(limits);
+    centre = guess;
+    distance = BRANCH_DISTANCE;
+    worth = Long.MIN_VALUE;
+    bound = knownBound;
+  }
+
+  /** Returns the bound for this branch; above the cost of moving every job if it has no repair. */
+  long bound() {
+    return bound;
+  }
+
+  /** Returns the prices that gave the bound. The array is never changed. */
+  double[] bestPrices() {
+    return centre;
+  }
+
+  Limits limits() {
+    return limits;
+  }
+
+  double size(int kind) {
+    return knapsack.size(kind);
+  }
+
+  List<Column> mix() {
+    return master.basics();
+  }
+
+  /** Solves the master program, and asks every server for its best pattern at the new prices. */
+  State round() {
+    
+    double[] offered = centre;
+    if (hasPatterns) {
+      master.solve(centre, distance);
+      if ( master.cost() < bound + Master.NEGLIGIBLE) {
+        return State.SOLVED;
+      }
+      offered = new double[problem.kinds()];
+      Arrays.setAll(offered, master::price);
+    }
+    long total = prices.ticks(problem.unavoidableCost());
+    for (int kind = 0; kind < offered.length; kind++) {
+      if ((offered[kind] > 0 || problem.homeless(kind) > 0) && !master.ensureRow(kind)) {
+        return State.TOO_LARGE;
+      }
+      prices.set(kind, offered[kind]);
+      total += problem.homeless(kind) * prices.of(kind);
+    }
+    knapsack.prepare();
+    boolean found = !hasPatterns;
+    for (int server = 0; server < problem.servers(); server++) {
+      if (budget.exhausted()) {
+        return State.OPEN;
+      }
+      Pattern known = master.favourite(server);
+      Pattern best = knapsack.solve(server, known);
+      if (best == null) {
+        bound = Incumbent.NONE;
+        return State.OPEN;
+      }
+      // The floor keeps the sum from overflowing; what is still to come cannot lift it above zero.
+      total = Math.max(Long.MIN_VALUE / 2, total - knapsack.ceiling());
+      if (known == null
+          || prices.gain(best) - prices.gain(known) > master.tolerance() * prices.ticksPerUnit()) {
+        found |= known != null || worth == Long.MIN_VALUE;
+        if (!master.add(best)) {
+          return State.TOO_LARGE;
+        }
+      }
+    }
+    hasPatterns = true;
+    if (total > worth) {
+      worth = total;
+      centre = offered;
+      bound = Math.max(bound, prices.costAtLeast(total));
+    }
+    if (found) {
+      return State.OPEN;
+    }
+    if (!master.boxedIn() || distance > MAX_DISTANCE) {
+      return State.SOLVED;
+    }
+    distance *= 2;
+    return State.OPEN;
+  }
+}
