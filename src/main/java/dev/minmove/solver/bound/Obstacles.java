@@ -24,8 +24,8 @@ public final class Obstacles {
   }
 
   /**
-   * Returns true only if no repair exists. If it returns false with budget to spare, the pinned jobs
-   * alone break no rule, and every other job has a server that could hold it beside them.
+   * Returns true only if no repair exists. If it returns false with budget to spare, the pinned
+   * jobs alone break no rule, and every other job has a server that could hold it beside them.
    */
   public static boolean exist(Instance instance, Budget budget) {
     Obstacles obstacles = new Obstacles(instance, budget);

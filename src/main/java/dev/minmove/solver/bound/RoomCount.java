@@ -5,8 +5,9 @@ import java.math.BigInteger;
 import java.util.Arrays;
 
 /**
- * Counts whether loads can go into rooms, in one resource. For a threshold, the loads at or above it
- * need rooms that large to hold their sum; and a room holds no more of them than of their smallest.
+ * Counts whether loads can go into rooms, in one resource. For a threshold, the loads at or above
+ * it need rooms that large to hold their sum; and a room holds no more of them than of their
+ * smallest.
  */
 final class RoomCount {
   private static final int MAX_THRESHOLDS = 256;

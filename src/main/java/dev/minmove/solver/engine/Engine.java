@@ -90,7 +90,7 @@ public final class Engine {
     long onePass = (long) instance.jobs() * (1 + instance.resources());
     Turns turns = new Turns(budget);
     turns.add(4, 0, () -> new Descent(instance, start, leastLeaving, incumbent, budget));
-    if (instance.jobs() <= Subproblem.MAX_JOBS ) {
+    if (instance.jobs() <= Subproblem.MAX_JOBS) {
       turns.add(8, 5 * onePass, () -> new Proof(instance, incumbent, budget));
     }
     if (!incumbent.exists()) {

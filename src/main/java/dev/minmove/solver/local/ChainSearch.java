@@ -8,8 +8,8 @@ import dev.minmove.solver.model.IntSet;
 
 /**
  * Weighted local search. Each step takes one broken server and makes the best chain of one or two
- * moves through it. It may overload other servers on the way, but keeps the cost under a ceiling:
- * a move that exceeds it is paid for by sending another job home.
+ * moves through it. It may overload other servers on the way, but keeps the cost under a ceiling: a
+ * move that exceeds it is paid for by sending another job home.
  */
 final class ChainSearch {
   static final long NO_CEILING = Long.MAX_VALUE;
@@ -32,7 +32,9 @@ final class ChainSearch {
   private final Budget budget;
   private final long[] leastLeaving;
   private final Penalties penalties;
-  private final IntSet inPlay; private final IntSet overspent; private final int[] roomy = new int[ROOMY_TARGETS];
+  private final IntSet inPlay;
+  private final IntSet overspent;
+  private final int[] roomy = new int[ROOMY_TARGETS];
   private final long[] restsUntil;
   private final Dice dice = new Dice(1);
   private final IntList targets = new IntList();
@@ -63,7 +65,8 @@ final class ChainSearch {
     instance = placement.instance();
     penalties = new Penalties(placement);
     inPlay = new IntSet(instance.servers());
-    overspent = new IntSet(instance.servers()); restsUntil = new long[instance.jobs()];
+    overspent = new IntSet(instance.servers());
+    restsUntil = new long[instance.jobs()];
     double sum = 0;
     for (int job = 0; job < instance.jobs(); job++) {
       sum += instance.cost(job);
@@ -97,9 +100,11 @@ final class ChainSearch {
     return penalties.broken().isEmpty() && placement.cost() <= ceiling;
   }
 
-  double typicalCost() { return typicalCost; }
+  double typicalCost() {
+    return typicalCost;
+  }
 
-void setCeiling(long cost) {
+  void setCeiling(long cost) {
     ceiling = cost;
   }
 
@@ -252,7 +257,9 @@ void setCeiling(long cost) {
         placement.costChange(job, target)
             + (other == NO_JOB ? 0 : placement.costChange(other, otherTarget));
     long charged =
-        ceiling == NO_CEILING ? avoidableCost(job, target) + (other == NO_JOB ? 0 : avoidableCost(other, otherTarget)) : Math.max(0, placement.cost() + costChange - ceiling);
+        ceiling == NO_CEILING
+            ? avoidableCost(job, target) + (other == NO_JOB ? 0 : avoidableCost(other, otherTarget))
+            : Math.max(0, placement.cost() + costChange - ceiling);
     double change = penaltyChange + pricePerCost * charged + 1e-3 * costChange / typicalCost;
     if (change < bestChange) {
       bestChange = change;
@@ -264,15 +271,17 @@ void setCeiling(long cost) {
   }
 
   /** Returns the change in cost, less any part that the job's home must spend in any repair. */
-private long avoidableCost(int job, int target) {
-  int home = instance.home(job);
-  long change = placement.costChange(job, target);
-  if (home == Instance.NOWHERE) { return change; }
-  long beyond = placement.costOfLeavers(home) - leastLeaving[home];
-  return Math.max(0, beyond + change) - Math.max(0, beyond);
-}
+  private long avoidableCost(int job, int target) {
+    int home = instance.home(job);
+    long change = placement.costChange(job, target);
+    if (home == Instance.NOWHERE) {
+      return change;
+    }
+    long beyond = placement.costOfLeavers(home) - leastLeaving[home];
+    return Math.max(0, beyond + change) - Math.max(0, beyond);
+  }
 
-/** Returns the sampled server that a job harms least, and leaves the harm in targetChange. */
+  /** Returns the sampled server that a job harms least, and leaves the harm in targetChange. */
   private int bestTarget(int job, int except) {
     int best = Instance.NOWHERE;
     targetChange = Double.POSITIVE_INFINITY;

@@ -25,7 +25,9 @@ public final class Greedy {
     index = new RoomIndex(placement, budget);
   }
 
-  /** Repairs what it can. A repaired server offers room in turn, so it goes round while it gains. */
+  /**
+   * Repairs what it can. A repaired server offers room in turn, so it goes round while it gains.
+   */
   public static void repair(Placement placement, Budget budget) {
     Troubles troubles = Troubles.of(placement);
     if (troubles.count() == 0) {
@@ -90,7 +92,9 @@ public final class Greedy {
     return !stuck;
   }
 
-  /** Returns the index of the job that removes most excess for its cost; of equals, the smallest. */
+  /**
+   * Returns the index of the job that removes most excess for its cost; of equals, the smallest.
+   */
   private int mostUseful(IntList candidates, int server) {
     double excess = placement.excess(server, NO_JOB, NO_JOB);
     int best = -1;

@@ -13,8 +13,8 @@ final class Penalties {
 
   private static final double GROWTH = 0.02;
 
-/** At this weight all are scaled down, so that old troubles are forgotten. */
-private static final double MAX_WEIGHT = 1000;
+  /** At this weight all are scaled down, so that old troubles are forgotten. */
+  private static final double MAX_WEIGHT = 1000;
 
   private final Placement placement;
   private final double[] weight;

@@ -1,11 +1,11 @@
 package dev.minmove.solver.local;
 
-import java.util.stream.IntStream;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
 import dev.minmove.solver.model.IntSet;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Where every job is during a search, legally or not, with an undo trail. */
@@ -23,7 +23,8 @@ public final class Placement {
   private final GroupCounts groups;
   private final int[] clashes;
   private final int[] misplaced;
-  private final IntSet moved; private final boolean[] brokenAtFirst;
+  private final IntSet moved;
+  private final boolean[] brokenAtFirst;
   private final IntList trail = new IntList();
   private boolean recording;
   private long cost;
@@ -52,14 +53,16 @@ public final class Placement {
       }
     }
     brokenAtFirst = new boolean[instance.servers()];
-perTypicalLoad = new double[resources];
+    perTypicalLoad = new double[resources];
     for (int job = 0; job < instance.jobs(); job++) {
       for (int r = 0; r < resources; r++) {
         perTypicalLoad[r] += (double) instance.load(job, r);
       }
     }
     Arrays.setAll(perTypicalLoad, r -> instance.jobs() / Math.max(1, perTypicalLoad[r]));
-for (int server = 0; server < brokenAtFirst.length; server++) { brokenAtFirst[server] = !legal(server); }
+    for (int server = 0; server < brokenAtFirst.length; server++) {
+      brokenAtFirst[server] = !legal(server);
+    }
   }
 
   Instance instance() {
@@ -113,10 +116,15 @@ for (int server = 0; server < brokenAtFirst.length; server++) { brokenAtFirst[se
   }
 
   /** Returns a server's room in its scarcest resource, in average jobs. */
-double leastRoom(int server) { double least = Double.POSITIVE_INFINITY;
- for (int r = 0; r < resources; r++) { least = Math.min(least, relative(free(server, r), r)); } return least; }
+  double leastRoom(int server) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int r = 0; r < resources; r++) {
+      least = Math.min(least, relative(free(server, r), r));
+    }
+    return least;
+  }
 
-double size(int job) {
+  double size(int job) {
     double size = 0;
     for (int r = 0; r < resources; r++) {
       size += relative(instance.load(job, r), r);
@@ -130,7 +138,9 @@ double size(int job) {
   }
 
   /** Returns whether a server breaks a rule with every job at home. */
-  public boolean brokenAtFirst(int server) { return brokenAtFirst[server]; }
+  public boolean brokenAtFirst(int server) {
+    return brokenAtFirst[server];
+  }
 
   /** Returns whether every job has a place and every server is legal. */
   public boolean complete() {

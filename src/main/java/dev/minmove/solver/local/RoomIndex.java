@@ -12,16 +12,19 @@ final class RoomIndex {
   /** The best of this many fitting servers packs nearly as well as the best of all. */
   private static final int CANDIDATES = 96;
 
-  /** In several resources the tree may prune little, and a search for no room must still end soon. */
-private static final int MAX_PROBES = 400;
+  /**
+   * In several resources the tree may prune little, and a search for no room must still end soon.
+   */
+  private static final int MAX_PROBES = 400;
 
-private final Placement placement;
+  private final Placement placement;
   private final Instance instance;
   private final Budget budget;
   private final int resources;
   private final int leaves;
   private final long[] mostRoom;
-  private int cursor; private int patience = MAX_PROBES;
+  private int cursor;
+  private int patience = MAX_PROBES;
 
   RoomIndex(Placement placement, Budget budget) {
     this.placement = placement;
@@ -69,7 +72,7 @@ private final Placement placement;
     int server = cursor;
     int passed = 0;
     int found = 0;
-for (int probes = 0; probes < patience && passed < leaves && found < CANDIDATES; probes++) {
+    for (int probes = 0; probes < patience && passed < leaves && found < CANDIDATES; probes++) {
       int skipped = serversWithoutRoom(job, server);
       if (skipped == 0 && server != placement.serverOf(job) && placement.fits(job, server)) {
         found++;
@@ -84,7 +87,7 @@ for (int probes = 0; probes < patience && passed < leaves && found < CANDIDATES;
       budget.spend(2L + resources);
     }
     cursor = server;
-patience = Math.max(MAX_PROBES / 10, Math.min(MAX_PROBES, patience + (found > 0 ? 8 : -4)));
+    patience = Math.max(MAX_PROBES / 10, Math.min(MAX_PROBES, patience + (found > 0 ? 8 : -4)));
     return best;
   }
 

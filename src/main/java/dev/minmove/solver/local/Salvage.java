@@ -21,6 +21,7 @@ public final class Salvage implements Worker {
   private Troubles troubles;
   private int pass;
   private int next;
+  private int repaired;
   private int serverOnTrial = Instance.NOWHERE;
   private long stepsLeft;
 
@@ -55,6 +56,9 @@ public final class Salvage implements Worker {
     } else if (search.solved()) {
       placement.commit();
       stepsLeft = 0;
+      if (++repaired == troubles.count() && placement.complete()) {
+        incumbent.offer(placement.servers());
+      }
     } else if (--stepsLeft == 0) {
       undoAttempt();
     } else {
@@ -76,9 +80,7 @@ public final class Salvage implements Worker {
       budget.spend(instance.jobs() + 20L * troubles.count());
       next = 0;
       pass++;
-      if (troubles.count() == 0 && placement.complete()) {
-        incumbent.offer(placement.servers());
-      }
+      repaired = 0;
       return;
     }
     placement.begin();
@@ -116,7 +118,8 @@ public final class Salvage implements Worker {
 
   private void allow(long leastCost, int jobs) {
     stepsLeft = ((long) FIRST_STEPS << Math.min(2 * pass, 30)) + jobs;
-    search.setCeiling(placement.cost() + leastCost + (long) (2 * (pass + 1) * search.typicalCost()));
+    search.setCeiling(
+        placement.cost() + leastCost + (long) (2 * (pass + 1) * search.typicalCost()));
   }
 
   private void undoAttempt() {

@@ -1,6 +1,5 @@
 package dev.minmove.solver.model;
 
-
 /** Seeded random numbers (SplitMix64), spelled out so that no JDK can change the sequence. */
 public final class Dice {
   private long state;

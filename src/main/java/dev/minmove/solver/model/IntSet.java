@@ -1,6 +1,5 @@
 package dev.minmove.solver.model;
 
-
 /** A set of ints below a fixed limit, with every operation in constant time. */
 public final class IntSet {
   private final IntList members = new IntList();

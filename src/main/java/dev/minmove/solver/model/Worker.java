@@ -1,6 +1,5 @@
 package dev.minmove.solver.model;
 
-
 /** A search that takes turns with others. */
 public interface Worker {
   /** Goes on for a short while, from where it left off. */

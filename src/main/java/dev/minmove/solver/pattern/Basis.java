@@ -22,7 +22,8 @@ final class Basis {
   private final List<Column> working = new ArrayList<>();
   private final double[][] inverse;
   private final double[] duals;
-  private final double[] direction; private final EdgeLengths edges;
+  private final double[] direction;
+  private final EdgeLengths edges;
 
   Basis(Column[] keys, int maxRows, Budget budget) {
     this.budget = budget;
@@ -31,7 +32,8 @@ final class Basis {
     movingKeys = new IntSet(keys.length);
     inverse = new double[maxRows][];
     duals = new double[maxRows];
-    direction = new double[maxRows]; edges = new EdgeLengths(maxRows);
+    direction = new double[maxRows];
+    edges = new EdgeLengths(maxRows);
     for (Column key : keys) {
       key.basic = true;
       key.value = 1;
@@ -55,7 +57,8 @@ final class Basis {
     int row = working.size();
     inverse[row] = new double[inverse.length];
     inverse[row][row] = unit.entries[0];
-    edges.addRow(row, unit); unit.basic = true;
+    edges.addRow(row, unit);
+    unit.basic = true;
     unit.value = value;
     working.add(unit);
     budget.spend(inverse.length / 8);
@@ -79,13 +82,15 @@ final class Basis {
   }
 
   double squaredEdgeLength(Column column) {
- budget.spend(4 + 2L * column.rows.length);
- return edges.measure(column, column.server < 0 ? null : keys[column.server]); }
+    budget.spend(4 + 2L * column.rows.length);
+    return edges.measure(column, column.server < 0 ? null : keys[column.server]);
+  }
 
-/** Brings a column in; false if rounding has left no column that could go out. */
+  /** Brings a column in; false if rounding has left no column that could go out. */
   boolean pivot(Column entering) {
     double reducedCost = reducedCost(entering);
-    findDirection(entering); squaredEdgeLength(entering);
+    findDirection(entering);
+    squaredEdgeLength(entering);
     Column leaving = null;
     double step = Double.POSITIVE_INFINITY;
     for (int i = 0; i < working.size() + movingKeys.size(); i++) {
@@ -114,7 +119,9 @@ final class Basis {
       keys[entering.server] = entering;
     } else {
       replace(position, entering);
-      addTo(duals, inverse[position], reducedCost); edges.pivot(inverse[position], working.size()); budget.spend(2L * working.size());
+      addTo(duals, inverse[position], reducedCost);
+      edges.pivot(inverse[position], working.size());
+      budget.spend(2L * working.size());
     }
     return true;
   }

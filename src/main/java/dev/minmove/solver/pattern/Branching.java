@@ -1,9 +1,9 @@
 package dev.minmove.solver.pattern;
 
-import java.util.Arrays;
 import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.IntSet;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -12,17 +12,19 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a mix of patterns as counts of each kind on each server, and splits a branch on one count.
- * Whole counts are an assignment: every rule is linear in them, so a mix of legal patterns is legal.
+ * Whole counts are an assignment: every rule is linear in them, so a mix of legal patterns is
+ * legal.
  */
 final class Branching {
   private final Subproblem problem;
   private final Relaxation relaxation;
-  private final Limits limits; private final Budget budget;
+  private final Limits limits;
+  private final Budget budget;
   private final double[] change;
   private final IntSet changed;
 
   Branching(Subproblem problem, Relaxation relaxation, Budget budget) {
-this.budget = budget;
+    this.budget = budget;
     this.problem = problem;
     this.relaxation = relaxation;
     limits = relaxation.limits();
@@ -58,11 +60,15 @@ this.budget = budget;
     return best;
   }
 
-  /** Divides on any count that is still open, for when the mix is no guide; none if all are fixed. */
+  /**
+   * Divides on any count that is still open, for when the mix is no guide; none if all are fixed.
+   */
   List<Branch> splitAny(@Nullable Branch parent) {
     for (int kind = 0; kind < problem.kinds(); kind++) {
       for (int server = 0; server < problem.servers() && limits.uncommitted(kind) > 0; server++) {
-        limits.focus(server); budget.spend(20); if (divides(kind, limits.least(kind))) {
+        limits.focus(server);
+        budget.spend(20);
+        if (divides(kind, limits.least(kind))) {
           return split(parent, server, kind, limits.least(kind));
         }
       }
@@ -80,7 +86,9 @@ this.budget = budget;
         new Branch(parent, server, kind, 0, below));
   }
 
-  /** Returns a legal pattern for each server: the mix itself if that is whole, else its main part. */
+  /**
+   * Returns a legal pattern for each server: the mix itself if that is whole, else its main part.
+   */
   List<Pattern> rounded() {
     List<Pattern> patterns = new ArrayList<>();
     for (List<Column> columns : byServer()) {

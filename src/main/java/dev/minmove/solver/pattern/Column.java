@@ -10,11 +10,11 @@ final class Column {
   final int server;
   final int[] rows;
   final int[] entries;
-  
-/** Random bits, for {@link EdgeLengths}. */
-final int signs;
 
-double cost;
+  /** Random bits, for {@link EdgeLengths}. */
+  final int signs;
+
+  double cost;
   double value;
   boolean basic;
 
@@ -24,14 +24,16 @@ double cost;
   /** The last solve at whose end it was basic. */
   long lastUsed;
 
-  Column(Pattern pattern, int[] rows, int[] entries, int signs) { this.signs = signs;
+  Column(Pattern pattern, int[] rows, int[] entries, int signs) {
+    this.signs = signs;
     this.pattern = pattern;
     this.rows = rows;
     this.entries = entries;
     server = pattern.server();
   }
 
-  Column(int row, int entry, int signs) { this.signs = signs;
+  Column(int row, int entry, int signs) {
+    this.signs = signs;
     pattern = null;
     server = NO_SERVER;
     rows = new int[] {row};

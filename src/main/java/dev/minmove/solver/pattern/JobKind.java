@@ -22,7 +22,8 @@ record JobKind(Instance instance, int job) {
 
   @Override
   public int hashCode() {
-    long hash = (instance.cost(job) * 8191L + instance.group(job)) * 8191 + instance.requirement(job);
+    long hash =
+        (instance.cost(job) * 8191L + instance.group(job)) * 8191 + instance.requirement(job);
     for (int r = 0; r < instance.resources(); r++) {
       hash = (hash + instance.load(job, r)) * 0x9e3779b97f4a7c15L;
     }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Knapsack {
   /** A search cut short here answers with the tables' ceiling, which is weaker but still valid. */
-private static final int MAX_STEPS = 30_000;
+  private static final int MAX_STEPS = 30_000;
 
   private static final int MAX_DEPTH = 500;
 
@@ -80,7 +80,8 @@ private static final int MAX_STEPS = 30_000;
       change[kind] = -limits.own(kind);
       path.add(kind);
       possible &= limits.least(kind) <= limits.most(kind);
-      for (int count = 0; count < limits.least(kind) && possible; count++) { possible = fits(kind);
+      for (int count = 0; count < limits.least(kind) && possible; count++) {
+        possible = fits(kind);
         add(kind, 1);
       }
     }
@@ -128,7 +129,7 @@ private static final int MAX_STEPS = 30_000;
       known = toBeat > aim ? toBeat : known;
       ceiling = stepsLeft > 0 ? toBeat : ceiling;
     }
-    
+
     budget.spend((long) (MAX_STEPS - stepsLeft) * (1 + room.length) / 2);
   }
 

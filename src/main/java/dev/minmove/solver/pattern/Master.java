@@ -40,8 +40,9 @@ final class Master {
   private boolean started;
   private double tolerance = TOLERANCE;
   private long solves;
-  private int cursor; private @Nullable Column entering; private double steepest;
-  
+  private int cursor;
+  private @Nullable Column entering;
+  private double steepest;
 
   Master(Subproblem problem, Budget budget) {
     this.problem = problem;
@@ -87,9 +88,11 @@ final class Master {
     return true;
   }
 
-  private int randomBits() { return dice.below(1 << 30); }
+  private int randomBits() {
+    return dice.below(1 << 30);
+  }
 
-/** Starts from a basis of one pattern per server. Each must have one. */
+  /** Starts from a basis of one pattern per server. Each must have one. */
   private void restart() {
     Column[] keys = new Column[columns.size()];
     double[] lacking = demand.clone();
@@ -128,17 +131,18 @@ final class Master {
   /** Solves with each price within a distance of its centre. */
   void solve(double[] centre, double distance) {
     if (!started || drifted()) {
-      
+
       restart();
     }
     solves++;
     setCosts(centre, distance);
     basis.computeDuals();
     for (int pivots = 20 * (kindOfRow.size() + columns.size()); pivots > 0; pivots--) {
-      Column column = findEntering(); if (column == null || budget.exhausted()) {
+      Column column = findEntering();
+      if (column == null || budget.exhausted()) {
         break;
       }
-      
+
       if (!basis.pivot(column)) {
         restart();
         basis.computeDuals();
@@ -174,7 +178,8 @@ final class Master {
     steepest = 0;
     double[] duals = basis.duals();
     for (int row = 0; row < kindOfRow.size(); row++) {
-      Column unit = duals[row] > shortfalls.get(row).cost ? shortfalls.get(row) : surpluses.get(row);
+      Column unit =
+          duals[row] > shortfalls.get(row).cost ? shortfalls.get(row) : surpluses.get(row);
       consider(unit, unit.cost - unit.entries[0] * duals[row]);
     }
     long seen = 0;

@@ -1,7 +1,8 @@
 package dev.minmove.solver.pattern;
 
-
-/** One legal content of a server, as a change from its residents: so many more or fewer of a kind. */
+/**
+ * One legal content of a server, as a change from its residents: so many more or fewer of a kind.
+ */
 final class Pattern {
   private final int server;
   private final int[] kinds;

@@ -1,6 +1,5 @@
 package dev.minmove.solver.pattern;
 
-
 /**
  * What a server is paid for taking in a job of each kind, and pays for giving one up. Prices are
  * whole numbers of ticks, so the bound that they give is exact however they were found.

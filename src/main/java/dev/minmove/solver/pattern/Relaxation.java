@@ -85,11 +85,11 @@ final class Relaxation {
 
   /** Solves the master program, and asks every server for its best pattern at the new prices. */
   State round() {
-    
+
     double[] offered = centre;
     if (hasPatterns) {
       master.solve(centre, distance);
-      if ( master.cost() < bound + Master.NEGLIGIBLE) {
+      if (master.cost() < bound + Master.NEGLIGIBLE) {
         return State.SOLVED;
       }
       offered = new double[problem.kinds()];

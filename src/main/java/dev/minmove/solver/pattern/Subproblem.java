@@ -1,26 +1,24 @@
 package dev.minmove.solver.pattern;
 
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.Set;
-import java.util.HashSet;
 import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /**
  * Some servers, and the jobs that must end on them, with interchangeable jobs merged into kinds.
  * Servers and kinds are numbered from 0 here. Pinned jobs only take away room and block groups.
  */
 public final class Subproblem {
-/** More could overflow a sum of prices. */
-public static final int MAX_JOBS = 1 << 17;
-
+  /** More could overflow a sum of prices. */
+  public static final int MAX_JOBS = 1 << 17;
 
   private final Instance instance;
   private final int resources;
@@ -90,7 +88,7 @@ public static final int MAX_JOBS = 1 << 17;
       totalCost += cost(kind) * count(kind);
       for (int job : members[kind]) {
         int server = homeToStayOn(job, kind);
-if (server >= 0) {
+        if (server >= 0) {
           kinds[server].add(kind);
         } else {
           homeless[kind]++;
@@ -105,7 +103,8 @@ if (server >= 0) {
     return b == 0 ? a : greatestCommonDivisor(b, a % b);
   }
 
-  private static IntList[] lists(int count) { IntList[] lists = new IntList[count];
+  private static IntList[] lists(int count) {
+    IntList[] lists = new IntList[count];
     Arrays.setAll(lists, unused -> new IntList());
     return lists;
   }
@@ -202,7 +201,7 @@ if (server >= 0) {
     return true;
   }
 
-/** Returns the cost of moving the homeless jobs. */
+  /** Returns the cost of moving the homeless jobs. */
   long unavoidableCost() {
     return unavoidableCost;
   }

@@ -82,16 +82,18 @@ final class Tree {
 
   private Node takeNext() {
     Node node = open.remove();
-    
+
     relaxation.follow(node.branch(), node.prices(), node.bound());
     return node;
   }
 
   private void divide(Node node) {
     List<Branch> children = branching.splitFraction(node.branch());
-    if (children.isEmpty()) { tryAssignment(branching.rounded()); }
-if (children.isEmpty() && relaxation.bound() < cutoff) {
-      
+    if (children.isEmpty()) {
+      tryAssignment(branching.rounded());
+    }
+    if (children.isEmpty() && relaxation.bound() < cutoff) {
+
       children = branching.splitAny(node.branch());
       if (children.isEmpty()) {
         tryAssignment(branching.committed());

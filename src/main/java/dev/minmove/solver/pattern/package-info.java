@@ -1,4 +1,7 @@
-/** Branch and price. Each server picks a pattern of jobs to give up and take in, and prices on the jobs bring the servers to agree. Internal. */
+/**
+ * Branch and price. Each server picks a pattern of jobs to give up and take in, and prices on the
+ * jobs bring the servers to agree. Internal.
+ */
 @NullMarked
 package dev.minmove.solver.pattern;
 

@@ -1,0 +1,68 @@
+package dev.minmove.solver.pattern;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.minmove.solver.Backstop;
+import dev.minmove.solver.Problem;
+import dev.minmove.solver.RandomProblems;
+import dev.minmove.solver.Seeds;
+import dev.minmove.solver.model.Budget;
+import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.Sorting;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.Assume;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
+/** The knapsack, and with it both of its tables, against a list of every pattern. */
+class KnapsackTest {
+  @Property(tries = 2000, seed = "4")
+  void findsTheBestPatternAtAnyPricesAndUnderAnyBranch(@ForAll(supplier = Seeds.class) long seed) {
+    Problem given = RandomProblems.upTo(seed, 4, 9);
+    Assume.that(ProofTest.pinsAreLegal(given));
+    Instance instance = new Instance(given);
+    Budget budget = new Budget(Long.MAX_VALUE, Backstop.NEVER);
+    int[] servers = IntStream.range(0, instance.servers()).filter(instance::keeps).toArray();
+    Subproblem problem = new Subproblem(instance, servers, Sorting.range(instance.jobs()), budget);
+    Random random = new Random(seed);
+    Prices prices = new Prices(problem);
+    Limits limits = new Limits(problem);
+    Branch branch = null;
+    for (int kind = 0; kind < problem.kinds(); kind++) {
+      prices.set(kind, Math.max(0, 4 * random.nextDouble() - 1));
+      if (random.nextInt(4) == 0) {
+        int least = random.nextInt(2);
+        branch =
+            new Branch(
+                branch, random.nextInt(servers.length), kind, least, least + random.nextInt(2));
+      }
+    }
+    limits.follow(branch);
+    Knapsack knapsack = new Knapsack(problem, prices, limits, budget);
+    knapsack.prepare();
+    for (int server = 0; server < servers.length; server++) {
+      Pattern found = knapsack.solve(server, null);
+      long best = bestGain(problem, prices, limits, server, new int[problem.kinds()], 0);
+      assertThat(found == null ? Long.MIN_VALUE : prices.gain(found)).isEqualTo(best);
+      if (found != null) {
+        assertThat(knapsack.ceiling()).isEqualTo(best);
+        assertThat(problem.isLegal(found) && limits.allows(found)).isTrue();
+      }
+    }
+  }
+
+  private static long bestGain(
+      Subproblem problem, Prices prices, Limits limits, int server, int[] changes, int kind) {
+    if (kind == changes.length) {
+      Pattern pattern = new Pattern(problem, server, Sorting.range(kind), changes);
+      return problem.isLegal(pattern) ? prices.gain(pattern) : Long.MIN_VALUE;
+    }
+    long best = Long.MIN_VALUE;
+    for (int count = limits.least(kind); count <= limits.most(kind); count++) {
+      changes[kind] = count - limits.own(kind);
+      best = Math.max(best, bestGain(problem, prices, limits, server, changes, kind + 1));
+    }
+    return best;
+  }
+}
