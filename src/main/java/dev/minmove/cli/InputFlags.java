@@ -1,5 +1,7 @@
 package dev.minmove.cli;
 
+import dev.minmove.format.InputException;
+import dev.minmove.format.Text;
 import dev.minmove.format.text.InputOptions;
 import dev.minmove.format.value.DecimalMark;
 import java.io.PrintWriter;
@@ -19,7 +21,7 @@ final class InputFlags {
       names = "--encoding",
       paramLabel = "CHARSET",
       description = "Of files without a byte-order mark. Default: UTF-8, else windows-1252.")
-  private @Nullable Charset encoding;
+  private @Nullable String encoding;
 
   @Option(
       names = "--decimal-mark",
@@ -30,8 +32,20 @@ final class InputFlags {
   /** Returns the options, with warnings going to {@code err}. */
   InputOptions options(PrintWriter err) {
     return new InputOptions(
-        encoding,
+        encoding == null ? null : charset(encoding),
         mark == null ? null : DecimalMark.valueOf(mark.name()),
         warning -> err.println("minmove: " + warning));
+  }
+
+  private static Charset charset(String name) {
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw new InputException(
+          "--encoding "
+              + Text.quote(name)
+              + " is unknown; name one like UTF-8, windows-1251 or Shift_JIS",
+          e);
+    }
   }
 }

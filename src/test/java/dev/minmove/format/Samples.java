@@ -1,5 +1,7 @@
 package dev.minmove.format;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Event;
 import dev.minmove.fleet.event.EventType;
@@ -20,6 +22,9 @@ import dev.minmove.solver.Resources;
 import dev.minmove.solver.ServerState;
 import dev.minmove.solver.Status;
 import dev.minmove.solver.Unresolved;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
@@ -27,6 +32,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.zip.GZIPOutputStream;
 
 /** Values that between them use every field of every type. */
 public final class Samples {
@@ -49,6 +55,23 @@ public final class Samples {
           random.nextBoolean() ? (byte) random.nextInt(256) : good[random.nextInt(good.length)];
     }
     return random.nextInt(8) == 0 ? Arrays.copyOf(bad, random.nextInt(bad.length)) : bad;
+  }
+
+  /** Fails if a reader throws anything but an {@link InputException}. */
+  public static void assertReadOrRefused(Runnable reader) {
+    try {
+      reader.run();
+    } catch (InputException refusal) {
+      assertThat(refusal.getMessage()).doesNotContain("Exception", "\n");
+    }
+  }
+
+  public static byte[] gzip(byte[] content) throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(packed)) {
+      out.write(content);
+    }
+    return packed.toByteArray();
   }
 
   public static Event event(Change change) {

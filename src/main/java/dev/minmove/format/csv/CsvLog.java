@@ -70,10 +70,7 @@ public final class CsvLog {
     Rows.Start start = Rows.start(source);
     return start == null
         || start.header().cells().stream()
-            .anyMatch(
-                cell ->
-                    Role.of(cell) == Role.TIME
-                        || Words.suggest(cell, List.of("time", "date")).isPresent());
+            .anyMatch(cell -> Words.fold(cell).matches("(date|time)+(stamp)?"));
   }
 
   /** Returns the next scrape, or null at the end. */

@@ -19,6 +19,7 @@ import dev.minmove.solver.ServerState;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -82,7 +83,13 @@ public final class SnapshotCsv {
       throw header.fault(
           "has a time column, so it is a log and not a snapshot; see minmove replay");
     }
-    boolean ofJobs = holdsJobs(header);
+    // A table of ids and amounts alone may be either; after the servers, it is of new jobs.
+    boolean bare = header.has(Role.ID) && !header.has(Role.STATE) && !header.has(Role.LABELS);
+    boolean ofJobs =
+        holdsJobs(header)
+            || (bare
+                && servers != null
+                && !header.source().toLowerCase(Locale.ROOT).contains("servers"));
     Sheet earlier = ofJobs ? jobs : servers;
     if (earlier != null) {
       throw header.fault(

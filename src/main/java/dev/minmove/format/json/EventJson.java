@@ -143,7 +143,9 @@ public final class EventJson {
     return new JournalEntry(
         read(entry.node("event"), null, new ResourcesDraft()),
         entry.time("arrival"),
-        entry.constant("origin", JournalEntry.Origin.values(), null),
+        tree.has("origin")
+            ? entry.constant("origin", JournalEntry.Origin.values(), JournalEntry.Origin.DAEMON)
+            : JournalEntry.Origin.PRODUCER,
         tree.path("backlog").asBoolean());
   }
 

@@ -2,7 +2,6 @@ package dev.minmove.format.json;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.minmove.format.InputException;
-import dev.minmove.format.Text;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
@@ -72,17 +71,15 @@ record Fields(JsonNode tree) {
     }
   }
 
-  /** Reads an enum; {@code unknown}, if given, stands for the symbols of later versions. */
-  <E extends Enum<E>> E constant(String field, E[] constants, @Nullable E unknown) {
+  /** Reads an enum; {@code unknown} stands for the symbols of later versions. */
+  <E extends Enum<E>> E constant(String field, E[] constants, E unknown) {
     String name = text(field);
     for (E constant : constants) {
       if (constant.name().equals(name)) {
         return constant;
       }
     }
-    if (unknown == null) {
-      throw fault(field, "has the unknown value " + Text.quote(name));
-    }
+
     return unknown;
   }
 

@@ -21,6 +21,7 @@ import dev.minmove.solver.Resources;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -215,6 +216,10 @@ public final class JsonInput {
   }
 
   Instant time() throws IOException {
+    // Programs print a double as 1.7676054E9. In CSV that form is a spreadsheet's, and rounded.
+    if (at(JsonToken.VALUE_NUMBER_FLOAT) && Double.isFinite(parser.getDoubleValue())) {
+      return Times.parse(new BigDecimal(Amount.shortest(parser.getDoubleValue())).toPlainString());
+    }
     if (!at(JsonToken.START_OBJECT)) {
       return Times.parse(text());
     }

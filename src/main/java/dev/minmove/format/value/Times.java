@@ -16,10 +16,9 @@ public final class Times {
       Pattern.compile(
           "(\\d{4})[-/.](\\d\\d?)[-/.](\\d\\d?)"
               + "(?:(?:T| +)(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,12}))?)?"
-              + " ?(?:Z|UTC|GMT)?([+-]\\d\\d(?::?\\d\\d)?)?(?: UTC|\\[[\\w/+-]+])?)?",
+              + " ?(?:Z|UTC|GMT)?(?:([+-]\\d\\d(?::?\\d\\d)?)(?: UTC|\\[[\\w/+-]+])?)?)?",
           Pattern.CASE_INSENSITIVE);
-  private static final Pattern EPOCH =
-      Pattern.compile("\\d{1,20}([.,]\\d{1,20})?([eE]\\+?\\d\\d?)?");
+  private static final Pattern EPOCH = Pattern.compile("\\d{1,20}([.,]\\d{1,20})?");
 
   /** Numbers that are more likely dates: 20260105, 20260105120000, a spreadsheet's 46027.5. */
   private static final Pattern DATE_AS_NUMBER =

@@ -3,7 +3,6 @@ package dev.minmove.format.wire;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.minmove.fleet.event.Change;
@@ -236,25 +235,11 @@ class EventCodecTest {
             ? EventCodec.encode(event).get(0)
             : Json.bytes(out -> EventJson.write(out, event));
 
-    Throwable thrown =
-        catchThrowable(
-            () -> {
-              JournalEntry entry =
-                  new JournalEntry(
-                      codec.decode(Samples.damage(good, random)),
-                      Samples.TIME,
-                      JournalEntry.Origin.PRODUCER,
-                      false);
-              JournalCodec journal = new JournalCodec();
-              assertThat(
-                      catchThrowable(
-                          () ->
-                              assertThat(journal.decode(journal.encode(entry).get(0)))
-                                  .isEqualTo(entry)))
-                  .isNull();
-            });
-
-    assertThat(thrown == null || thrown instanceof InputException).as("%s", thrown).isTrue();
+    Samples.assertReadOrRefused(
+        () -> {
+          Event damaged = codec.decode(Samples.damage(good, random));
+          assertThat(EventCodec.encode(damaged)).map(codec::decode).containsExactly(damaged);
+        });
     assertThat(codec.decode(good)).isEqualTo(event);
   }
 }

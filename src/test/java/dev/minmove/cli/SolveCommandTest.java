@@ -1,0 +1,128 @@
+package dev.minmove.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.minmove.format.json.Json;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SolveCommandTest {
+  private static final String OVERLOADED = "id,cpu\ns,10\nt,10\nid,server,cpu\na,s,6\nb,s,6\n";
+  private static final String SWAP =
+      "id,cpu\ns,10\nt,10\nid,server,cpu\na,s,6\nb,s,5\nc,t,5\nd,t,4\n";
+  private static final String TOO_FULL = OVERLOADED + "c,t,6\n";
+
+  @TempDir private Path folder;
+  private final StringWriter out = new StringWriter();
+  private final StringWriter err = new StringWriter();
+
+  private String file(String name, String content) throws IOException {
+    return Files.writeString(folder.resolve(name), content).toString();
+  }
+
+  private int solve(String... args) {
+    out.getBuffer().setLength(0);
+    return Main.run(
+        new PrintWriter(out),
+        new PrintWriter(err),
+        Stream.concat(Stream.of("solve"), Stream.of(args)).toArray(String[]::new));
+  }
+
+  private List<JsonNode> answers() {
+    return out.toString().lines().map(line -> Json.parse(line.getBytes(UTF_8))).toList();
+  }
+
+  @Test
+  void printsATableByDefault() throws IOException {
+    assertThat(solve("--time-limit=1m", file("a.csv", OVERLOADED))).isZero();
+    assertThat(out.toString())
+        .contains("a.csv (", "OPTIMAL: 1 move in 1 wave, proved minimal", "s     t   live");
+  }
+
+  @Test
+  void printsALineOfJsonForEachSnapshotAndAdvisesWhereThereIsNoRepair() throws IOException {
+    assertThat(
+            solve(
+                "--format=json",
+                "--work-limit=1000000",
+                file("a.csv", TOO_FULL),
+                file("b.csv", OVERLOADED)))
+        .isEqualTo(1);
+
+    assertThat(answers())
+        .extracting(answer -> answer.get("status").asText())
+        .containsExactly("INFEASIBLE", "OPTIMAL");
+    assertThat(answers().get(0).at("/scaleOut/add/0/count").asInt()).isEqualTo(1);
+    assertThat(answers().get(1).fieldNames())
+        .toIterable()
+        .containsExactly(
+            "status", "cost", "lowerBound", "work", "elapsedMillis", "unresolved", "moves");
+  }
+
+  @Test
+  void liveOnlyForbidsStops() throws IOException {
+    String swap = file("a.csv", SWAP);
+    assertThat(solve("--work-limit=1000000", swap)).isZero();
+    assertThat(out.toString()).contains("stop in wave 1");
+    assertThat(solve("--work-limit=1000000", "--live-only", swap)).isEqualTo(1);
+    assertThat(out.toString()).doesNotContain("stop in wave");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--max-moves-per-wave=1", "--max-moves-per-server=1"})
+  void concurrencyLimitsShapeTheWaves(String flag) throws IOException {
+    assertThat(
+            solve(
+                "--work-limit=1000000",
+                flag,
+                file("a.csv", "id,cpu\ns,1\nt,10\nid,server,cpu\na,s,2\nb,s,2\n")))
+        .isZero();
+    assertThat(out.toString()).contains("2 moves in 2 waves");
+  }
+
+  @Test
+  void advisesScalingInOnRequest() throws IOException {
+    assertThat(
+            solve(
+                "--work-limit=1000000",
+                "--format=json",
+                "--scale-in",
+                file("a.csv", "id,cpu\ns,10\nt,10\nid,server,cpu\na,s,1\nb,s,1\nc,t,1\n")))
+        .isZero();
+    assertThat(answers().get(0).at("/scaleIn/servers")).hasToString("[\"t\"]");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      --time-limit=5 | is not a duration
+      --algorithm=commitment | did you mean
+      --work-limit=-1 | cannot be negative
+      --max-moves-per-wave=0 | at least 1
+      --headroom=0.5 | goes with --scale-in
+      --encoding=klingon | --encoding
+      nowhere.json | nowhere.json: no such file
+      """)
+  void badInputIsAMessageAndStatus2(String argument, String message) throws IOException {
+    assertThat(solve(argument, file("a.csv", OVERLOADED))).isEqualTo(2);
+    assertThat(err.toString())
+        .startsWith("minmove: ")
+        .contains(message)
+        .doesNotContain("Exception");
+    assertThat(out.toString()).isEmpty();
+  }
+}
