@@ -16,7 +16,7 @@ spec:
           annotations:
             summary: No minmove instance answers, so no fleet is being repaired.
         - alert: MinmoveLagging
-          expr: sum by (namespace) (minmove_lag_records{ {{- $own -}} }) > {{ int64 .Values.alerts.maxLag }}
+          expr: max by (namespace, topic) (minmove_lag_records{ {{- $own -}} }) > {{ int64 .Values.alerts.maxLag }}
           for: 10m
           labels: {severity: warning}
           annotations:
