@@ -4,6 +4,9 @@ import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.minmove.audit.Audit;
+import dev.minmove.audit.AuditResult;
+import dev.minmove.audit.history.History;
 import dev.minmove.fleet.event.Event;
 import dev.minmove.fleet.event.JournalEntry;
 import dev.minmove.fleet.output.Notice;
@@ -13,8 +16,13 @@ import dev.minmove.format.InputException;
 import dev.minmove.format.wire.EventCodec;
 import dev.minmove.kafka.client.Cluster;
 import dev.minmove.kafka.client.KafkaSettings;
-import dev.minmove.testing.Commands;
+import dev.minmove.kafka.client.Topics;
+import dev.minmove.kafka.history.BrokerHistory;
+import dev.minmove.kafka.stream.DecidedOffsets;
+import dev.minmove.kafka.stream.Rejection;
 import dev.minmove.testing.Committed;
+import dev.minmove.testing.DaemonProcess;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -22,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
 
 /** Balances the topics against one another, without the state machine and without the audit. */
 final class Ledger {
@@ -31,8 +40,12 @@ final class Ledger {
   static void assertBalancedAndAudited(KafkaSettings kafka) {
     assertEveryEventTakenOnce(kafka);
     assertEveryPlanPublishedOnce(kafka);
-    Commands.Result audit = Commands.run(kafka, "audit");
-    assertThat(audit.status()).as("audit: %s%s", audit.out(), audit.err()).isZero();
+    AuditResult audit;
+    try (History history = BrokerHistory.open(kafka)) {
+      audit = Audit.of(history);
+    }
+    assertThat(audit.agrees()).as("%s", audit).isTrue();
+    assertThat(audit.plans()).as("%s", audit).isEqualTo(Committed.plans(kafka).size());
   }
 
   /** Each input record is in the journal or among the rejected, as often as it was written. */
@@ -53,6 +66,7 @@ final class Ledger {
     surplus.values().removeIf(count -> count == 0);
     assertThat(surplus).as("events that were lost (-) or doubled (+)").isEmpty();
     assertThat(Committed.records(kafka, kafka.topics().rejected()))
+        .filteredOn(record -> header(record, Rejection.TOPIC).equals(kafka.topics().events()))
         .extracting(ConsumerRecord::value)
         .containsExactlyInAnyOrderElementsOf(invalid);
   }
@@ -91,6 +105,53 @@ final class Ledger {
         .filter(entry -> entry.origin() == JournalEntry.Origin.PRODUCER)
         .map(JournalEntry::event)
         .toList();
+  }
+
+  static List<String> rejections(KafkaSettings kafka) {
+    return Committed.records(kafka, kafka.topics().rejected()).stream()
+        .map(record -> header(record, Rejection.REASON))
+        .toList();
+  }
+
+  private static String header(ConsumerRecord<byte[], byte[]> record, String name) {
+    return new String(record.headers().lastHeader(name).value(), StandardCharsets.UTF_8);
+  }
+
+  /** Waits until the daemon has journaled and decided everything that was sent before now. */
+  static void awaitCaughtUp(KafkaSettings kafka, DaemonProcess daemon) {
+    Topics topics = kafka.topics();
+    try (Cluster cluster = Cluster.connect(kafka, Duration.ZERO)) {
+      Map<TopicPartition, Long> input = lastOffsets(kafka, topics.events());
+      daemon
+          .process()
+          .awaitThat(
+              "reading its input",
+              () -> {
+                Map<TopicPartition, Long> read = DecidedOffsets.committed(cluster.admin(), topics);
+                return input.entrySet().stream()
+                    .allMatch(last -> read.getOrDefault(last.getKey(), 0L) > last.getValue());
+              });
+    }
+    Map<TopicPartition, Long> journal = lastOffsets(kafka, topics.journal());
+    daemon
+        .process()
+        .awaitThat(
+            "deciding its journal",
+            () -> {
+              Map<Integer, Long> decided = DecidedOffsets.read(kafka);
+              return journal.entrySet().stream()
+                  .allMatch(
+                      last ->
+                          decided.getOrDefault(last.getKey().partition(), 0L) > last.getValue());
+            });
+  }
+
+  private static Map<TopicPartition, Long> lastOffsets(KafkaSettings kafka, String topic) {
+    Map<TopicPartition, Long> last = new HashMap<>();
+    Committed.records(kafka, topic)
+        .forEach(
+            record -> last.put(new TopicPartition(topic, record.partition()), record.offset()));
+    return last;
   }
 
   static List<Plan> plansOf(KafkaSettings kafka, String fleet) {

@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.minmove.cli.Main;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,6 +66,15 @@ public final class ChildProcess implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Its standard input. */
+  public OutputStream input() {
+    return process.getOutputStream();
+  }
+
+  public long pid() {
+    return process.pid();
   }
 
   public boolean isAlive() {

@@ -14,12 +14,12 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
-/** What the topics hold now, as a read_committed consumer sees it; in order within each fleet. */
+/** What the topics hold once the transactions now open have ended; in order within each fleet. */
 public final class Committed {
   private Committed() {}
 
   public static List<ConsumerRecord<byte[], byte[]>> records(KafkaSettings kafka, String topic) {
-    try (TopicReader reader = TopicReader.open(kafka, topic)) {
+    try (TopicReader reader = TopicReader.openSettled(kafka, topic)) {
       return Stream.generate(reader::next).takeWhile(Objects::nonNull).toList();
     }
   }
