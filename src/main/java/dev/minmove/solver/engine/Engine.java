@@ -11,7 +11,6 @@ import dev.minmove.solver.model.Incumbent;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.Outcome;
 import dev.minmove.solver.pattern.Proof;
-import dev.minmove.solver.pattern.Subproblem;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -90,7 +89,7 @@ public final class Engine {
     long onePass = (long) instance.jobs() * (1 + instance.resources());
     Turns turns = new Turns(budget);
     turns.add(4, 0, () -> new Descent(instance, start, leastLeaving, incumbent, budget));
-    if (instance.jobs() <= Subproblem.MAX_JOBS) {
+    if (instance.jobs() <= Proof.MAX_JOBS) {
       turns.add(8, 5 * onePass, () -> new Proof(instance, incumbent, budget));
     }
     if (!incumbent.exists()) {

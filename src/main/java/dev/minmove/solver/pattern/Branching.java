@@ -28,8 +28,8 @@ final class Branching {
     this.problem = problem;
     this.relaxation = relaxation;
     limits = relaxation.limits();
-    change = new double[problem.kinds()];
-    changed = new IntSet(problem.kinds());
+    change = new double[problem.kinds().count()];
+    changed = new IntSet(problem.kinds().count());
   }
 
   /** Returns two branches that divide this one, the likelier first; none if the mix is whole. */
@@ -64,7 +64,7 @@ final class Branching {
    * Divides on any count that is still open, for when the mix is no guide; none if all are fixed.
    */
   List<Branch> splitAny(@Nullable Branch parent) {
-    for (int kind = 0; kind < problem.kinds(); kind++) {
+    for (int kind = 0; kind < problem.kinds().count(); kind++) {
       for (int server = 0; server < problem.servers() && limits.uncommitted(kind) > 0; server++) {
         limits.focus(server);
         budget.spend(20);
@@ -99,7 +99,7 @@ final class Branching {
         int[] kinds = changed.toArray();
         int[] changes = Arrays.stream(kinds).map(kind -> (int) Math.round(change[kind])).toArray();
         Pattern whole = new Pattern(problem, heaviest.server, kinds, changes);
-        pattern = problem.isLegal(whole) ? whole : pattern;
+        pattern = whole.isLegal() ? whole : pattern;
       }
       patterns.add(pattern);
     }

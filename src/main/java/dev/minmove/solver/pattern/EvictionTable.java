@@ -42,7 +42,7 @@ final class EvictionTable {
     for (int r = 0; r < room.length; r++) {
       long range = 0;
       for (int i = 0; i < count; i++) {
-        range += problem.load(residents.get(i), r);
+        range += problem.kinds().load(residents.get(i), r);
       }
       startingRoom[r] = room[r];
       shift[r] = intake.shiftFor(range);
@@ -55,10 +55,11 @@ final class EvictionTable {
       for (int cell = 0; cell < width; cell++) {
         long left = room[r] + Math.min(range, (long) cell << shift[r]);
         table[count * width + cell] =
-            left < 0 ? HOPELESS : problem.accepts(server) ? intake.most(r, 0, left) : 0;
+            left < 0 ? HOPELESS : problem.host(server).accepts() ? intake.most(r, 0, left) : 0;
       }
       for (int i = count - 1; i >= 0; i--) {
-        fillRow(table, i * width, width, cell(r, problem.load(residents.get(i), r)), losses[i]);
+        fillRow(
+            table, i * width, width, cell(r, problem.kinds().load(residents.get(i), r)), losses[i]);
       }
       budget.spend((count + 3L) * width / 5);
     }

@@ -28,16 +28,16 @@ final class IntakeTable {
     shift = new int[problem.resources()];
     cells = new int[problem.resources()];
     best = new long[problem.resources()][0];
-    size = new double[problem.kinds()];
+    size = new double[problem.kinds().count()];
     for (int r = 0; r < cells.length; r++) {
       long mostRoom = 0;
       for (int server = 0; server < problem.servers(); server++) {
-        mostRoom = Math.max(mostRoom, problem.room(server, r));
+        mostRoom = Math.max(mostRoom, problem.host(server).room(r));
       }
       shift[r] = shiftFor(mostRoom);
       cells[r] = (int) (mostRoom >> shift[r]) + 1;
       for (int kind = 0; kind < size.length; kind++) {
-        size[kind] += problem.load(kind, r) / (mostRoom + 1.0);
+        size[kind] += problem.kinds().load(kind, r) / (mostRoom + 1.0);
       }
     }
   }
@@ -55,7 +55,7 @@ final class IntakeTable {
 
   void fill(Prices prices, Limits limits) {
     IntList priced = new IntList();
-    for (int kind = 0; kind < problem.kinds(); kind++) {
+    for (int kind = 0; kind < problem.kinds().count(); kind++) {
       if (prices.of(kind) > 0 && limits.uncommitted(kind) > 0) {
         priced.add(kind);
       }
@@ -71,7 +71,7 @@ final class IntakeTable {
         fillRow(r, i, prices.of(kinds[i]), limits.uncommitted(kinds[i]));
       }
     }
-    budget.spend(problem.kinds() + 10L * kinds.length);
+    budget.spend(problem.kinds().count() + 10L * kinds.length);
   }
 
   private void fillRow(int resource, int position, long price, int copies) {
@@ -79,7 +79,7 @@ final class IntakeTable {
     int width = cells[resource];
     int start = position * width;
     System.arraycopy(table, start + width, table, start, width);
-    long load = problem.load(kinds[position], resource) >> shift[resource];
+    long load = problem.kinds().load(kinds[position], resource) >> shift[resource];
     if (load >= width) {
       return;
     }

@@ -45,7 +45,7 @@ final class Knapsack {
     intake = new IntakeTable(problem, budget);
     evictions = new EvictionTable(problem, intake, budget);
     room = new long[problem.resources()];
-    change = new int[problem.kinds()];
+    change = new int[problem.kinds().count()];
     inGroup = new int[problem.groups()];
   }
 
@@ -72,7 +72,7 @@ final class Knapsack {
     server = solved;
     limits.focus(server);
     best = null;
-    Arrays.setAll(room, r -> problem.room(server, r));
+    Arrays.setAll(room, r -> problem.host(server).room(r));
     IntSet special = limits.special();
     boolean possible = true;
     for (int i = 0; i < special.size(); i++) {
@@ -112,7 +112,8 @@ final class Knapsack {
       losses = new long[2 * residents.size()];
     }
     for (int i = 0; i < residents.size(); i++) {
-      losses[i] = prices.ticks(problem.cost(residents.get(i))) + prices.of(residents.get(i));
+      losses[i] =
+          prices.ticks(problem.kinds().cost(residents.get(i))) + prices.of(residents.get(i));
     }
   }
 
@@ -156,8 +157,8 @@ final class Knapsack {
       toBeat = gain;
       best = current();
     }
-    int[] kinds = intake.kinds();
-    for (int i = from; i < kinds.length && mayGoOn(); i++) {
+    int[] worthTaking = intake.kinds();
+    for (int i = from; i < worthTaking.length && mayGoOn(); i++) {
       long most = Long.MAX_VALUE;
       for (int r = 0; r < room.length; r++) {
         most = Math.min(most, intake.most(r, i, room[r]));
@@ -165,7 +166,7 @@ final class Knapsack {
       if (gain + most <= toBeat) {
         return;
       }
-      int kind = kinds[i];
+      int kind = worthTaking[i];
       if (fits(kind) && change[kind] >= 0 && limits.own(kind) + change[kind] < limits.most(kind)) {
         enter(kind, 1);
         takeIn(i, gain + prices.of(kind));
@@ -190,13 +191,13 @@ final class Knapsack {
 
   private boolean fits(int kind) {
     for (int r = 0; r < room.length; r++) {
-      if (problem.load(kind, r) > room[r]) {
+      if (problem.kinds().load(kind, r) > room[r]) {
         return false;
       }
     }
     return inGroup.length == 0
-        || problem.group(kind) == Instance.NO_GROUP
-        || inGroup[problem.group(kind)] == 0;
+        || problem.kinds().group(kind) == Instance.NO_GROUP
+        || inGroup[problem.kinds().group(kind)] == 0;
   }
 
   private void enter(int kind, int count) {
@@ -213,9 +214,9 @@ final class Knapsack {
   private void add(int kind, int count) {
     change[kind] += count;
     for (int r = 0; r < room.length; r++) {
-      room[r] -= count * problem.load(kind, r);
+      room[r] -= count * problem.kinds().load(kind, r);
     }
-    int group = inGroup.length == 0 ? Instance.NO_GROUP : problem.group(kind);
+    int group = inGroup.length == 0 ? Instance.NO_GROUP : problem.kinds().group(kind);
     if (group != Instance.NO_GROUP) {
       clashes -= Math.max(0, inGroup[group] - 1);
       inGroup[group] += count;

@@ -23,11 +23,11 @@ final class Limits {
     for (int i = 0; i < problem.servers(); i++) {
       decisions.add(new ArrayList<>());
     }
-    uncommitted = new int[problem.kinds()];
-    own = new int[problem.kinds()];
-    least = new int[problem.kinds()];
-    most = new int[problem.kinds()];
-    special = new IntSet(problem.kinds());
+    uncommitted = new int[problem.kinds().count()];
+    own = new int[problem.kinds().count()];
+    least = new int[problem.kinds().count()];
+    most = new int[problem.kinds().count()];
+    special = new IntSet(problem.kinds().count());
     Arrays.fill(most, Integer.MAX_VALUE);
     Arrays.setAll(uncommitted, problem::count);
   }
@@ -67,7 +67,7 @@ final class Limits {
       most[kind] = Integer.MAX_VALUE;
       special.set(kind, false);
     }
-    for (int kind : problem.residents(server)) {
+    for (int kind : problem.host(server).residents().toArray()) {
       own[kind]++;
       special.set(kind, true);
     }
@@ -99,7 +99,8 @@ final class Limits {
 
   int most(int kind) {
     int limit = Math.min(most[kind], least[kind] + uncommitted[kind]);
-    boolean mayCome = limit > own[kind] && problem.accepts(server) && problem.suits(kind, server);
+    boolean mayCome =
+        limit > own[kind] && problem.host(server).accepts() && problem.host(server).suits(kind);
     return mayCome ? limit : Math.min(limit, own[kind]);
   }
 

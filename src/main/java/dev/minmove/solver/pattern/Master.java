@@ -25,7 +25,7 @@ final class Master {
 
   static final double NEGLIGIBLE = 1e-4;
 
-  private static final double TOLERANCE = 1e-7;
+  private static final double TOLERANCE = 1e-9;
 
   private final Subproblem problem;
   private final Budget budget;
@@ -47,9 +47,9 @@ final class Master {
   Master(Subproblem problem, Budget budget) {
     this.problem = problem;
     this.budget = budget;
-    rowOfKind = new int[problem.kinds()];
+    rowOfKind = new int[problem.kinds().count()];
     Arrays.fill(rowOfKind, -1);
-    demand = new double[Math.min(MAX_ROWS, problem.kinds())];
+    demand = new double[Math.min(MAX_ROWS, problem.kinds().count())];
     for (int server = 0; server < problem.servers(); server++) {
       columns.add(new ArrayList<>());
     }
@@ -169,7 +169,9 @@ final class Master {
   }
 
   private double costOf(Column column) {
-    return column.pattern == null ? 0 : (double) column.pattern.cost() / problem.highestCost();
+    return column.pattern == null
+        ? 0
+        : (double) column.pattern.cost() / problem.kinds().highestCost();
   }
 
   /** Takes the best column of the next few servers that have any, rather than look at them all. */
@@ -283,6 +285,6 @@ final class Master {
       }
       cost += column.value * costOf(column);
     }
-    return problem.unavoidableCost() + cost * problem.highestCost();
+    return problem.unavoidableCost() + cost * problem.kinds().highestCost();
   }
 }

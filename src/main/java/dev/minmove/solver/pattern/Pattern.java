@@ -4,22 +4,33 @@ package dev.minmove.solver.pattern;
  * One legal content of a server, as a change from its residents: so many more or fewer of a kind.
  */
 final class Pattern {
+  private final Host host;
   private final int server;
   private final int[] kinds;
   private final int[] changes;
   private final long cost;
 
   Pattern(Subproblem problem, int server, int[] kinds, int[] changes) {
+    host = problem.host(server);
     this.server = server;
     this.kinds = kinds;
     this.changes = changes;
     long leaving = 0;
     for (int i = 0; i < kinds.length; i++) {
-      leaving += Math.max(0, -changes[i]) * problem.cost(kinds[i]);
+      leaving += Math.max(0, -changes[i]) * problem.kinds().cost(kinds[i]);
     }
     cost = leaving;
   }
 
+  Host host() {
+    return host;
+  }
+
+  boolean isLegal() {
+    return host.isLegal(this);
+  }
+
+  /** Returns the server's number in the subproblem. */
   int server() {
     return server;
   }

@@ -5,7 +5,7 @@ package dev.minmove.solver.pattern;
  * whole numbers of ticks, so the bound that they give is exact however they were found.
  */
 final class Prices {
-  /** With at most {@link Subproblem#MAX_JOBS} jobs, no sum of prices and costs overflows. */
+  /** With at most {@link Proof#MAX_JOBS} jobs, no sum of prices and costs overflows. */
   private static final long HIGHEST = 1L << 44;
 
   private final Subproblem problem;
@@ -14,8 +14,8 @@ final class Prices {
 
   Prices(Subproblem problem) {
     this.problem = problem;
-    ticksPerCost = Math.max(16, (1L << 30) / problem.highestCost());
-    ticks = new long[problem.kinds()];
+    ticksPerCost = Math.max(16, (1L << 34) / problem.kinds().highestCost());
+    ticks = new long[problem.kinds().count()];
   }
 
   long of(int kind) {
@@ -29,7 +29,7 @@ final class Prices {
 
   /** Returns the ticks in the highest move cost. */
   double ticksPerUnit() {
-    return (double) ticksPerCost * problem.highestCost();
+    return (double) ticksPerCost * problem.kinds().highestCost();
   }
 
   long ticks(long cost) {
@@ -47,6 +47,6 @@ final class Prices {
 
   /** Returns the least cost that an assignment can have if it is worth at least these ticks. */
   long costAtLeast(long worth) {
-    return -Math.floorDiv(-worth, ticks(problem.costStep())) * problem.costStep();
+    return -Math.floorDiv(-worth, ticks(problem.kinds().costStep())) * problem.kinds().costStep();
   }
 }

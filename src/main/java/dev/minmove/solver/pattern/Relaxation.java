@@ -24,10 +24,12 @@ final class Relaxation {
     TOO_LARGE
   }
 
-  // How far a price may stray from the best one so far, in units of the highest move cost.
+  // How far a price may stray from the best one so far, in units of the median move cost.
   private static final double FIRST_DISTANCE = 0.3;
   private static final double BRANCH_DISTANCE = 0.6;
-  private static final double MAX_DISTANCE = 1e4;
+
+  /** In units of the highest move cost. */
+  private static final double MAX_DISTANCE = 500;
 
   private final Subproblem problem;
   private final Budget budget;
@@ -35,8 +37,9 @@ final class Relaxation {
   private final Prices prices;
   private final Knapsack knapsack;
   private final Master master;
+  private final double medianCost;
   private double[] centre;
-  private double distance = FIRST_DISTANCE;
+  private double distance;
   private boolean hasPatterns;
   private long worth = Long.MIN_VALUE;
   private long bound;
@@ -48,7 +51,9 @@ final class Relaxation {
     prices = new Prices(problem);
     knapsack = new Knapsack(problem, prices, limits, budget);
     master = new Master(problem, budget);
-    centre = new double[problem.kinds()];
+    medianCost = (double) problem.kinds().medianCost() / problem.kinds().highestCost();
+    distance = FIRST_DISTANCE * medianCost;
+    centre = new double[problem.kinds().count()];
   }
 
   /** Turns to another branch, given good prices and a bound for the one above it. */
@@ -56,7 +61,7 @@ final class Relaxation {
     limits.follow(branch);
     master.restrict(limits);
     centre = guess;
-    distance = BRANCH_DISTANCE;
+    distance = BRANCH_DISTANCE * medianCost;
     worth = Long.MIN_VALUE;
     bound = knownBound;
   }
@@ -92,12 +97,12 @@ final class Relaxation {
       if (master.cost() < bound + Master.NEGLIGIBLE) {
         return State.SOLVED;
       }
-      offered = new double[problem.kinds()];
+      offered = new double[problem.kinds().count()];
       Arrays.setAll(offered, master::price);
     }
     long total = prices.ticks(problem.unavoidableCost());
     for (int kind = 0; kind < offered.length; kind++) {
-      if ((offered[kind] > 0 || problem.homeless(kind) > 0) && !master.ensureRow(kind)) {
+      if ((offered[kind] > 0 || problem.homeless(kind) != 0) && !master.ensureRow(kind)) {
         return State.TOO_LARGE;
       }
       prices.set(kind, offered[kind]);
@@ -137,7 +142,7 @@ final class Relaxation {
     if (!master.boxedIn() || distance > MAX_DISTANCE) {
       return State.SOLVED;
     }
-    distance *= 2;
+    distance *= distance < 0.01 ? 16 : 2;
     return State.OPEN;
   }
 }

@@ -1,270 +1,162 @@
 package dev.minmove.solver.pattern;
 
-import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
+import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.SortedMap;
-import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Some servers, and the jobs that must end on them, with interchangeable jobs merged into kinds.
- * Servers and kinds are numbered from 0 here. Pinned jobs only take away room and block groups.
- */
-public final class Subproblem {
-  /** More could overflow a sum of prices. */
-  public static final int MAX_JOBS = 1 << 17;
-
+/** The servers that have yet to pick a pattern, numbered from 0, and the jobs left to them. */
+final class Subproblem {
   private final Instance instance;
-  private final int resources;
-  private final int[] servers;
-  private final long[] room;
-  private final int[][] residents;
-  private final int[][] blockedGroups;
-  private final int[][] members;
+  private final Kinds kinds;
+  private final List<Host> hosts = new ArrayList<>();
   private final int[] homeless;
-  private final long[] load;
+  private final int[] count;
+  private final List<Pattern> fixed = new ArrayList<>();
   private long unavoidableCost;
-  private long totalCost;
-  private long costStep;
-  private long highestCost = 1;
 
-  /**
-   * Takes the instance's numbers. Each server must keep jobs, be legal with its pinned jobs alone,
-   * and have these among the jobs.
-   */
-  public Subproblem(Instance instance, int[] servers, int[] jobs, Budget budget) {
+  /** The whole fleet. Its pinned jobs alone must break no rule. */
+  Subproblem(Instance instance) {
     this.instance = instance;
-    this.servers = servers.clone();
-    Arrays.sort(this.servers);
-    resources = instance.resources();
-    room = new long[servers.length * resources];
-    Arrays.setAll(room, i -> instance.capacity(this.servers[i / resources], i % resources));
-    blockedGroups = setAsidePinned(jobs);
-    members = mergeIntoKinds(jobs);
-    load = new long[members.length * resources];
-    Arrays.setAll(load, i -> instance.load(members[i / resources][0], i % resources));
-    homeless = new int[members.length];
-    residents = findResidents();
-    budget.spend(20L * (jobs.length + servers.length) * (1 + resources));
-  }
-
-  private int[][] setAsidePinned(int[] jobs) {
-    IntList[] groups = lists(servers.length);
-    for (int job : jobs) {
-      if (instance.pinned(job)) {
-        int server = Arrays.binarySearch(servers, instance.home(job));
-        for (int r = 0; r < resources; r++) {
-          room[server * resources + r] -= instance.load(job, r);
-        }
-        if (instance.group(job) != Instance.NO_GROUP) {
-          groups[server].add(instance.group(job));
-        }
+    kinds = new Kinds(instance);
+    @Nullable Host[] byServer = new Host[instance.servers()];
+    for (int server = 0; server < byServer.length; server++) {
+      if (instance.keeps(server)) {
+        Host host = new Host(instance, kinds, server);
+        byServer[server] = host;
+        hosts.add(host);
       }
     }
-    return toArrays(groups);
-  }
-
-  private int[][] mergeIntoKinds(int[] jobs) {
-    Map<JobKind, IntList> kinds = new LinkedHashMap<>();
-    for (int job : jobs) {
-      if (!instance.pinned(job)) {
-        kinds.computeIfAbsent(new JobKind(instance, job), unused -> new IntList()).add(job);
-      }
-    }
-    return toArrays(kinds.values().toArray(new IntList[0]));
-  }
-
-  private int[][] findResidents() {
-    IntList[] kinds = lists(servers.length);
-    for (int kind = 0; kind < members.length; kind++) {
-      costStep = greatestCommonDivisor(cost(kind), costStep);
-      highestCost = Math.max(highestCost, cost(kind));
-      totalCost += cost(kind) * count(kind);
-      for (int job : members[kind]) {
-        int server = homeToStayOn(job, kind);
-        if (server >= 0) {
-          kinds[server].add(kind);
+    homeless = new int[kinds.count()];
+    count = new int[kinds.count()];
+    for (int kind = 0; kind < kinds.count(); kind++) {
+      count[kind] = kinds.members(kind).length;
+      for (int job : kinds.members(kind)) {
+        Host home = instance.home(job) == Instance.NOWHERE ? null : byServer[instance.home(job)];
+        if (home != null && home.suits(kind)) {
+          home.residents().add(kind);
         } else {
           homeless[kind]++;
-          unavoidableCost += cost(kind);
+          unavoidableCost += kinds.cost(kind);
         }
       }
     }
-    return toArrays(kinds);
   }
 
-  private static long greatestCommonDivisor(long a, long b) {
-    return b == 0 ? a : greatestCommonDivisor(b, a % b);
+  /** What is left of the whole fleet once some servers are held to these patterns. */
+  Subproblem(Subproblem whole, List<Pattern> fixed) {
+    instance = whole.instance;
+    kinds = whole.kinds;
+    this.fixed.addAll(fixed);
+    homeless = whole.lacking(fixed);
+    unavoidableCost = whole.cost(fixed);
+    BitSet held = new BitSet();
+    fixed.forEach(pattern -> held.set(pattern.server()));
+    count = homeless.clone();
+    for (int server = 0; server < whole.servers(); server++) {
+      if (!held.get(server)) {
+        hosts.add(whole.host(server));
+        for (int kind : whole.host(server).residents().toArray()) {
+          count[kind]++;
+        }
+      }
+    }
+    Arrays.setAll(count, kind -> Math.max(0, count[kind]));
   }
 
-  private static IntList[] lists(int count) {
-    IntList[] lists = new IntList[count];
-    Arrays.setAll(lists, unused -> new IntList());
-    return lists;
+  int servers() {
+    return hosts.size();
   }
 
-  private static int[][] toArrays(IntList[] lists) {
-    int[][] arrays = new int[lists.length][];
-    Arrays.setAll(arrays, i -> lists[i].toArray());
-    return arrays;
+  Host host(int server) {
+    return hosts.get(server);
   }
 
-  public int servers() {
-    return servers.length;
-  }
-
-  public int kinds() {
-    return members.length;
+  Kinds kinds() {
+    return kinds;
   }
 
   int resources() {
-    return resources;
+    return instance.resources();
   }
 
   int groups() {
     return instance.groups();
   }
 
+  /** Returns how many jobs of a kind must end on these servers. */
   int count(int kind) {
-    return members[kind].length;
+    return count[kind];
   }
 
-  /** Returns how many jobs of a kind have no home here that they may stay on. */
+  /** Returns how many more jobs of a kind these servers must take in than they give up. */
   int homeless(int kind) {
     return homeless[kind];
   }
 
-  long load(int kind, int resource) {
-    return load[kind * resources + resource];
-  }
-
-  long cost(int kind) {
-    return instance.cost(members[kind][0]);
-  }
-
-  int group(int kind) {
-    return instance.group(members[kind][0]);
-  }
-
-  /** Returns a server's capacity less its pinned jobs. */
-  long room(int server, int resource) {
-    return room[server * resources + resource];
-  }
-
-  /** Returns the kind of each job that may stay on a server, in order. The array is shared. */
-  int[] residents(int server) {
-    return residents[server];
-  }
-
-  boolean accepts(int server) {
-    return instance.accepts(servers[server]);
-  }
-
-  /** Returns whether labels and pinned jobs let a kind be on a server. */
-  boolean suits(int kind, int server) {
-    for (int group : blockedGroups[server]) {
-      if (group == group(kind)) {
-        return false;
-      }
-    }
-    return instance.labelsMatch(members[kind][0], servers[server]);
-  }
-
-  /** Returns whether a pattern, of kinds that suit its server, fits and has no group twice. */
-  boolean isLegal(Pattern pattern) {
-    SortedMap<Integer, Integer> content = new TreeMap<>();
-    for (int kind : residents[pattern.server()]) {
-      content.merge(kind, 1, Integer::sum);
-    }
-    for (int i = 0; i < pattern.size(); i++) {
-      content.merge(pattern.kind(i), pattern.change(i), Integer::sum);
-    }
-    int first = pattern.server() * resources;
-    long[] left = Arrays.copyOfRange(room, first, first + resources);
-    Set<Integer> groups = new HashSet<>();
-    for (Map.Entry<Integer, Integer> jobs : content.entrySet()) {
-      int kind = jobs.getKey();
-      for (int count = jobs.getValue(); count > 0; count--) {
-        Arrays.setAll(left, r -> left[r] - load(kind, r));
-        if (Arrays.stream(left).anyMatch(amount -> amount < 0)
-            || (group(kind) != Instance.NO_GROUP && !groups.add(group(kind)))) {
-          return false;
-        }
-      }
-    }
-    return true;
-  }
-
-  /** Returns the cost of moving the homeless jobs. */
+  /** Returns the cost of the fixed patterns, and of the jobs that have no home to stay on. */
   long unavoidableCost() {
     return unavoidableCost;
   }
 
-  /** Returns the cost of moving every job; no assignment costs more. */
-  long totalCost() {
-    return totalCost;
+  long cost(List<Pattern> patterns) {
+    return unavoidableCost + patterns.stream().mapToLong(Pattern::cost).sum();
   }
 
-  long highestCost() {
-    return highestCost;
+  /** Returns whether one pattern for each server leaves no job without a place. */
+  boolean placesEveryJob(List<Pattern> patterns) {
+    return Arrays.stream(lacking(patterns)).allMatch(places -> places <= 0);
   }
 
-  /** Returns a number that divides the cost of every assignment. */
-  long costStep() {
-    return Math.max(1, costStep);
-  }
-
-  /**
-   * Carries out one pattern for every server: jobs stay at home wherever their pattern lets them,
-   * and the others fill the places on offer. Returns false if there are too few places.
-   */
-  boolean assign(List<Pattern> patterns, int[] target) {
+  private int[] lacking(List<Pattern> patterns) {
     int[] lacking = homeless.clone();
     for (Pattern pattern : patterns) {
       for (int i = 0; i < pattern.size(); i++) {
         lacking[pattern.kind(i)] -= pattern.change(i);
       }
     }
-    if (Arrays.stream(lacking).anyMatch(count -> count > 0)) {
-      return false;
-    }
-    IntList[] leaving = lists(kinds());
-    IntList[] places = lists(kinds());
-    for (Pattern pattern : patterns) {
+    return lacking;
+  }
+
+  /**
+   * Returns each job's server under patterns that place every job. Jobs stay at home wherever their
+   * pattern lets them, and the others fill the places on offer.
+   */
+  int[] assign(List<Pattern> patterns) {
+    IntList[] leaving = new IntList[kinds.count()];
+    IntList[] places = new IntList[kinds.count()];
+    Arrays.setAll(leaving, unused -> new IntList());
+    Arrays.setAll(places, unused -> new IntList());
+    @Nullable Host[] byServer = new Host[instance.servers()];
+    for (Pattern pattern : Stream.concat(fixed.stream(), patterns.stream()).toList()) {
+      int server = pattern.host().server();
+      byServer[server] = pattern.host();
       for (int i = 0; i < pattern.size(); i++) {
         for (int n = Math.abs(pattern.change(i)); n > 0; n--) {
-          (pattern.change(i) > 0 ? places : leaving)[pattern.kind(i)].add(pattern.server());
+          (pattern.change(i) > 0 ? places : leaving)[pattern.kind(i)].add(server);
         }
       }
     }
-    int[] toLeave = new int[servers.length];
-    for (int kind = 0; kind < kinds(); kind++) {
+    int[] target = instance.homes();
+    int[] toLeave = new int[instance.servers()];
+    for (int kind = 0; kind < kinds.count(); kind++) {
       for (int server : leaving[kind].toArray()) {
         toLeave[server]++;
       }
-      for (int job : members[kind]) {
-        int home = homeToStayOn(job, kind);
-        if (home >= 0 && toLeave[home] == 0) {
-          target[job] = servers[home];
-        } else {
-          target[job] = servers[places[kind].removeLast()];
-          if (home >= 0) {
-            toLeave[home]--;
-          }
+      for (int job : kinds.members(kind)) {
+        Host home = target[job] == Instance.NOWHERE ? null : byServer[target[job]];
+        if (home == null || !home.suits(kind)) {
+          target[job] = places[kind].removeLast();
+        } else if (toLeave[home.server()] > 0) {
+          toLeave[home.server()]--;
+          target[job] = places[kind].removeLast();
         }
       }
     }
-    return true;
-  }
-
-  private int homeToStayOn(int job, int kind) {
-    int server = Arrays.binarySearch(servers, instance.home(job));
-    return server >= 0 && suits(kind, server) ? server : -1;
+    return target;
   }
 }

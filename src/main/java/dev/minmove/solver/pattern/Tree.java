@@ -2,10 +2,10 @@ package dev.minmove.solver.pattern;
 
 import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Incumbent;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,8 +22,7 @@ final class Tree {
   private record Node(@Nullable Branch branch, long bound, double[] prices, long serial) {}
 
   private final Subproblem problem;
-  private final int[] target;
-  private final Consumer<int[]> found;
+  private final Incumbent incumbent;
   private final Relaxation relaxation;
   private final Branching branching;
   private final PriorityQueue<Node> open =
@@ -31,44 +30,35 @@ final class Tree {
           Comparator.comparingLong(Node::bound).thenComparingLong(node -> -node.serial()));
   private @Nullable Node current;
   private long serial;
-  private long cutoff = Incumbent.NONE;
   private boolean tooLarge;
 
-  /**
-   * Starts at the root.
-   *
-   * @param target where the jobs outside the subproblem are; the others are overwritten
-   * @param found is shown that array whenever it holds a cheaper repair
-   */
-  Tree(Subproblem problem, int[] target, Consumer<int[]> found, Budget budget) {
+  Tree(Subproblem problem, Incumbent incumbent, Budget budget) {
     this.problem = problem;
-    this.target = target;
-    this.found = found;
+    this.incumbent = incumbent;
     relaxation = new Relaxation(problem, budget);
     branching = new Branching(problem, relaxation, budget);
     current = new Node(null, 0, relaxation.bestPrices(), 0);
   }
 
   boolean canGoOn() {
-    return !tooLarge && lowerBound() < cutoff;
+    return !tooLarge && lowerBound() < incumbent.cost();
   }
 
-  /** Returns a bound on the assignments that cost less than the cutoff. */
+  /** Returns a bound on the subproblem's repairs that are cheaper than the incumbent. */
   long lowerBound() {
     return Math.min(
         current == null ? Incumbent.NONE : relaxation.bound(),
         open.isEmpty() ? Incumbent.NONE : open.element().bound());
   }
 
-  /** Takes one round, looking only for assignments that cost less than {@code below}. */
-  void advance(long below) {
-    cutoff = Math.min(cutoff, below);
+  /** Takes one round; true if that has solved a branch's relaxation. */
+  boolean advance() {
     Node node = current == null ? takeNext() : current;
     Relaxation.State state = relaxation.round();
     long bound = relaxation.bound();
     current = null;
-    if (bound >= cutoff || bound > problem.totalCost()) {
-      return;
+    if (bound >= incumbent.cost() || bound > problem.kinds().totalCost()) {
+      return false;
     }
     if (state == Relaxation.State.SOLVED) {
       divide(node);
@@ -78,11 +68,22 @@ final class Tree {
       current = node;
       tooLarge = state == Relaxation.State.TOO_LARGE;
     }
+    return state == Relaxation.State.SOLVED;
+  }
+
+  /** Returns the patterns of the servers that use only one in the relaxation just solved. */
+  List<Pattern> unmixedPatterns() {
+    List<Pattern> patterns = new ArrayList<>();
+    for (Column column : relaxation.mix()) {
+      if (column.pattern != null && column.value > 1 - Master.NEGLIGIBLE) {
+        patterns.add(column.pattern);
+      }
+    }
+    return patterns;
   }
 
   private Node takeNext() {
     Node node = open.remove();
-
     relaxation.follow(node.branch(), node.prices(), node.bound());
     return node;
   }
@@ -90,13 +91,12 @@ final class Tree {
   private void divide(Node node) {
     List<Branch> children = branching.splitFraction(node.branch());
     if (children.isEmpty()) {
-      tryAssignment(branching.rounded());
+      offer(branching.rounded());
     }
-    if (children.isEmpty() && relaxation.bound() < cutoff) {
-
+    if (children.isEmpty() && relaxation.bound() < incumbent.cost()) {
       children = branching.splitAny(node.branch());
       if (children.isEmpty()) {
-        tryAssignment(branching.committed());
+        offer(branching.committed());
       }
     }
     for (int i = children.size() - 1; i >= 0; i--) {
@@ -104,11 +104,9 @@ final class Tree {
     }
   }
 
-  private void tryAssignment(List<Pattern> patterns) {
-    long cost = problem.unavoidableCost() + patterns.stream().mapToLong(Pattern::cost).sum();
-    if (cost < cutoff && problem.assign(patterns, target)) {
-      cutoff = cost;
-      found.accept(target);
+  private void offer(List<Pattern> patterns) {
+    if (problem.cost(patterns) < incumbent.cost() && problem.placesEveryJob(patterns)) {
+      incumbent.offer(problem.assign(patterns));
     }
   }
 

@@ -10,7 +10,6 @@ import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.Sorting;
 import java.util.Random;
-import java.util.stream.IntStream;
 import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -23,31 +22,31 @@ class KnapsackTest {
     Assume.that(ProofTest.pinsAreLegal(given));
     Instance instance = new Instance(given);
     Budget budget = new Budget(Long.MAX_VALUE, Backstop.NEVER);
-    int[] servers = IntStream.range(0, instance.servers()).filter(instance::keeps).toArray();
-    Subproblem problem = new Subproblem(instance, servers, Sorting.range(instance.jobs()), budget);
+
+    Subproblem problem = new Subproblem(instance);
     Random random = new Random(seed);
     Prices prices = new Prices(problem);
     Limits limits = new Limits(problem);
     Branch branch = null;
-    for (int kind = 0; kind < problem.kinds(); kind++) {
+    for (int kind = 0; kind < problem.kinds().count(); kind++) {
       prices.set(kind, Math.max(0, 4 * random.nextDouble() - 1));
       if (random.nextInt(4) == 0) {
         int least = random.nextInt(2);
         branch =
             new Branch(
-                branch, random.nextInt(servers.length), kind, least, least + random.nextInt(2));
+                branch, random.nextInt(problem.servers()), kind, least, least + random.nextInt(2));
       }
     }
     limits.follow(branch);
     Knapsack knapsack = new Knapsack(problem, prices, limits, budget);
     knapsack.prepare();
-    for (int server = 0; server < servers.length; server++) {
+    for (int server = 0; server < problem.servers(); server++) {
       Pattern found = knapsack.solve(server, null);
-      long best = bestGain(problem, prices, limits, server, new int[problem.kinds()], 0);
+      long best = bestGain(problem, prices, limits, server, new int[problem.kinds().count()], 0);
       assertThat(found == null ? Long.MIN_VALUE : prices.gain(found)).isEqualTo(best);
       if (found != null) {
         assertThat(knapsack.ceiling()).isEqualTo(best);
-        assertThat(problem.isLegal(found) && limits.allows(found)).isTrue();
+        assertThat(found.isLegal() && limits.allows(found)).isTrue();
       }
     }
   }
@@ -56,7 +55,7 @@ class KnapsackTest {
       Subproblem problem, Prices prices, Limits limits, int server, int[] changes, int kind) {
     if (kind == changes.length) {
       Pattern pattern = new Pattern(problem, server, Sorting.range(kind), changes);
-      return problem.isLegal(pattern) ? prices.gain(pattern) : Long.MIN_VALUE;
+      return pattern.isLegal() ? prices.gain(pattern) : Long.MIN_VALUE;
     }
     long best = Long.MIN_VALUE;
     for (int count = limits.least(kind); count <= limits.most(kind); count++) {
