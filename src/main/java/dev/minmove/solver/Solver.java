@@ -47,7 +47,13 @@ public final class Solver {
     Outcome outcome = search.run(unused -> {});
     Ordering ordering = Ordering.of(instance, outcome.target());
     Polish.apply(ordering);
-    return new Solution(ordering.steps(), outcome.lowerBound(), Ending.of(outcome));
+    List<Step> steps = ordering.steps();
+    long cost = Step.cost(instance, steps);
+    // Unless the cost is minimal, a lucky find could make a shorter limit beat a longer one.
+    if (ordering.stops() > 0 && outcome.complete() && cost == outcome.lowerBound()) {
+      steps = LiveSearch.atSameCost(instance, cost).orElse(steps);
+    }
+    return new Solution(steps, outcome.lowerBound(), Ending.of(outcome));
   }
 
   private static Status status(Solution solution, long cost) {

@@ -2,10 +2,10 @@ package dev.minmove.solver.live;
 
 import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.IntList;
+import dev.minmove.solver.model.Sorting;
 import dev.minmove.solver.waves.Occupancy;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
+import java.util.Arrays;
 
 /**
  * Repairs by ejection chains that are live by construction: room is made on a target first, by
@@ -16,10 +16,6 @@ final class ChainBuilder {
   private static final int[] TARGETS_AT_DEPTH = {0, 64, 12, 5, 3};
 
   private static final int FITS_COMPARED = 64;
-
-  private record Choice(int number, double rank) {}
-
-  private static final Comparator<Choice> BY_RANK = Comparator.comparingDouble(Choice::rank);
 
   private final Trail trail;
   private final Instance instance;
@@ -79,24 +75,28 @@ final class ChainBuilder {
   }
 
   private boolean evictOne(int server, int depth) {
-    List<Choice> jobs = new ArrayList<>();
-    for (int job : trail.jobsOn(server)) {
-      budget.spend(10 + 4L * instance.resources());
-      double relief = instance.pinned(job) ? 0 : relief(job, server);
-      if (relief > 0) {
-        occupancy.remove(job, server);
-        boolean suffices = occupancy.legal(server);
-        occupancy.add(job, server);
-        // First the jobs that suffice, cheap and small; then those that do the most for their cost.
-        double rank =
-            suffices
-                ? -1 / (instance.cost(job) + occupancy.share(job, server) / instance.resources())
-                : instance.cost(job) / relief;
-        jobs.add(new Choice(job, rank));
+    int[] jobs = trail.jobsOn(server);
+    budget.spend(40 + jobs.length * (20 + 4L * instance.resources()));
+    int[] helpful =
+        Arrays.stream(jobs)
+            .filter(job -> !instance.pinned(job) && relief(job, server) > 0)
+            .toArray();
+    for (int job : Sorting.by(helpful, each -> reluctance(each, server))) {
+      if (relocate(job, depth)) {
+        return true;
       }
     }
-    jobs.sort(BY_RANK);
-    return jobs.stream().anyMatch(job -> relocate(job.number(), depth));
+    return false;
+  }
+
+  /** First come the jobs that suffice, cheap and small; then those that do most for their cost. */
+  private double reluctance(int job, int server) {
+    occupancy.remove(job, server);
+    boolean suffices = occupancy.legal(server);
+    occupancy.add(job, server);
+    return suffices
+        ? -1 / (instance.cost(job) + occupancy.share(job, server) / instance.resources())
+        : instance.cost(job) / relief(job, server);
   }
 
   private double relief(int job, int server) {
@@ -146,16 +146,15 @@ final class ChainBuilder {
 
   /** Returns the server on which room was made, if any. */
   private int makeRoom(int job, int depth) {
-    List<Choice> targets = new ArrayList<>();
+    IntList allowed = new IntList();
     for (int server = 0; server < inChain.length; server++) {
       if (!inChain[server] && instance.accepts(server) && !occupancy.misplaced(job, server)) {
-        targets.add(new Choice(server, misfit(job, server, -1)));
+        allowed.add(server);
       }
     }
-    targets.sort(BY_RANK);
+    int[] targets = Sorting.by(allowed.toArray(), server -> misfit(job, server, -1));
     budget.spend(30L * inChain.length);
-    for (Choice choice : targets.subList(0, Math.min(width, targets.size()))) {
-      int server = choice.number();
+    for (int server : Arrays.copyOf(targets, Math.min(width, targets.length))) {
       inChain[server] = true;
       occupancy.add(job, server);
       boolean made = makeLegal(server, depth - 1);

@@ -156,7 +156,7 @@ final class ExactSearch {
   }
 
   private void add(Node node) {
-    budget.spend(60 + 2L * node.away.entries.length);
+    budget.spend(100 + 4L * node.away.entries.length);
     Node known = cheapest.get(node.away);
     if (node.cost + node.toGo < toBeat && (known == null || node.cost < known.cost)) {
       cheapest.put(node.away, node);

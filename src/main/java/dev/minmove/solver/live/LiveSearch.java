@@ -1,5 +1,6 @@
 package dev.minmove.solver.live;
 
+import dev.minmove.solver.Backstop;
 import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.Outcome;
@@ -9,6 +10,7 @@ import dev.minmove.solver.waves.Solution;
 import dev.minmove.solver.waves.Solution.Ending;
 import dev.minmove.solver.waves.Step;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * goes to more attempts on its last end state, and to an exact search.
  */
 public final class LiveSearch {
+  private static final long WORK_AT_SAME_COST = 200_000;
+  private static final int MOST_JOBS_AT_SAME_COST = 32;
   private static final long WALK_PER_MOVE = 400;
   private static final long SHORT_CHAINS = 1_000_000;
   private static final long LONG_CHAINS = 20_000_000;
@@ -41,7 +45,23 @@ public final class LiveSearch {
     return live.finish(search.run(live::consider));
   }
 
+  /**
+   * On a small fleet, makes a short search for a live repair at the proved least cost. It may move
+   * jobs from other servers than the known repair does, which polishing cannot.
+   */
+  public static Optional<List<Step>> atSameCost(Instance instance, long leastCost) {
+    if (instance.jobs() > MOST_JOBS_AT_SAME_COST) {
+      return Optional.empty();
+    }
+    LiveSearch live = new LiveSearch(instance, new Budget(WORK_AT_SAME_COST, Backstop.NEVER));
+    live.searchExactly(leastCost + 1);
+    return live.best.complete() ? Optional.of(live.polished()) : Optional.empty();
+  }
+
   private void consider(int[] target) {
+    if (best.complete() && best.cost() <= instance.cost(target)) {
+      return;
+    }
     Ordering ordering = order(target);
     if (walk(ordering, WALK_PER_MOVE * ordering.routes().size())) {
       return;
@@ -82,16 +102,20 @@ public final class LiveSearch {
       startAfresh(SHORT_CHAINS);
     }
     if (!settled()) {
-      long toBeat = best.complete() ? best.cost() : ExactSearch.NO_REPAIR;
-      lowerBound = Math.max(lowerBound, new ExactSearch(trail(), budget, toBeat).run());
-      if (trail().plan().complete()) {
-        offer(trail().plan());
-      }
+      searchExactly(best.complete() ? best.cost() : ExactSearch.NO_REPAIR);
     }
     if (!settled() && !best.complete()) {
       startAfresh(LONG_CHAINS);
     }
     retry(ordering, ROUNDS_AFTER_EXACT_SEARCH);
+  }
+
+  private void searchExactly(long toBeat) {
+    lowerBound = Math.max(lowerBound, new ExactSearch(trail(), budget, toBeat).run());
+    LivePlan reached = trail().plan();
+    if (reached.complete()) {
+      offer(reached);
+    }
   }
 
   private void retry(Ordering ordering, int rounds) {

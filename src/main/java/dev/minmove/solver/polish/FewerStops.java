@@ -1,9 +1,9 @@
 package dev.minmove.solver.polish;
 
+import dev.minmove.solver.model.Dice;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.waves.Ordering;
 import dev.minmove.solver.waves.Routes;
-import java.util.Random;
 
 /**
  * A random walk over repairs of equal cost and their orders, near the jobs that are stopped. A new
@@ -16,7 +16,7 @@ final class FewerStops {
   private final Ordering ordering;
   private final Routes routes;
   private final Instance instance;
-  private final Random random = new Random(1);
+  private final Dice dice = new Dice(1);
 
   FewerStops(EndState state) {
     this.state = state;
@@ -38,18 +38,18 @@ final class FewerStops {
   /** Returns a move some way round a cycle from this one. */
   private int near(int stopped) {
     int move = stopped;
-    while (random.nextInt(3) > 0) {
+    while (dice.below(3) > 0) {
       int server = routes.to(move);
-      int next = routes.first(server) + random.nextInt(routes.end(server) - routes.first(server));
+      int next = routes.first(server) + dice.below(routes.end(server) - routes.first(server));
       move = ordering.knotted(next) ? next : move;
     }
     return move;
   }
 
   private void vary(int move) {
-    int job = random.nextBoolean() ? routes.job(move) : anyThatMayLeave(move);
+    int job = dice.below(2) == 0 ? routes.job(move) : anyThatMayLeave(move);
     boolean tried =
-        switch (random.nextInt(5)) {
+        switch (dice.below(5)) {
           case 0 -> false;
           case 1, 2 -> redirect(move, job) || trade(move, job);
           default -> trade(move, job) || redirect(move, job);
@@ -61,7 +61,7 @@ final class FewerStops {
 
   private int anyThatMayLeave(int move) {
     int[] residents = instance.residents(routes.from(move));
-    int start = random.nextInt(residents.length);
+    int start = dice.below(residents.length);
     for (int i = 0; i < Math.min(residents.length, MOST_CANDIDATES); i++) {
       int job = residents[(start + i) % residents.length];
       if (job != routes.job(move) && state.mayLeave(move, job)) {
@@ -72,7 +72,7 @@ final class FewerStops {
   }
 
   private boolean redirect(int move, int job) {
-    int start = random.nextInt(instance.servers());
+    int start = dice.below(instance.servers());
     for (int i = 0; i < Math.min(instance.servers(), MOST_CANDIDATES); i++) {
       int server = (start + i) % instance.servers();
       if (state.mayRedirect(move, job, server)) {
@@ -84,7 +84,7 @@ final class FewerStops {
   }
 
   private boolean trade(int move, int job) {
-    int start = random.nextInt(routes.size());
+    int start = dice.below(routes.size());
     for (int i = 0; i < Math.min(routes.size(), MOST_CANDIDATES); i++) {
       int other = (start + i) % routes.size();
       if (state.mayTrade(move, job, other)) {

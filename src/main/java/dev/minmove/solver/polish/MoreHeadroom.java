@@ -7,7 +7,7 @@ import dev.minmove.solver.waves.Occupancy;
 import dev.minmove.solver.waves.Routes;
 
 /**
- * Hill climbing on headroom. Each change leaves more on the tighter of the servers that it
+ * Hill climbing on headroom. Each change leaves more on the tighter of the targets that it
  * concerns, or leaves as much and lets the move run without waiting.
  */
 final class MoreHeadroom {
@@ -82,13 +82,12 @@ final class MoreHeadroom {
     int target = routes.to(move);
     int present = routes.job(move);
     int best = present;
-    double most = Math.min(state.headroom(source), state.headroom(target));
+    double most = state.headroom(target);
     int[] residents = instance.residents(source);
     for (int i = 0; i < Math.min(candidates, residents.length); i++) {
       int job = residents[(shown + i) % residents.length];
       if (state.mayLeave(move, job) && state.mayRedirect(move, job, target)) {
-        double headroom =
-            Math.min(state.headroom(source, present, job), state.headroom(target, job, present));
+        double headroom = state.headroom(target, job, present);
         if (headroom > most) {
           best = job;
           most = headroom;

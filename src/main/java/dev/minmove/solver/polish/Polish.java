@@ -7,7 +7,8 @@ import dev.minmove.solver.waves.Ordering;
  * the result is the same whatever ended the search.
  */
 public final class Polish {
-  private static final long MOST_WORK = 600_000;
+  private static final long MOST_WORK = 300_000;
+  private static final long LEAST_WORK = 2_000;
   private static final long WORK_PER_PAIR_OF_MOVES = 50;
 
   private Polish() {}
@@ -18,10 +19,8 @@ public final class Polish {
     if (moves > 0) {
       EndState state = new EndState(ordering);
       new FewerStops(state)
-          .run(
-              Math.min(
-                  MOST_WORK, WORK_PER_PAIR_OF_MOVES * 40 + WORK_PER_PAIR_OF_MOVES * moves * moves));
-      new MoreHeadroom(state, 600_000).run();
+          .run(Math.min(MOST_WORK, LEAST_WORK + WORK_PER_PAIR_OF_MOVES * moves * moves));
+      new MoreHeadroom(state, MOST_WORK).run();
     }
   }
 

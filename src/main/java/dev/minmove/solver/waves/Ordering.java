@@ -1,10 +1,10 @@
 package dev.minmove.solver.waves;
 
+import dev.minmove.solver.model.Dice;
 import dev.minmove.solver.model.Instance;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Random;
 
 /**
  * The moves to an end state, and a safe order for them.
@@ -17,7 +17,7 @@ public final class Ordering {
   private final Routes routes;
   private final Components components;
   private final Untangler untangler;
-  private final Random random = new Random(1);
+  private final Dice dice = new Dice(1);
   private final boolean[] stopped;
   private final boolean[] knotted;
   private final int[] rank;
@@ -29,7 +29,7 @@ public final class Ordering {
   private Ordering(Instance instance, int[] target) {
     routes = new Routes(instance, target);
     components = new Components(routes);
-    untangler = new Untangler(routes, random);
+    untangler = new Untangler(routes, dice);
     stopped = new boolean[routes.size()];
     knotted = new boolean[routes.size()];
     rank = new int[routes.size()];
@@ -128,7 +128,7 @@ public final class Ordering {
       }
       boolean onCycle = components.onCycle(move);
       trialStopped[move] = stopped[move] && onCycle && !concerned;
-      trialRank[move] = onCycle && concerned ? random.nextInt(moves.length) : rank[move];
+      trialRank[move] = onCycle && concerned ? dice.below(moves.length) : rank[move];
       any |= onCycle && concerned;
     }
     return any;

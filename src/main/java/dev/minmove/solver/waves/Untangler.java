@@ -1,9 +1,9 @@
 package dev.minmove.solver.waves;
 
+import dev.minmove.solver.model.Dice;
 import dev.minmove.solver.model.Instance;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Random;
 
 /**
  * Orders a knot: the moves among the servers of one strongly connected component. Moves out of the
@@ -18,7 +18,7 @@ final class Untangler {
   private final Routes routes;
   private final Instance instance;
   private final Occupancy now;
-  private final Random random;
+  private final Dice dice;
   // A knot's moves are known by their place in its array. Those to one server form a linked list.
   private final int[] firstArrival;
   private final int[] nextArrival;
@@ -33,9 +33,9 @@ final class Untangler {
   private int walks;
   private long work;
 
-  Untangler(Routes routes, Random random) {
+  Untangler(Routes routes, Dice dice) {
     this.routes = routes;
-    this.random = random;
+    this.dice = dice;
     instance = routes.instance();
     now = new Occupancy(instance);
     firstArrival = new int[instance.servers()];
@@ -170,7 +170,7 @@ final class Untangler {
   private int anyStillToLeave(int server) {
     int first = routes.first(server);
     int count = routes.end(server) - first;
-    int start = count == 1 ? 0 : random.nextInt(count);
+    int start = count == 1 ? 0 : dice.below(count);
     for (int i = 0; i < count; i++) {
       work++;
       if (waiting[first + (start + i) % count]) {
