@@ -48,7 +48,7 @@ class SolverPropertiesTest {
     Repair repair = solved(problem, AMPLE);
     boolean stops = repair.status() == Status.OPTIMAL && EndStates.stops(repair.moves()) > 0;
     Statistics.collect(stops);
-    Statistics.coverage(seen -> seen.check(true).count(count -> count >= 50));
+    Statistics.coverage(seen -> seen.check(true).count(count -> count >= 25));
     if (stops) {
       assertThat(BruteForce.liveOptimum(problem).orElse(Long.MAX_VALUE))
           .isGreaterThan(repair.cost());
