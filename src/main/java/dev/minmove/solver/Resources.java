@@ -1,6 +1,5 @@
 package dev.minmove.solver;
 
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,12 +28,16 @@ public final class Resources {
   private Resources(String[] names, long[] thousandths) {
     for (int i = 0; i < names.length; i++) {
       if (thousandths[i] < 0 || thousandths[i] > MAX_THOUSANDTHS) {
-        throw new IllegalArgumentException(
-            names[i] + " is " + format(thousandths[i]) + "; an amount must be from 0 to 1Pi");
+        throw outOfRange(names[i], format(thousandths[i]));
       }
     }
     this.names = names;
     this.thousandths = thousandths;
+  }
+
+  private static IllegalArgumentException outOfRange(String name, String amount) {
+    return new IllegalArgumentException(
+        name + " is " + amount + "; an amount must be from 0 to 1Pi");
   }
 
   /** Returns a whole amount of the resource named {@value #DEFAULT_NAME}. */
@@ -44,7 +47,10 @@ public final class Resources {
 
   /** Returns a whole amount of one resource. */
   public static Resources of(String name, long amount) {
-    return new Resources(new String[] {name}, new long[] {Math.multiplyExact(amount, 1000L)});
+    if (amount < 0 || amount > MAX_THOUSANDTHS / 1000) {
+      throw outOfRange(name, Long.toString(amount));
+    }
+    return new Resources(new String[] {name}, new long[] {amount * 1000});
   }
 
   /** Returns the given amounts, each in thousandths. */
@@ -117,7 +123,14 @@ public final class Resources {
 
   /** Returns thousandths as a plain decimal: 2500 is "2.5". */
   public static String format(long thousandths) {
-    return BigDecimal.valueOf(thousandths, 3).stripTrailingZeros().toPlainString();
+    StringBuilder text = new StringBuilder(thousandths < 0 ? "-" : "");
+    text.append(Math.abs(thousandths / 1000));
+    long rest = Math.abs(thousandths % 1000);
+    text.append(rest == 0 ? "" : ".");
+    for (; rest != 0; rest = rest % 100 * 10) {
+      text.append(rest / 100);
+    }
+    return text.toString();
   }
 
   @Override

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Says what keeps a job from going to another server, the plainest obstacle first. */
 final class Hindrances {
   /** After this many looks at a server, the remaining jobs get reasons that need no such look. */
-  private static final long MOST_LOOKS = 500_000;
+  private static final long MOST_LOOKS = 200_000;
 
   /** The ACTIVE servers that have some labels, and the largest of them in each resource. */
   private record Hosts(List<Integer> servers, List<Integer> largest) {}

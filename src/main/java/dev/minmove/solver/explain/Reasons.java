@@ -7,10 +7,14 @@ import dev.minmove.solver.waves.Solution;
 import dev.minmove.solver.waves.Step;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.StringJoiner;
 
 /** Lists what a partial repair leaves broken: first what is wrong, then what stands in the way. */
 public final class Reasons {
   private static final int NO_JOB = -1;
+
+  /** A full explanation takes microseconds, and comes after the time limit. */
+  private static final int MOST_IN_FULL = 1_000;
 
   private final Instance instance;
   private final int[] target;
@@ -35,7 +39,8 @@ public final class Reasons {
     List<Unresolved> found = new ArrayList<>();
     for (int server = 0; server < instance.servers(); server++) {
       if (!end.legal(server)) {
-        found.add(explain(server));
+        boolean brief = found.size() >= MOST_IN_FULL && end.conflicts(server) == 0;
+        found.add(brief ? stateOverload(server) : explain(server));
       }
     }
     for (int job = 0; job < target.length; job++) {
@@ -44,6 +49,16 @@ public final class Reasons {
       }
     }
     return found;
+  }
+
+  private Unresolved stateOverload(int server) {
+    StringJoiner excesses = new StringJoiner(", ");
+    for (int resource = 0; resource < instance.resources(); resource++) {
+      if (end.free(server, resource) < 0) {
+        excesses.add(words.briefExcess(server, resource, end.free(server, resource)));
+      }
+    }
+    return new Unresolved(words.serverId(server), null, excesses.toString());
   }
 
   /** A server that is left broken has gained no job, so its jobs are those that stayed. */
@@ -121,9 +136,18 @@ public final class Reasons {
     }
     if (why == null) {
       blamed = jobToMove(server, jobs);
-      why = hindrances.of(blamed);
+      why =
+          (suffices(blamed, server) ? "" : "more than one job must leave; ")
+              + hindrances.of(blamed);
     }
     return entry(server, blamed, String.join(", ", excesses) + ": " + why);
+  }
+
+  private boolean suffices(int job, int server) {
+    end.remove(job, server);
+    boolean legal = end.legal(server);
+    end.add(job, server);
+    return legal;
   }
 
   private int largestOfOverloadingPins(int server, int resource, List<Integer> jobs) {

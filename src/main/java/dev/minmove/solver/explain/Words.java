@@ -74,6 +74,17 @@ final class Words {
         + plain(capacity);
   }
 
+  /** Returns "cpu is 2 over its capacity", without the cost of decimals where a long will do. */
+  String briefExcess(int server, int resource, long freeSteps) {
+    String name = instance.resourceName(resource);
+    long steps = instance.capacity(server, resource) - freeSteps;
+    if (steps > Long.MAX_VALUE / instance.unit(resource)) {
+      return excess(server, resource, freeSteps);
+    }
+    long excess = steps * instance.unit(resource) - host(server).capacity().thousandths(name);
+    return name + " is " + Resources.format(excess) + " over its capacity";
+  }
+
   BigDecimal capacity(int server, int resource) {
     return BigDecimal.valueOf(
         host(server).capacity().thousandths(instance.resourceName(resource)), 3);

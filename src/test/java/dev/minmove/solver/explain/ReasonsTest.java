@@ -60,6 +60,13 @@ class ReasonsTest {
   }
 
   @Test
+  void saysWhenNoSingleMoveWouldDo() {
+    Fleets fleet = fleet().server("a", 3).job("x", 3).job("y", 2).job("z", 2).server("b", 3);
+    assertThat(first(fleet).reason())
+        .contains("more than one job must leave; job x would fit on b");
+  }
+
+  @Test
   void namesPins() {
     assertThat(
             first(fleet().server("a", 9).job("x", 4).pinned().job("y", 6).pinned().job("z", 7))
@@ -158,12 +165,15 @@ class ReasonsTest {
     for (int i = 0; i < 20_000; i++) {
       fleet.server("s" + i, largest).job("x" + i, largest).job("y" + i, 1);
     }
-    assertThat(unresolved(fleet, Ending.NO_REPAIR))
-        .hasSize(20_000)
-        .allMatch(
-            entry ->
-                entry
-                    .reason()
-                    .endsWith("is 20000 over its usable capacity of 22517998136852480000"));
+    for (int i = 0; i < 9; i++) {
+      fleet.job("z" + i, largest);
+    }
+    List<String> reasons =
+        unresolved(fleet, Ending.NO_REPAIR).stream().map(Unresolved::reason).toList();
+    assertThat(reasons).hasSize(20_000);
+    assertThat(reasons.get(999))
+        .endsWith("is 10133099161603616 over its usable capacity of 22517998136852480000");
+    assertThat(reasons.get(1000)).isEqualTo("load is 1 over its capacity");
+    assertThat(reasons.get(19_999)).contains("is 10133099161583617 over");
   }
 }
