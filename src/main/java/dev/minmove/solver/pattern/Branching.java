@@ -20,11 +20,13 @@ final class Branching {
   private final Relaxation relaxation;
   private final Limits limits;
   private final Budget budget;
+  private final long medianCost;
   private final double[] change;
   private final IntSet changed;
 
   Branching(Subproblem problem, Relaxation relaxation, Budget budget) {
     this.budget = budget;
+    medianCost = problem.kinds().medianCost();
     this.problem = problem;
     this.relaxation = relaxation;
     limits = relaxation.limits();
@@ -48,7 +50,7 @@ final class Branching {
         double count = limits.own(kind) + change[kind];
         int below = (int) Math.floor(count);
         double fraction = count - below;
-        double score = Math.min(fraction, 1 - fraction) * (1e-3 + relaxation.size(kind));
+        double score = Math.min(fraction, 1 - fraction) * importance(kind, below);
         if (Math.min(fraction, 1 - fraction) > Master.NEGLIGIBLE
             && score > bestScore
             && divides(kind, below)) {
@@ -74,6 +76,12 @@ final class Branching {
       }
     }
     return List.of();
+  }
+
+  /** Whether a job stays decides its cost, so that raises the bound more than where it goes. */
+  private double importance(int kind, int below) {
+    double size = 1e-3 + relaxation.size(kind);
+    return below < limits.own(kind) ? 10 * size * problem.kinds().cost(kind) / medianCost : size;
   }
 
   private boolean divides(int kind, int below) {
