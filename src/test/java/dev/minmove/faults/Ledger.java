@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.minmove.audit.Audit;
 import dev.minmove.audit.AuditResult;
-import dev.minmove.audit.history.History;
 import dev.minmove.fleet.event.Event;
 import dev.minmove.fleet.event.JournalEntry;
 import dev.minmove.fleet.output.Notice;
@@ -40,10 +39,7 @@ final class Ledger {
   static void assertBalancedAndAudited(KafkaSettings kafka) {
     assertEveryEventTakenOnce(kafka);
     assertEveryPlanPublishedOnce(kafka);
-    AuditResult audit;
-    try (History history = BrokerHistory.open(kafka)) {
-      audit = Audit.of(history);
-    }
+    AuditResult audit = Audit.of(BrokerHistory.open(kafka));
     assertThat(audit.agrees()).as("%s", audit).isTrue();
     assertThat(audit.plans()).as("%s", audit).isEqualTo(Committed.plans(kafka).size());
   }

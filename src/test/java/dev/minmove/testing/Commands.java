@@ -7,7 +7,7 @@ import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Runs {@code minmove} commands against a broker, in the test's own JVM. */
+/** Runs {@code minmove} commands in the test's own JVM. */
 public final class Commands {
   /** How a command ended, and what it printed. */
   public record Result(int status, String out, String err) {}
@@ -16,13 +16,13 @@ public final class Commands {
 
   /** Runs a command with the brokers and the topic prefix of the settings. */
   public static Result run(KafkaSettings kafka, String... command) {
+    return run(arguments(kafka, command).toArray(String[]::new));
+  }
+
+  public static Result run(String... command) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
-    int status =
-        Main.run(
-            new PrintWriter(out),
-            new PrintWriter(err),
-            arguments(kafka, command).toArray(String[]::new));
+    int status = Main.run(new PrintWriter(out), new PrintWriter(err), command);
     return new Result(status, out.toString(), err.toString());
   }
 

@@ -1,8 +1,10 @@
 package dev.minmove.kafka.client;
 
+import dev.minmove.format.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.SslAuthenticationException;
@@ -46,10 +48,21 @@ public final class Failures {
         return "Kafka did not answer in time (%s)".formatted(detail);
       }
     }
-    // The root alone is often a bare file name; its wrapper says what the file was for.
-    return chain.size() > 2 && !detail.contains(" ")
-        ? detail(settings, chain.get(chain.size() - 2))
-        : detail;
+    return chain.stream()
+        .filter(link -> !isMereWrapper(link))
+        .map(link -> detail(settings, link))
+        .distinct()
+        .collect(Collectors.joining(": "));
+  }
+
+  private static boolean isMereWrapper(Throwable link) {
+    Throwable cause = link.getCause();
+    String message = link.getMessage();
+    return cause != null
+        && (message == null
+            || message.equals(cause.toString())
+            || message.startsWith("Failed to create new")
+            || message.startsWith("Failed to construct"));
   }
 
   private static boolean isFromJaasParser(Throwable failure) {
@@ -63,6 +76,7 @@ public final class Failures {
     for (String secret : settings.secrets()) {
       text = text.replace(secret, "[hidden]");
     }
-    return text.replaceAll("[\\s\\p{Cntrl}]+", " ").strip().replaceFirst("\\.$", "");
+    // Later lines repeat the cause, or are its stack trace.
+    return Text.printable(text.strip().lines().findFirst().orElse("").replaceFirst("[.:]$", ""));
   }
 }

@@ -60,7 +60,7 @@ class KafkaSettingsTest {
   void aFailureThatQuotesASecretIsShownWithoutIt() {
     KafkaSettings settings = PLAIN.with("ssl.key.password", "hunter2");
 
-    assertThat(Failures.explain(settings, "start", new IllegalStateException("bad\nhunter2.")))
+    assertThat(Failures.explain(settings, "start", new IllegalStateException("bad hunter2.\nmore")))
         .hasMessage("cannot start at 127.0.0.1:9092: bad [hidden]")
         .hasNoCause();
   }
