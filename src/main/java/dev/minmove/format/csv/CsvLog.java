@@ -59,6 +59,7 @@ public final class CsvLog {
     for (Row row; ahead.size() < SAMPLE && (row = rows.next()) != null; ) {
       ahead.add(row);
     }
+    header.skipRemarks(resources, ahead, source.options().warnings());
     header.matchResources(resources, ahead);
     Set<DecimalMark> proved = EnumSet.noneOf(DecimalMark.class);
     header.collectMarks(ahead, proved);

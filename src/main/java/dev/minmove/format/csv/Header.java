@@ -9,16 +9,18 @@ import dev.minmove.format.value.DecimalMark;
 import dev.minmove.format.value.Scalars;
 import dev.minmove.format.value.Words;
 import dev.minmove.solver.Resources;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.EnumSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -31,33 +33,32 @@ final class Header {
   private static final Pattern LABEL_SEPARATOR =
       Pattern.compile("\\s*[,;|\\n]\\s*|\\s+(?=[^\\s=]+=)");
 
+  private record ResourceColumn(int index, String name) {}
+
   private final String source;
   private final Row row;
   private final char delimiter;
   private final Map<Role, Integer> columns = new EnumMap<>(Role.class);
   private final Map<Integer, String> labelColumns = new TreeMap<>();
-  private final int[] resourceColumns;
-  private final String[] resourceNames;
+
   private final ResourcesDraft resources = new ResourcesDraft();
   private final Set<Role> roles = EnumSet.noneOf(Role.class);
+  private final List<ResourceColumn> amounts = new ArrayList<>();
 
   Header(String source, Row row, char delimiter) {
     this.source = source;
     this.row = row;
     this.delimiter = delimiter;
 
-    Map<String, Integer> amounts = new LinkedHashMap<>();
     for (int column = 0; column < row.cells().size(); column++) {
-      if (!row.cell(column).isEmpty() && !classify(column, amounts)) {
+      if (!row.cell(column).isEmpty() && !classify(column)) {
         throw fault(row, column, "says the same as an earlier column; keep one");
       }
     }
-    resourceColumns = amounts.values().stream().mapToInt(Integer::intValue).toArray();
-    resourceNames = amounts.keySet().toArray(String[]::new);
   }
 
   /** Records what a column holds, and returns whether it is the first to hold that. */
-  private boolean classify(int column, Map<String, Integer> amounts) {
+  private boolean classify(int column) {
     String heading = row.cell(column);
     Matcher label = LABEL_COLUMN.matcher(heading);
     if (label.matches()) {
@@ -68,8 +69,9 @@ final class Header {
     Role role = Role.of(heading);
     if (role == Role.RESOURCE) {
       String name = AMOUNT_PREFIX.matcher(heading).replaceFirst("").toLowerCase(Locale.ROOT);
-      return amounts.putIfAbsent(name.equals("capacity") ? Resources.DEFAULT_NAME : name, column)
-          == null;
+      String resource = name.equals("capacity") ? Resources.DEFAULT_NAME : name;
+      return amounts.stream().noneMatch(each -> each.name.equals(resource))
+          && amounts.add(new ResourceColumn(column, resource));
     }
     roles.add(role);
     return columns.putIfAbsent(role, column) == null;
@@ -104,26 +106,57 @@ final class Header {
         throw fault(row, column, "is no column of " + table + "; remove or rename it");
       }
     }
-    if (resourceColumns.length == 0) {
+    if (amounts.isEmpty()) {
       throw fault(row, -1, table + " needs a column for each resource, such as cpu");
+    }
+  }
+
+  /**
+   * Passes over each column of words, such as remarks, with a warning. One whose heading is close
+   * to a known one is kept, to be refused as misspelt.
+   */
+  void skipRemarks(Set<String> known, Collection<Row> rows, Consumer<String> warnings) {
+    for (ResourceColumn column : List.copyOf(amounts)) {
+      List<String> cells =
+          rows.stream()
+              .map(each -> each.cell(column.index))
+              .filter(cell -> !cell.isEmpty())
+              .toList();
+      if (amounts.size() > 1
+          && !cells.isEmpty()
+          && cells.stream().allMatch(cell -> Character.isLetter(cell.codePointAt(0)))
+          && likelyRole(column.index).isEmpty()
+          && Words.suggest(column.name, known).isEmpty()) {
+        amounts.remove(column);
+        warnings.accept(
+            String.valueOf(
+                fault(
+                        row,
+                        column.index,
+                        "is no known column and holds no amounts, so it is ignored")
+                    .getMessage()));
+      }
     }
   }
 
   /** Spells each resource as the servers do. One that they lack is a fault if it has a value. */
   void matchResources(Set<String> known, Collection<Row> rows) {
     Words<String> words = new Words<>("resource", List.copyOf(known), name -> name);
-    for (int i = 0; i < resourceNames.length; i++) {
-      int column = resourceColumns[i];
-      String match = words.find(resourceNames[i]);
-      if (match != null) {
-        resourceNames[i] = match;
-      } else if (!known.isEmpty() && rows.stream().anyMatch(each -> !each.cell(column).isEmpty())) {
+    amounts.replaceAll(
+        column ->
+            new ResourceColumn(
+                column.index, Objects.requireNonNullElse(words.find(column.name), column.name)));
+    for (ResourceColumn column : amounts) {
+      if (!known.isEmpty()
+          && !known.contains(column.name)
+          && rows.stream().anyMatch(each -> !each.cell(column.index).isEmpty())) {
         throw fault(
             row,
-            column,
-            Words.suggest(resourceNames[i], known).isEmpty() && likelyRole(column).isPresent()
-                ? "is an unknown column; " + likelyRole(column).orElseThrow()
-                : "is read as " + ProblemDraft.unknownResource(resourceNames[i], known));
+            column.index,
+            likelyRole(column.index)
+                .filter(fix -> Words.suggest(column.name, known).isEmpty())
+                .map(fix -> "is an unknown column; " + fix)
+                .orElse("is read as " + ProblemDraft.unknownResource(column.name, known)));
       }
     }
   }
@@ -135,8 +168,8 @@ final class Header {
   /** Adds the decimal marks that the amounts in these rows prove. */
   void collectMarks(Collection<Row> rows, Set<DecimalMark> marks) {
     for (Row each : rows) {
-      for (int column : resourceColumns) {
-        DecimalMark mark = Amount.markShownBy(each.cell(column));
+      for (ResourceColumn column : amounts) {
+        DecimalMark mark = Amount.markShownBy(each.cell(column.index));
         if (mark != null) {
           marks.add(mark);
         }
@@ -171,7 +204,7 @@ final class Header {
                 + " has no heading; add one, or put quotes around a value that holds the separator");
       }
     }
-    int needed = Math.max(column(Role.SERVER), resourceColumns[resourceColumns.length - 1]);
+    int needed = Math.max(column(Role.SERVER), amounts.get(amounts.size() - 1).index);
     if (width <= needed) {
       throw fault(data, needed, "the row ends before this column; add separators for empty cells");
     }
@@ -199,10 +232,10 @@ final class Header {
     resources.start();
     int column = -1;
     try {
-      for (int i = 0; i < resourceColumns.length; i++) {
-        column = resourceColumns[i];
+      for (ResourceColumn each : amounts) {
+        column = each.index;
         if (!data.cell(column).isEmpty()) {
-          resources.add(resourceNames[i], kind.parse(data.cell(column), mark));
+          resources.add(each.name, kind.parse(data.cell(column), mark));
         }
       }
       return resources.build();

@@ -9,9 +9,9 @@ import java.util.Map;
 /** What a column holds. Every column without a role of its own is a resource. */
 enum Role {
   ID("id", "name"),
-  SERVER("server", "serverId", "serverName", "host"),
+  SERVER("server", "serverId", "serverName", "host", "node"),
   JOB("job", "jobId", "jobName"),
-  STATE("state"),
+  STATE("state", "status"),
   LABELS("labels"),
   PINNED("pinned"),
   MOVE_COST("moveCost"),

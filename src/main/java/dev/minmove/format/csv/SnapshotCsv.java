@@ -40,12 +40,12 @@ public final class SnapshotCsv {
 
   private record Sheet(Header header, List<Row> rows) {}
 
-  private final @Nullable DecimalMark givenMark;
+  private final InputOptions options;
   private @Nullable Sheet servers;
   private @Nullable Sheet jobs;
 
   public SnapshotCsv(InputOptions options) {
-    givenMark = options.decimalMark();
+    this.options = options;
   }
 
   /** Reads the one or two tables in a file. */
@@ -124,22 +124,25 @@ public final class SnapshotCsv {
 
   /** Returns the snapshot, once no table is missing. */
   public Problem build() {
-    Sheet serverSheet = requireNonNull(servers);
-    Sheet jobSheet = requireNonNull(jobs);
+    Header serverColumns = requireNonNull(servers).header;
+    Header jobColumns = requireNonNull(jobs).header;
+    serverColumns.skipRemarks(Set.of(), servers.rows, options.warnings());
     Set<DecimalMark> proved = EnumSet.noneOf(DecimalMark.class);
-    serverSheet.header.collectMarks(serverSheet.rows, proved);
-    jobSheet.header.collectMarks(jobSheet.rows, proved);
+    serverColumns.collectMarks(servers.rows, proved);
+    jobColumns.collectMarks(jobs.rows, proved);
     ProblemDraft problem = new ProblemDraft();
-    for (Row row : serverSheet.rows) {
-      Header header = serverSheet.header;
-      problem.add(
-          server(header, row, header.decimalMark(givenMark, proved)), header.source(), row.line());
+    DecimalMark mark = serverColumns.decimalMark(options.decimalMark(), proved);
+    for (Row row : servers.rows) {
+      problem.add(server(serverColumns, row, mark), serverColumns.source(), row.line());
     }
-    jobSheet.header.matchResources(problem.resources(), jobSheet.rows);
-    for (Row row : jobSheet.rows) {
-      Header header = jobSheet.header;
-      problem.add(
-          job(header, row, header.decimalMark(givenMark, proved)), header.source(), row.line());
+    // Without a server column, a column of words may be just that under another name.
+    if (jobColumns.has(Role.SERVER)) {
+      jobColumns.skipRemarks(problem.resources(), jobs.rows, options.warnings());
+    }
+    jobColumns.matchResources(problem.resources(), jobs.rows);
+    mark = jobColumns.decimalMark(options.decimalMark(), proved);
+    for (Row row : jobs.rows) {
+      problem.add(job(jobColumns, row, mark), jobColumns.source(), row.line());
     }
     return problem.build();
   }

@@ -3,6 +3,7 @@ package dev.minmove.format.file;
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Event;
 import dev.minmove.format.InputException;
+import dev.minmove.format.Text;
 import dev.minmove.format.avro.Container;
 import dev.minmove.format.avro.EventReader;
 import dev.minmove.format.avro.Schemas;
@@ -71,6 +72,9 @@ public final class EventLog implements AutoCloseable {
                           ? events.entry(writer, in).event()
                           : events.event(writer, in, defaultFleet)))
           ::next;
+    }
+    if (source.peek(1).length == 0) {
+      source.options().warnings().accept(Text.printable(source.name()) + ": is empty");
     }
     String fleet = Objects.requireNonNullElse(defaultFleet, DEFAULT_FLEET);
     Syntax syntax = Syntax.of(source);

@@ -89,6 +89,11 @@ public final class SnapshotFiles {
           .at(first.name(), 0, null);
     }
     try (Source second = Source.of(other, options)) {
+      if (Syntax.of(second) != Syntax.CSV) {
+        throw new InputException(
+                "is empty or not CSV, but stands for the " + missing + " table of " + first.name())
+            .at(second.name(), 0, null);
+      }
       tables.add(second);
       return new Named(first.name() + " + " + second.name(), tables.build());
     }

@@ -37,7 +37,8 @@ enum Syntax {
 
   private static String content(Source source) {
     return withoutComments(
-        source.head(head -> withoutComments(head).matches("(?s).*:.*\\n.*|[{\\[].*:.*")));
+        source.head(
+            head -> withoutComments(head).matches("(?s)([{\\[][^:]*:|[^:]*:[^\\n]*\\n).*")));
   }
 
   private static String withoutComments(String head) {

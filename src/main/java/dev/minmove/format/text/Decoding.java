@@ -19,12 +19,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Decodes bytes to text: by the byte-order mark, else as the user said, else as UTF-16 if every
- * other byte is zero, else as UTF-8. A file whose first character beyond ASCII is not UTF-8 is read
- * as Windows-1252, with a warning. No byte is ever replaced in silence.
+ * other byte is zero, else as UTF-8. A file whose characters beyond ASCII are not UTF-8 is read as
+ * Windows-1252, with a warning. No byte is ever replaced in silence.
  */
 final class Decoding extends Reader {
   private static final int BUFFER = 1 << 16;
   private static final char BYTE_ORDER_MARK = 0xFEFF;
+  private static final char REPLACEMENT = 0xFFFD;
 
   private final InputStream in;
   private final String source;
@@ -111,7 +112,8 @@ final class Decoding extends Reader {
   }
 
   private void fallBack() {
-    if (!undecided) {
+    String rest = UTF_8.decode(bytes.duplicate()).toString();
+    if (!undecided || rest.chars().anyMatch(c -> c > 0x7F && c != REPLACEMENT)) {
       throw new InputException(
               "is not text in "
                   + decoder.charset()

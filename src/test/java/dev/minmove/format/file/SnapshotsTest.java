@@ -174,12 +174,13 @@ class SnapshotsTest {
     assertThat(named.jobs().get(0).id()).isEqualTo("кафе");
   }
 
-  @Test
-  void aFileOfMixedEncodingsIsRefused() {
-    byte[] content = JSON.replace("\"no\"", "\"~\"").getBytes(UTF_8);
+  @ParameterizedTest
+  @CsvSource({"web-1,1", "no,7"})
+  void aFileOfMixedEncodingsIsRefused(String id, int line) {
+    byte[] content = JSON.replace('"' + id + '"', "\"~\"").getBytes(UTF_8);
     content[new String(content, StandardCharsets.ISO_8859_1).indexOf('~')] = (byte) 0xE9;
     assertThatThrownBy(() -> read("f", content))
-        .hasMessageStartingWith("f, line 7: is not text in UTF-8");
+        .hasMessageStartingWith("f, line " + line + ": is not text in UTF-8");
   }
 
   @Test
@@ -195,6 +196,9 @@ class SnapshotsTest {
       assertThat(files.next().problem()).isEqualTo(SHOP);
     }
     assertThat(files.hasNext()).isFalse();
+    Path json = Files.writeString(folder.resolve("a.json"), JSON);
+    assertThatThrownBy(new SnapshotFiles(List.of(servers, json), InputOptions.DEFAULT)::next)
+        .hasMessageContaining("stands for the jobs table");
     assertThatThrownBy(() -> Snapshots.read(other, InputOptions.DEFAULT))
         .hasMessageContaining("has no servers table");
   }
@@ -203,6 +207,19 @@ class SnapshotsTest {
   void aJobsTableOfNewJobsNeedsNoServerColumn() {
     assertThat(read(SERVERS + "id,cpu\na,1\n").jobs())
         .containsExactly(new Job("a", Resources.of("cpu", 1), null));
+  }
+
+  @Test
+  void aColumnOfRemarksIsSkippedWithAWarning() {
+    byte[] content = (SERVERS + "id,server,cpu,Remarks\na,web-1,1,checked\n").getBytes(UTF_8);
+    List<String> warnings = new ArrayList<>();
+    Problem problem =
+        Snapshots.read(Source.of("f", content, new InputOptions(null, null, warnings::add)));
+
+    assertThat(problem.jobs()).containsExactly(new Job("a", Resources.of("cpu", 1), "web-1"));
+    assertThat(warnings).singleElement().asString().startsWith("f, line 4, field Remarks: ");
+    assertThatThrownBy(() -> read(SERVERS + "job,cpu,machine\na,1,web-1\n"))
+        .hasMessageContaining("field machine");
   }
 
   @Test
