@@ -20,7 +20,7 @@ public record SolveOptions(
   public static final int UNLIMITED = Integer.MAX_VALUE;
 
   /** The fixed rate at which a time limit becomes a work limit. */
-  public static final long WORK_PER_MILLISECOND = 200_000;
+  public static final long WORK_PER_MILLISECOND = 100_000;
 
   /** Checks the limits. */
   public SolveOptions {

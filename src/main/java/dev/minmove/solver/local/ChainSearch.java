@@ -16,12 +16,8 @@ final class ChainSearch {
 
   private static final int NO_JOB = Placement.NO_JOB;
 
-  // A step looks at samples of these sizes, so that it costs the same on any fleet.
+  // A step looks at no more jobs of one server, and no more servers that could spare a move.
   private static final int MAX_JOBS = 24;
-  private static final int MAX_TARGETS = 32;
-  private static final int ROOMY_TARGETS = 16;
-  private static final int MAX_MOVED_PARTNERS = 192;
-  private static final int OTHER_PARTNERS = 16;
   private static final int MAX_HOMES = 32;
 
   /** The penalty that an avoidable move must remove to be worth it, while there is no ceiling. */
@@ -34,12 +30,9 @@ final class ChainSearch {
   private final Penalties penalties;
   private final IntSet inPlay;
   private final IntSet overspent;
-  private final int[] roomy = new int[ROOMY_TARGETS];
   private final long[] restsUntil;
   private final Dice dice = new Dice(1);
-  private final IntList targets = new IntList();
-  private final IntList partners = new IntList();
-  private final IntList leavers = new IntList();
+  private final Candidates candidates;
   private final double typicalCost;
   private long ceiling = NO_CEILING;
   private long step;
@@ -66,6 +59,7 @@ final class ChainSearch {
     penalties = new Penalties(placement);
     inPlay = new IntSet(instance.servers());
     overspent = new IntSet(instance.servers());
+    candidates = new Candidates(placement, inPlay, this::movable, dice);
     restsUntil = new long[instance.jobs()];
     double sum = 0;
     for (int job = 0; job < instance.jobs(); job++) {
@@ -110,7 +104,8 @@ final class ChainSearch {
 
   /** Moves a job to the server in play that it harms least; false if none may take it. */
   boolean force(int job) {
-    sampleTargets();
+    candidates.drawTargets();
+    evaluations += candidates.targets.size();
     int target = bestTarget(job, Instance.NOWHERE);
     for (int i = 0; i < inPlay.size() && target == Instance.NOWHERE; i++) {
       target = mayTake(inPlay.get(i), job) ? inPlay.get(i) : Instance.NOWHERE;
@@ -157,8 +152,10 @@ final class ChainSearch {
     charge();
   }
 
+  /** A large fleet does not fit the processor's cache, so the same step takes longer. */
   private void charge() {
-    budget.spend(20 + evaluations * (1 + instance.resources()) / 2);
+    int slowness = instance.jobs() > 30_000 ? 2 : 1;
+    budget.spend(20 + slowness * evaluations * (3 + instance.resources()) / 4);
     evaluations = 0;
   }
 
@@ -171,8 +168,10 @@ final class ChainSearch {
       int refund = cheapestToSendHome();
       pricePerCost = refund == NO_JOB ? 1e9 : Math.max(0, harmOfSendingHome(refund));
     }
-    sampleTargets();
-    samplePartners(server);
+    candidates.drawTargets();
+    evaluations += candidates.targets.size();
+    candidates.drawPartners(server);
+    evaluations += candidates.partners.size() + instance.residents(server).length / 4;
     IntList jobs = placement.jobsOn(server);
     int count = Math.min(MAX_JOBS, jobs.size());
     int start = dice.below(jobs.size());
@@ -202,8 +201,8 @@ final class ChainSearch {
       return;
     }
     consider(relief + targetChange, job, target, NO_JOB, 0);
-    for (int i = 0; i < leavers.size(); i++) {
-      int leaver = leavers.get(i);
+    for (int i = 0; i < candidates.leavers.size(); i++) {
+      int leaver = candidates.leavers.get(i);
       int host = placement.serverOf(leaver);
       if (host != target) {
         double change =
@@ -213,12 +212,12 @@ final class ChainSearch {
         consider(change, job, target, leaver, server);
       }
     }
-    evaluations += 2L * leavers.size();
+    evaluations += 2L * candidates.leavers.size();
   }
 
   private void trySwaps(int job, int server) {
-    for (int i = 0; i < partners.size(); i++) {
-      int partner = partners.get(i);
+    for (int i = 0; i < candidates.partners.size(); i++) {
+      int partner = candidates.partners.get(i);
       int host = placement.serverOf(partner);
       double here = penalties.change(server, partner, job);
       if (here < 0 && here - penalties.current(host) < bestChange && instance.allows(job, host)) {
@@ -226,7 +225,7 @@ final class ChainSearch {
         evaluations++;
       }
     }
-    evaluations += partners.size();
+    evaluations += candidates.partners.size();
   }
 
   /** A visitor goes home, and another job leaves from there instead. */
@@ -286,8 +285,8 @@ final class ChainSearch {
     int best = Instance.NOWHERE;
     targetChange = Double.POSITIVE_INFINITY;
     int i = 0;
-    for (; i < targets.size() && targetChange > 0; i++) {
-      int target = targets.get(i);
+    for (; i < candidates.targets.size() && targetChange > 0; i++) {
+      int target = candidates.targets.get(i);
       double change = penalties.change(target, job, NO_JOB);
       if (change < targetChange && target != except && mayTake(target, job)) {
         targetChange = change;
@@ -296,59 +295,6 @@ final class ChainSearch {
     }
     evaluations += i;
     return best;
-  }
-
-  private void sampleTargets() {
-    targets.clear();
-    int count = Math.min(MAX_TARGETS, inPlay.size());
-    int start = dice.below(inPlay.size());
-    boolean all = count == inPlay.size();
-    for (int i = 0; i < count; i++) {
-      int server = inPlay.get(all ? (start + i) % count : dice.below(inPlay.size()));
-      targets.add(server);
-      if (!all && i < 2 * roomy.length) {
-        int rival = roomy[i % roomy.length];
-        if (!inPlay.contains(rival) || placement.leastRoom(server) > placement.leastRoom(rival)) {
-          roomy[i % roomy.length] = server;
-        }
-      }
-    }
-    for (int i = 0; i < roomy.length && !all; i++) {
-      targets.add(roomy[i]);
-    }
-    evaluations += all ? count / 2 : count + 4L * roomy.length;
-  }
-
-  /** Jobs that have moved can move again for nothing, so they are the first choice for a swap. */
-  private void samplePartners(int server) {
-    partners.clear();
-    leavers.clear();
-    if (placement.costOfLeavers(server) > 0) {
-      for (int job : instance.residents(server)) {
-        if (leavers.size() < MAX_JOBS && addPartner(job, server)) {
-          leavers.add(job);
-        }
-      }
-    }
-    IntSet moved = placement.moved();
-    int start = dice.below(moved.size());
-    for (int i = 0; i < Math.min(MAX_MOVED_PARTNERS, moved.size()); i++) {
-      addPartner(moved.get((start + i) % moved.size()), server);
-    }
-    for (int i = 0; i < OTHER_PARTNERS; i++) {
-      addPartner(dice.below(instance.jobs()), server);
-    }
-    evaluations += partners.size() + instance.residents(server).length / 4;
-  }
-
-  private boolean addPartner(int job, int server) {
-    int host = placement.serverOf(job);
-    boolean usable =
-        host != Instance.NOWHERE && inPlay.contains(host) && movable(job) && mayTake(server, job);
-    if (usable) {
-      partners.add(job);
-    }
-    return usable;
   }
 
   /** Passes over a job whose home needs every move that it has, as that could never be repaired. */

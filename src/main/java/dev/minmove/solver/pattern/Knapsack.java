@@ -131,7 +131,7 @@ final class Knapsack {
       ceiling = stepsLeft > 0 ? toBeat : ceiling;
     }
 
-    budget.spend((long) (MAX_STEPS - stepsLeft) * (1 + room.length) / 2);
+    budget.spend((long) (MAX_STEPS - stepsLeft) * (3 + room.length) / 4);
   }
 
   private void giveUp(int from, long gain) {
