@@ -22,7 +22,8 @@ import java.util.stream.Collectors;
 
 /**
  * Finds servers to give up. Candidates are taken cheapest first, as many at once as the totals
- * allow; the solver drains them as the fleet would, and a batch that fails is halved.
+ * allow; the solver drains them as the fleet would, and a batch is halved after a failure and
+ * doubled after two successes.
  */
 final class ScaleInSearch {
   /** Up to this many candidates, there are searches enough to try each one in its turn. */
@@ -57,6 +58,7 @@ final class ScaleInSearch {
     List<Host> queue = candidates();
     Repair plan = null;
     int batchLimit = queue.size();
+    boolean lastWorked = false;
     while (allowance.remains()) {
       Batch batch =
           nextBatch(queue, Math.min(batchLimit, Limits.MAX_NAMES_PER_NOTICE - chosen.size()));
@@ -64,7 +66,9 @@ final class ScaleInSearch {
         break;
       }
       Repair repair = allowance.solve(draining(batch.ids()));
-      if (acceptable(repair)) {
+      boolean worked = acceptable(repair);
+      if (worked) {
+        batchLimit = lastWorked ? 2 * batch.ids().size() : batchLimit;
         plan = repair;
         chosen.addAll(batch.ids());
         balance = batch.balance();
@@ -72,15 +76,16 @@ final class ScaleInSearch {
         queue.removeIf(host -> chosen.contains(host.id()));
       } else if (batch.ids().size() == 1) {
         queue.removeIf(host -> batch.ids().contains(host.id()));
-      } else if (queue.size() > FEW_CANDIDATES && !repair.unresolved().isEmpty()) {
-        // What holds these up is often their own, such as a rare label: let the others go first.
-        Set<String> stuck =
-            repair.unresolved().stream().map(Unresolved::server).collect(Collectors.toSet());
-        queue.sort(Comparator.comparing(host -> stuck.contains(host.id())));
-        batchLimit = Math.max(batch.ids().size() / 2, batch.ids().size() - 2 * stuck.size());
       } else {
         batchLimit = batch.ids().size() / 2;
+        if (queue.size() > FEW_CANDIDATES) {
+          // What holds these up is often their own, such as a rare label: let the others go first.
+          Set<String> stuck =
+              repair.unresolved().stream().map(Unresolved::server).collect(Collectors.toSet());
+          queue.sort(Comparator.comparing(host -> stuck.contains(host.id())));
+        }
       }
+      lastWorked = worked;
     }
     return Optional.ofNullable(plan).map(this::report);
   }

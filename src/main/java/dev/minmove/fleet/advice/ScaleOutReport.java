@@ -81,7 +81,7 @@ final class ScaleOutReport {
     List<String> sentences = new ArrayList<>();
     if (!additions.isEmpty()) {
       List<String> described = additions.stream().map(ScaleOutReport::describe).toList();
-      sentences.add("Add " + Words.list(described, " and ") + ": " + outcome + ".");
+      sentences.add("Add " + Words.list(described, ", ") + ": " + outcome + ".");
     }
     if (!obstacles.isEmpty()) {
       sentences.add("No added server helps with this: " + Words.list(obstacles, "; ") + ".");
