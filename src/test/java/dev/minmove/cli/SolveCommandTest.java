@@ -5,9 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.minmove.format.json.Json;
+import dev.minmove.testing.Commands;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,29 +24,25 @@ class SolveCommandTest {
   private static final String TOO_FULL = OVERLOADED + "c,t,6\n";
 
   @TempDir private Path folder;
-  private final StringWriter out = new StringWriter();
-  private final StringWriter err = new StringWriter();
+  private Commands.Result last;
 
   private String file(String name, String content) throws IOException {
     return Files.writeString(folder.resolve(name), content).toString();
   }
 
   private int solve(String... args) {
-    out.getBuffer().setLength(0);
-    return Main.run(
-        new PrintWriter(out),
-        new PrintWriter(err),
-        Stream.concat(Stream.of("solve"), Stream.of(args)).toArray(String[]::new));
+    last = Commands.run(Stream.concat(Stream.of("solve"), Stream.of(args)).toArray(String[]::new));
+    return last.status();
   }
 
   private List<JsonNode> answers() {
-    return out.toString().lines().map(line -> Json.parse(line.getBytes(UTF_8))).toList();
+    return last.out().lines().map(line -> Json.parse(line.getBytes(UTF_8))).toList();
   }
 
   @Test
   void printsATableByDefault() throws IOException {
     assertThat(solve("--time-limit=1m", file("a.csv", OVERLOADED))).isZero();
-    assertThat(out.toString())
+    assertThat(last.out())
         .contains("a.csv (", "OPTIMAL: 1 move in 1 wave, proved minimal", "s     t   live");
   }
 
@@ -75,9 +70,9 @@ class SolveCommandTest {
   void liveOnlyForbidsStops() throws IOException {
     String swap = file("a.csv", SWAP);
     assertThat(solve("--work-limit=1000000", swap)).isZero();
-    assertThat(out.toString()).contains("stop in wave 1");
+    assertThat(last.out()).contains("stop in wave 1");
     assertThat(solve("--work-limit=1000000", "--live-only", swap)).isEqualTo(1);
-    assertThat(out.toString()).doesNotContain("stop in wave");
+    assertThat(last.out()).doesNotContain("stop in wave");
   }
 
   @ParameterizedTest
@@ -89,7 +84,7 @@ class SolveCommandTest {
                 flag,
                 file("a.csv", "id,cpu\ns,1\nt,10\nid,server,cpu\na,s,2\nb,s,2\n")))
         .isZero();
-    assertThat(out.toString()).contains("2 moves in 2 waves");
+    assertThat(last.out()).contains("2 moves in 2 waves");
   }
 
   @Test
@@ -119,10 +114,7 @@ class SolveCommandTest {
       """)
   void badInputIsAMessageAndStatus2(String argument, String message) throws IOException {
     assertThat(solve(argument, file("a.csv", OVERLOADED))).isEqualTo(2);
-    assertThat(err.toString())
-        .startsWith("minmove: ")
-        .contains(message)
-        .doesNotContain("Exception");
-    assertThat(out.toString()).isEmpty();
+    assertThat(last.err()).startsWith("minmove: ").contains(message).doesNotContain("Exception");
+    assertThat(last.out()).isEmpty();
   }
 }

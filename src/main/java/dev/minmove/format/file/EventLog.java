@@ -73,7 +73,7 @@ public final class EventLog implements AutoCloseable {
                           : events.event(writer, in, defaultFleet)))
           ::next;
     }
-    if (source.peek(1).length == 0) {
+    if (source.isEmpty()) {
       source.options().warnings().accept(Text.printable(source.name()) + ": is empty");
     }
     String fleet = Objects.requireNonNullElse(defaultFleet, DEFAULT_FLEET);

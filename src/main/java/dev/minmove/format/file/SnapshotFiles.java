@@ -54,9 +54,9 @@ public final class SnapshotFiles {
   }
 
   Named read(Source source) {
-    if (Container.isOne(source)) {
+    if (Container.isOne(source) || Syntax.startsEvent(source)) {
       throw new InputException(
-              "is an Avro container, so a log and not a snapshot; see minmove replay")
+              "starts like a log of events, not a snapshot of servers and jobs; see minmove replay")
           .at(source.name(), 0, null);
     }
     return switch (Syntax.of(source)) {

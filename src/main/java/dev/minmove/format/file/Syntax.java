@@ -12,7 +12,8 @@ enum Syntax {
 
   private static final Pattern YAML_START =
       Pattern.compile("(?i)---(\\s.*)?|%YAML.*|[\"']?(servers|jobs|x-[\\w-]+)[\"']? *:(\\s.*)?");
-  private static final Pattern FIRST_KEY =
+  private static final Pattern EVENT_KEY = Pattern.compile("\\[?\\s*\\{\\s*\"(fleet|type|time)\"");
+  private static final Pattern SNAPSHOT_KEY =
       Pattern.compile("(?i)\\{\\s*\"(servers|jobs|\\$schema|x-[^\"]*)\"");
 
   /** Goes by the name where it says CSV or YAML, and else by the first line that is no comment. */
@@ -30,9 +31,14 @@ enum Syntax {
     return YAML_START.matcher(first).matches() && !name.matches("(?s).*\\.[ct]sv") ? YAML : CSV;
   }
 
+  /** Returns whether a text of JSON is plainly a log. */
+  static boolean startsEvent(Source source) {
+    return EVENT_KEY.matcher(content(source)).lookingAt();
+  }
+
   /** Returns whether a text of JSON is a snapshot, and not a log. */
   static boolean startsSnapshot(Source source) {
-    return FIRST_KEY.matcher(content(source)).lookingAt();
+    return SNAPSHOT_KEY.matcher(content(source)).lookingAt();
   }
 
   private static String content(Source source) {

@@ -26,6 +26,7 @@ public final class Source implements AutoCloseable {
   private final InputOptions options;
   private final long size;
   private final AtomicLong bytesRead = new AtomicLong();
+  private final byte[] magic;
   private InputStream bytes;
   private @Nullable BufferedReader text;
   private @Nullable Path path;
@@ -35,7 +36,7 @@ public final class Source implements AutoCloseable {
     this.options = options;
     this.size = size;
     bytes = new BufferedInputStream(new Counted(raw), BUFFER);
-    if (startsWith(new byte[] {0x1f, (byte) 0x8b})) {
+    if (Arrays.equals(peek(2), new byte[] {0x1f, (byte) 0x8b})) {
       try {
         bytes = new BufferedInputStream(new GzipCompressorInputStream(bytes, true), BUFFER);
       } catch (IOException e) {
@@ -43,6 +44,7 @@ public final class Source implements AutoCloseable {
         throw unreadable(e);
       }
     }
+    magic = peek(4);
   }
 
   /** Opens a file, or standard input if the path is {@code -}. */
@@ -107,12 +109,17 @@ public final class Source implements AutoCloseable {
     return bytes;
   }
 
-  /** Returns whether the content starts with these bytes. Not to be asked once text is read. */
-  public boolean startsWith(byte[] magic) {
-    return Arrays.equals(peek(magic.length), magic);
+  /** Returns whether the content starts with these bytes, of which there are at most four. */
+  public boolean startsWith(byte[] start) {
+    return magic.length >= start.length
+        && Arrays.equals(magic, 0, start.length, start, 0, start.length);
   }
 
-  /** Returns the first bytes of the content, without using them up. */
+  public boolean isEmpty() {
+    return magic.length == 0;
+  }
+
+  /** Returns the next bytes without using them up. Not to be asked once text has been read. */
   public byte[] peek(int count) {
     try {
       bytes.mark(count);
@@ -127,7 +134,7 @@ public final class Source implements AutoCloseable {
   /** Returns the content as text. */
   public BufferedReader text() {
     if (text == null) {
-      text = new BufferedReader(new Decoding(bytes, peek(4), name, options));
+      text = new BufferedReader(new Decoding(bytes, magic, name, options));
     }
     return text;
   }

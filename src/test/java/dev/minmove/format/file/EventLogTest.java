@@ -48,6 +48,8 @@ import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.generic.GenericRecordBuilder;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class EventLogTest {
   private static final Problem START =
@@ -116,6 +118,12 @@ class EventLogTest {
       assertThat(read(Samples.gzip(log), null)).isEqualTo(Samples.events());
     }
     assertThat(read("")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"snappy", "bzip2", "zstandard"})
+  void aContainerMayUseOtherCodecs(String codec) throws IOException {
+    assertThat(read(container(CodecFactory.fromString(codec)), null)).isEqualTo(Samples.events());
   }
 
   @Test
@@ -197,6 +205,26 @@ class EventLogTest {
             .hasMessageContaining("cut off");
       }
     }
+  }
+
+  @Test
+  void aLogIsNotTakenForASnapshot() throws IOException {
+    for (byte[] log : logs()) {
+      assertThatThrownBy(() -> Snapshots.read(Source.of("f", log, InputOptions.DEFAULT)))
+          .hasMessageContaining("see minmove replay");
+    }
+  }
+
+  @Test
+  void onlyAnEmptyLogIsCalledEmpty() {
+    List<String> warnings = new ArrayList<>();
+    for (String text : List.of("", "[]")) {
+      Source source =
+          Source.of("f" + text, text.getBytes(UTF_8), new InputOptions(null, null, warnings::add));
+      assertThat(source.head(head -> false)).isEqualTo(text);
+      assertThat(EventLog.open(source, null, null).next()).isNull();
+    }
+    assertThat(warnings).containsExactly("f: is empty");
   }
 
   @Test
