@@ -183,6 +183,7 @@ final class DaemonOptions {
 
   private List<String> secrets(DaemonSettings settings) {
     List<String> secrets = new ArrayList<>(registry.secrets());
+    secrets.addAll(settings.kafka().secrets());
     Stream.of(settings.http().readToken(), settings.http().writeToken())
         .filter(Objects::nonNull)
         .forEach(secrets::add);

@@ -2,11 +2,14 @@ package dev.minmove.kafka.daemon;
 
 import dev.minmove.fleet.event.Limits;
 import dev.minmove.format.InputException;
+import dev.minmove.format.registry.RegistryUnavailableException;
+import dev.minmove.format.wire.OutputEncoder;
 import dev.minmove.kafka.broker.EmbeddedBroker;
 import dev.minmove.kafka.client.Cluster;
 import dev.minmove.kafka.client.Failures;
 import dev.minmove.kafka.client.KafkaSettings;
 import dev.minmove.kafka.client.TopicSetup;
+import dev.minmove.kafka.client.Topics;
 import dev.minmove.kafka.stream.LocalFleets;
 import io.micronaut.context.ApplicationContext;
 import io.micronaut.context.exceptions.BeanInstantiationException;
@@ -18,6 +21,7 @@ import java.util.Deque;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.KafkaStreams;
@@ -36,6 +40,8 @@ public final class Daemon implements AutoCloseable {
 
   /** A broker that is started at the same moment gets this long to open its port. */
   private static final Duration BROKER_PATIENCE = Duration.ofSeconds(3);
+
+  private static final Duration REGISTRY_PAUSE = Duration.ofSeconds(1);
 
   /** What has been started, the latest first. */
   private final Deque<AutoCloseable> parts;
@@ -63,6 +69,7 @@ public final class Daemon implements AutoCloseable {
       layout = TopicSetup.ensure(kafka, settings.stream().partitions());
       journal = JournalShape.read(cluster.admin(), kafka.topics());
     }
+    registerSchemas(settings);
     String instanceId =
         Objects.requireNonNullElse(settings.stream().instanceId(), directory.instanceId());
     Properties streams =
@@ -164,6 +171,25 @@ public final class Daemon implements AutoCloseable {
         .singletons(settings, settings.http(), settings.kafka(), new LocalFleets())
         .singletons(beans)
         .build();
+  }
+
+  /** Once registered, plans can be written while the registry is down. */
+  private static void registerSchemas(DaemonSettings settings) {
+    Topics topics = settings.kafka().topics();
+    OutputEncoder encoder = new OutputEncoder(settings.planFormat(), settings.registry());
+    for (int attempt = 0; ; attempt++) {
+      try {
+        encoder.register(topics.plans(), topics.notices());
+        return;
+      } catch (RegistryUnavailableException e) {
+        if (Thread.currentThread().isInterrupted()) {
+          throw e;
+        } else if (attempt == 0) {
+          LOG.warn("Waiting for the schema registry: {}", e.getMessage());
+        }
+        LockSupport.parkNanos(REGISTRY_PAUSE.toNanos());
+      }
+    }
   }
 
   private static RuntimeException explain(DaemonSettings settings, RuntimeException failure) {

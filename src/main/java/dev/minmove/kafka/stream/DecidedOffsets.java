@@ -75,7 +75,7 @@ public final class DecidedOffsets {
   private static Map<Key, Long> waiting(KafkaSettings settings) {
     Map<Key, Long> waiting = new HashMap<>();
     String topic = FleetTopology.changelog(settings.topics(), FleetTopology.WAITING_STORE);
-    try (TopicReader reader = TopicReader.open(settings, topic)) {
+    try (TopicReader reader = TopicReader.openSettled(settings, topic)) {
       for (ConsumerRecord<byte[], byte[]> record = reader.next();
           record != null;
           record = reader.next()) {

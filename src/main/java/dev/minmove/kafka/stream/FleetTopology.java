@@ -71,7 +71,7 @@ public final class FleetTopology {
 
   /** Returns the clients that the topology must run with. */
   public KafkaClientSupplier clients() {
-    return new StreamClients(() -> turns.get().committed());
+    return new StreamClients(setup, () -> turns.get().committed());
   }
 
   /** A record's timestamp is the producer's word: one that cannot be true counts as now. */

@@ -1,7 +1,6 @@
 package dev.minmove.kafka.stream;
 
 import dev.minmove.fleet.event.Event;
-import dev.minmove.fleet.event.EventCheck;
 import dev.minmove.fleet.event.JournalEntry;
 import dev.minmove.fleet.event.JournalEntry.Origin;
 import dev.minmove.format.InputException;
@@ -9,7 +8,6 @@ import dev.minmove.format.wire.EventCodec;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
@@ -40,10 +38,6 @@ final class Intake implements TaskProcessor.Stage {
     Event event = null;
     try {
       event = events.decode(record.value());
-      Optional<String> fault = EventCheck.findFault(event);
-      if (fault.isPresent()) {
-        throw new InputException(fault.get());
-      }
       outbox.journal(stamp(event, Instant.ofEpochMilli(record.timestamp())));
     } catch (InputException e) {
       RecordMetadata source = context.recordMetadata().orElseThrow();

@@ -1,5 +1,6 @@
 package dev.minmove.kafka.stream;
 
+import dev.minmove.format.registry.SchemaRegistry;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -12,9 +13,11 @@ import org.apache.kafka.streams.KafkaClientSupplier;
 
 /** Kafka's own clients, with word of each commit and, given a registry, a wait for its schemas. */
 final class StreamClients implements KafkaClientSupplier {
+  private final StreamSetup setup;
   private final Runnable afterCommit;
 
-  StreamClients(Runnable afterCommit) {
+  StreamClients(StreamSetup setup, Runnable afterCommit) {
+    this.setup = setup;
     this.afterCommit = afterCommit;
   }
 
@@ -36,7 +39,10 @@ final class StreamClients implements KafkaClientSupplier {
 
   @Override
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-    return getRestoreConsumer(config);
+    SchemaRegistry registry = setup.registry();
+    return registry == null
+        ? getRestoreConsumer(config)
+        : new SchemaAwaitingConsumer(config, setup.topics().events(), registry);
   }
 
   @Override

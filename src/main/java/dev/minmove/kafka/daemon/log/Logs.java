@@ -14,6 +14,8 @@ import org.slf4j.LoggerFactory;
 
 /** Configures Logback, which finds this class as a service. */
 public final class Logs extends ContextAwareBase implements Configurator {
+  private static final String OWN = "dev.minmove";
+
   /** The forms of a line. */
   public enum Format {
     TEXT,
@@ -52,7 +54,7 @@ public final class Logs extends ContextAwareBase implements Configurator {
     Logger root = silence(context);
     root.addAppender(appender);
     root.setLevel(Level.toLevel(detail.name()));
-    context.getLogger("dev.minmove").setLevel(detail == Detail.DEBUG ? Level.DEBUG : Level.INFO);
+    context.getLogger(OWN).setLevel(detail == Detail.DEBUG ? Level.DEBUG : Level.INFO);
   }
 
   /** Says why the daemon ends, as any command would, or as an entry where all must be JSON. */
@@ -73,6 +75,7 @@ public final class Logs extends ContextAwareBase implements Configurator {
     Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
     root.detachAndStopAllAppenders();
     root.setLevel(Level.OFF);
+    context.getLogger(OWN).setLevel(null);
     return root;
   }
 }

@@ -1,0 +1,66 @@
+package dev.minmove.kafka.daemon.log;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+class LogsTest {
+  private static final Logger OWN = LoggerFactory.getLogger(LogsTest.class);
+  private static final String HOSTILE = "probe\n2026-01-01T00:00:00.000Z ERROR forged \u001b[2J";
+
+  private final StringWriter err = new StringWriter();
+
+  @AfterEach
+  void silence() {
+    Logs.stop();
+  }
+
+  @Test
+  void isSilentUntilStarted() {
+    assertThat(OWN.isErrorEnabled()).isFalse();
+  }
+
+  @Test
+  void hearsOnlyErrorsFromLibraries() {
+    start(Logs.Format.TEXT);
+
+    assertThat(OWN.isInfoEnabled()).isTrue();
+    assertThat(LoggerFactory.getLogger("org.apache.kafka").isWarnEnabled()).isFalse();
+    assertThat(LoggerFactory.getLogger("org.apache.kafka").isErrorEnabled()).isTrue();
+  }
+
+  @Test
+  void textCannotForgeAnEntryOrSteerTheTerminal() {
+    start(Logs.Format.TEXT);
+    OWN.warn("{}", HOSTILE, new IllegalStateException(HOSTILE));
+
+    assertThat(err.toString()).contains("forged").doesNotContain("\u001b");
+    assertThat(err.toString().lines()).noneMatch(line -> line.startsWith("2026-01-01T"));
+  }
+
+  @Test
+  void jsonIsOneObjectOnALineWithoutSecrets() throws IOException {
+    start(Logs.Format.JSON);
+    OWN.warn("{} s3cret-longer", HOSTILE, new IllegalStateException("Bearer s3cret"));
+
+    // A broker that other tests share may log meanwhile.
+    String line = err.toString().lines().filter(text -> text.contains("probe")).findAny().get();
+    JsonNode entry = new ObjectMapper().readTree(line);
+    assertThat(entry.get("level").asText()).isEqualTo("WARN");
+    assertThat(entry.get("message").asText()).isEqualTo(HOSTILE + " [hidden]");
+    assertThat(entry.get("exception").asText()).contains("Bearer [hidden]");
+  }
+
+  private void start(Logs.Format format) {
+    Logs.start(new PrintWriter(err), format, Logs.Detail.ERROR, List.of("s3cret", "s3cret-longer"));
+  }
+}
