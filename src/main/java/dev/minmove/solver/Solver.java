@@ -3,6 +3,7 @@ package dev.minmove.solver;
 import dev.minmove.solver.engine.Engine;
 import dev.minmove.solver.explain.Reasons;
 import dev.minmove.solver.live.LiveSearch;
+import dev.minmove.solver.live.SameCost;
 import dev.minmove.solver.live.Search;
 import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
@@ -31,7 +32,7 @@ public final class Solver {
     Search search = improved -> Engine.search(instance, budget, improved);
     Solution solution =
         options.allowStops()
-            ? allowingStops(instance, search)
+            ? allowingStops(instance, options, budget, search)
             : LiveSearch.solve(instance, budget, search);
     long cost = Step.cost(instance, solution.steps());
     return new Repair(
@@ -43,17 +44,19 @@ public final class Solver {
         solution.ending() == Ending.REPAIRED ? List.of() : Reasons.list(instance, solution));
   }
 
-  private static Solution allowingStops(Instance instance, Search search) {
+  private static Solution allowingStops(
+      Instance instance, SolveOptions options, Budget budget, Search search) {
     Outcome outcome = search.run(unused -> {});
     Ordering ordering = Ordering.of(instance, outcome.target());
     Polish.apply(ordering);
-    List<Step> steps = ordering.steps();
-    long cost = Step.cost(instance, steps);
-    // Unless the cost is minimal, a lucky find could make a shorter limit beat a longer one.
-    if (ordering.stops() > 0 && outcome.complete() && cost == outcome.lowerBound()) {
-      steps = LiveSearch.atSameCost(instance, cost).orElse(steps);
+    // The other algorithms are there to be compared, so no more searches are added to their work.
+    if (ordering.stops() > 0
+        && options.algorithm() == Algorithm.DEFAULT
+        && outcome.complete()
+        && instance.cost(outcome.target()) == outcome.lowerBound()) {
+      ordering = SameCost.fewerStops(ordering, outcome.lowerBound(), budget);
     }
-    return new Solution(steps, outcome.lowerBound(), Ending.of(outcome));
+    return new Solution(ordering.steps(), outcome.lowerBound(), Ending.of(outcome));
   }
 
   private static Status status(Solution solution, long cost) {

@@ -1,6 +1,5 @@
 package dev.minmove.solver.live;
 
-import dev.minmove.solver.Backstop;
 import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.Outcome;
@@ -10,21 +9,18 @@ import dev.minmove.solver.waves.Solution;
 import dev.minmove.solver.waves.Solution.Ending;
 import dev.minmove.solver.waves.Step;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a repair without stops. Each end state that the search reports is made live if it can be,
  * and the best plan is kept, so that a longer limit is never worse. What budget the search leaves
- * goes to more attempts on its last end state, and to an exact search.
+ * goes to alternatives to its last end state, and to an exact search.
  */
 public final class LiveSearch {
-  private static final long WORK_AT_SAME_COST = 200_000;
-  private static final int MOST_JOBS_AT_SAME_COST = 32;
   private static final long WALK_PER_MOVE = 400;
   private static final long SHORT_CHAINS = 1_000_000;
   private static final long LONG_CHAINS = 20_000_000;
-  private static final long WALK_PER_ROUND = 20_000;
+  private static final long WORK_PER_ROUND = 20_000;
   private static final int ROUNDS_BEFORE_EXACT_SEARCH = 20;
   private static final int ROUNDS_AFTER_EXACT_SEARCH = 2_000;
 
@@ -45,21 +41,8 @@ public final class LiveSearch {
     return live.finish(search.run(live::consider));
   }
 
-  /**
-   * On a small fleet, makes a short search for a live repair at the proved least cost. It may move
-   * jobs from other servers than the known repair does, which polishing cannot.
-   */
-  public static Optional<List<Step>> atSameCost(Instance instance, long leastCost) {
-    if (instance.jobs() > MOST_JOBS_AT_SAME_COST) {
-      return Optional.empty();
-    }
-    LiveSearch live = new LiveSearch(instance, new Budget(WORK_AT_SAME_COST, Backstop.NEVER));
-    live.searchExactly(leastCost + 1);
-    return live.best.complete() ? Optional.of(live.polished()) : Optional.empty();
-  }
-
   private void consider(int[] target) {
-    if (best.complete() && best.cost() <= instance.cost(target)) {
+    if (toBeat() <= instance.cost(target)) {
       return;
     }
     Ordering ordering = order(target);
@@ -96,41 +79,53 @@ public final class LiveSearch {
     if (settled()) {
       return;
     }
+    long workOfSearch = budget.work() - workOnChains;
     Ordering ordering = order(target);
-    retry(ordering, ROUNDS_BEFORE_EXACT_SEARCH);
+    Alternatives alternatives = new Alternatives(ordering, budget, workOfSearch);
+    retry(ordering, alternatives, ROUNDS_BEFORE_EXACT_SEARCH);
     if (!settled()) {
-      startAfresh(SHORT_CHAINS);
-    }
-    if (!settled()) {
-      searchExactly(best.complete() ? best.cost() : ExactSearch.NO_REPAIR);
+      searchExactly();
     }
     if (!settled() && !best.complete()) {
       startAfresh(LONG_CHAINS);
     }
-    retry(ordering, ROUNDS_AFTER_EXACT_SEARCH);
+    retry(ordering, alternatives, ROUNDS_AFTER_EXACT_SEARCH);
   }
 
-  private void searchExactly(long toBeat) {
-    lowerBound = Math.max(lowerBound, new ExactSearch(trail(), budget, toBeat).run());
+  private void searchExactly() {
+    lowerBound = Math.max(lowerBound, new ExactSearch(trail(), budget, toBeat()).run());
     LivePlan reached = trail().plan();
     if (reached.complete()) {
       offer(reached);
     }
   }
 
-  private void retry(Ordering ordering, int rounds) {
-    for (int round = 0; round < rounds && !settled(); round++) {
-      if (walk(ordering, WALK_PER_ROUND)) {
-        return;
+  private void retry(Ordering ordering, Alternatives alternatives, int rounds) {
+    for (int round = 0; round < rounds && !settled() && !makeLive(ordering); round++) {
+      Ordering other = alternatives.next(toBeat());
+      if (other != null) {
+        makeLive(other);
       }
-      follow(ordering, WALK_PER_ROUND);
     }
+  }
+
+  /** Returns whether that took no extra move. */
+  private boolean makeLive(Ordering ordering) {
+    boolean live = walk(ordering, WORK_PER_ROUND);
+    if (!live) {
+      follow(ordering, WORK_PER_ROUND);
+    }
+    return live;
+  }
+
+  private long toBeat() {
+    return best.complete() ? best.cost() : ExactSearch.NO_REPAIR;
   }
 
   /** Following a partial repair costs little, and so is done even when the budget is spent. */
   private void salvage(Outcome outcome) {
     Ordering ordering = order(outcome.target());
-    budget.spend(Polish.removeStops(ordering, WALK_PER_ROUND));
+    budget.spend(Polish.removeStops(ordering, WORK_PER_ROUND));
     follow(ordering, ordering.stops() == 0 ? 0 : LONG_CHAINS);
     if (ordering.stops() > 0) {
       startAfresh(LONG_CHAINS);

@@ -1,4 +1,4 @@
-/** Repairs that stop no job. Internal. */
+/** Searches for repairs that stop no job, or fewer. Internal. */
 @NullMarked
 package dev.minmove.solver.live;
 

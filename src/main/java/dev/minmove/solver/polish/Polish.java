@@ -13,15 +13,18 @@ public final class Polish {
 
   private Polish() {}
 
-  /** Looks for fewer stops, then for more headroom and fewer waves. */
-  public static void apply(Ordering ordering) {
+  /** Looks for fewer stops, then for more headroom and fewer waves; returns the work done. */
+  public static long apply(Ordering ordering) {
     long moves = ordering.routes().size();
-    if (moves > 0) {
-      EndState state = new EndState(ordering);
-      new FewerStops(state)
-          .run(Math.min(MOST_WORK, LEAST_WORK + WORK_PER_PAIR_OF_MOVES * moves * moves));
-      new MoreHeadroom(state, MOST_WORK).run();
+    if (moves == 0) {
+      return 0;
     }
+    EndState state = new EndState(ordering);
+    long before = state.work();
+    new FewerStops(state)
+        .run(Math.min(MOST_WORK, LEAST_WORK + WORK_PER_PAIR_OF_MOVES * moves * moves));
+    new MoreHeadroom(state, MOST_WORK).run();
+    return state.work() - before;
   }
 
   /** Looks for fewer stops alone, for about this much work; returns the work done. */
