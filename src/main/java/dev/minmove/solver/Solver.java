@@ -8,6 +8,7 @@ import dev.minmove.solver.live.Search;
 import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.Outcome;
+import dev.minmove.solver.paper.PaperSearch;
 import dev.minmove.solver.polish.Polish;
 import dev.minmove.solver.waves.Ordering;
 import dev.minmove.solver.waves.Solution;
@@ -29,7 +30,11 @@ public final class Solver {
   public static Repair solve(Problem problem, SolveOptions options, Backstop backstop) {
     Instance instance = new Instance(problem);
     Budget budget = new Budget(options.workLimit(), backstop);
-    Search search = improved -> Engine.search(instance, budget, improved);
+    Search search =
+        improved ->
+            options.algorithm() == Algorithm.DEFAULT
+                ? Engine.search(instance, budget, improved)
+                : new PaperSearch(instance, budget, improved).run(options.algorithm());
     Solution solution =
         options.allowStops()
             ? allowingStops(instance, options, budget, search)

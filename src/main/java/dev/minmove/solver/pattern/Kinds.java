@@ -2,6 +2,7 @@ package dev.minmove.solver.pattern;
 
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
+import dev.minmove.solver.model.JobKind;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,10 +1,9 @@
-package dev.minmove.solver.pattern;
+package dev.minmove.solver.model;
 
-import dev.minmove.solver.model.Instance;
 import org.jspecify.annotations.Nullable;
 
 /** Equal for two jobs that differ in nothing but their name and their home. */
-record JobKind(Instance instance, int job) {
+public record JobKind(Instance instance, int job) {
   @Override
   public boolean equals(@Nullable Object other) {
     if (!(other instanceof JobKind that)) {

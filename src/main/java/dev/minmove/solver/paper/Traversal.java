@@ -1,0 +1,113 @@
+package dev.minmove.solver.paper;
+
+import dev.minmove.solver.model.Budget;
+import dev.minmove.solver.model.Dice;
+import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.Sorting;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Walks a space depth first: most constrained job first, servers in random order. The most
+ * constrained job is the largest, as it fits on the fewest servers.
+ */
+final class Traversal {
+  /** One level of the path: the job being tried, by rank, and how many servers it has had. */
+  private static final class Level {
+    private final int end;
+    private final int firstServer;
+    private int rank;
+    private int serversTried;
+
+    Level(int rank, int end, int firstServer) {
+      this.rank = rank;
+      this.end = end;
+      this.firstServer = firstServer;
+    }
+  }
+
+  private final Node node;
+  private final Instance instance;
+  private final Space space;
+  private final Budget budget;
+  private final int[] jobs;
+  private final int[] servers;
+  private final Symmetry symmetry;
+  private final Dice dice = new Dice(4);
+
+  /** Leaves out the jobs that are committed already. */
+  Traversal(Node node, Space space, Budget budget) {
+    this.node = node;
+    this.space = space;
+    this.budget = budget;
+    instance = node.instance();
+    int[] open = IntStream.range(0, instance.jobs()).filter(job -> !node.committed(job)).toArray();
+    double[] totals = new double[instance.resources()];
+    Arrays.setAll(totals, r -> 1 + sum(instance.jobs(), job -> (double) instance.load(job, r)));
+    jobs = Sorting.by(open, job -> -sum(totals.length, r -> instance.load(job, r) / totals[r]));
+    servers = Sorting.range(instance.servers());
+    dice.shuffle(servers);
+    symmetry = new Symmetry(node, jobs);
+  }
+
+  private static double sum(int count, IntToDoubleFunction term) {
+    double sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += term.applyAsDouble(i);
+    }
+    return sum;
+  }
+
+  /**
+   * Visits the root and, wherever the visitor returns true, a node's children.
+   *
+   * @return false if it was stopped, or the budget ran out, before the end
+   */
+  boolean walk(BooleanSupplier visitor, BooleanSupplier stop) {
+    Deque<Level> path = new ArrayDeque<>();
+    if (visitor.getAsBoolean()) {
+      path.push(levelFrom(0));
+    }
+    while (!path.isEmpty()) {
+      if (stop.getAsBoolean() || budget.exhausted()) {
+        return false;
+      }
+      Level level = path.element();
+      if (!enterNextChild(level)) {
+        path.pop();
+        if (!path.isEmpty()) {
+          node.release(jobs[path.element().rank]);
+        }
+      } else if (visitor.getAsBoolean()) {
+        path.push(levelFrom(level.rank + 1));
+      } else {
+        node.release(jobs[level.rank]);
+      }
+    }
+    return true;
+  }
+
+  private Level levelFrom(int rank) {
+    return new Level(rank, space.endOfChoices(rank, jobs.length), dice.below(servers.length));
+  }
+
+  private boolean enterNextChild(Level level) {
+    for (; level.rank < level.end; level.rank++, level.serversTried = 0) {
+      int job = jobs[level.rank];
+      while (level.serversTried < servers.length) {
+        int server = servers[(level.firstServer + level.serversTried++) % servers.length];
+        if ((server != instance.home(job) || space.commitsAtHome())
+            && node.fits(job, server)
+            && !symmetry.covers(job, server)) {
+          node.commit(job, server);
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+}
