@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param repairTo repair it down to this fraction, or to capacity if that cannot be had
  * @param maxMovesPerWave 0 for no limit
  * @param maxMovesPerServer 0 for no limit
- * @param batchTimeout a batch that stays open this long is ended, with a notice
+ * @param batchTimeout a batch that gets no further event for this long is ended, with a notice
  * @param silentAfter a job without a reading for this long is named in a notice; zero for never
  * @param serverTypes what scale-out advice may add; empty for the sizes already in the fleet
  * @param scaleInBelow advise scaling in when the fleet stays under this fraction; 0 for never

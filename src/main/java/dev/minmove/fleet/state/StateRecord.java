@@ -1,8 +1,137 @@
 package dev.minmove.fleet.state;
 
+import dev.minmove.fleet.event.PolicyPatch;
+import dev.minmove.fleet.output.Notice;
+import dev.minmove.fleet.output.Plan;
+import dev.minmove.fleet.view.PlanState;
+import dev.minmove.solver.Resources;
+import dev.minmove.solver.ServerState;
+import dev.minmove.solver.Unresolved;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /**
- * One immutable piece of a fleet's state. The Avro schema for stored state describes each field.
+ * One immutable piece of a fleet's state. The Avro schema for stored state has a record of the same
+ * name for each, and describes the fields.
  */
-public interface StateRecord {
-  StateKey key();
+public sealed interface StateRecord {
+  /** The counters and timers that nearly every entry changes. */
+  record Header(
+      long journalOffset,
+      ClockState clock,
+      BatchState batch,
+      LifecycleState lifecycle,
+      RetryState retry,
+      AdvisorState advisor,
+      FindingsState findings,
+      long eventIds)
+      implements StateRecord {}
+
+  /** The policy, with every field named. */
+  record StoredPolicy(PolicyPatch policy) implements StateRecord {}
+
+  /** A server, or the name of one that only jobs have mentioned. */
+  record StoredServer(
+      int slot,
+      String id,
+      boolean known,
+      Resources capacity,
+      ServerState state,
+      Map<String, String> labels,
+      long hotSince)
+      implements StateRecord {}
+
+  /** A job without its load, which changes far more often. */
+  record StoredJob(
+      int slot,
+      String id,
+      int server,
+      boolean pinned,
+      int moveCost,
+      @Nullable String antiAffinity,
+      Map<String, String> requires,
+      long movedAt,
+      boolean stopped,
+      int untold)
+      implements StateRecord {}
+
+  /** The loads of the jobs in neighbouring slots. */
+  record Readings(
+      int page, List<String> resources, List<Long> amounts, List<Long> readAt, List<Long> heardAt)
+      implements StateRecord {}
+
+  /** A move that is planned, holds room, or is remembered for a late report. */
+  record StoredMove(
+      int slot,
+      long sequence,
+      int job,
+      @Nullable String from,
+      String to,
+      int wave,
+      int stopWave,
+      MoveState state,
+      boolean begun,
+      long firstPlan,
+      long lastPlan,
+      long sharedPlan,
+      int position,
+      long deadline,
+      long endedAt,
+      long overruledAt)
+      implements StateRecord {}
+
+  /** A plan with a slice of its moves and of what it leaves unresolved. */
+  record PlanPage(boolean proposal, int page, Plan plan) implements StateRecord {}
+
+  /** What has become of the published plan. */
+  record Progress(PlanState state, long issuedAt, List<Long> completed, List<Long> failed)
+      implements StateRecord {}
+
+  /** The first reasons that the latest search gave. */
+  record Reasons(List<Unresolved> reasons) implements StateRecord {}
+
+  /** The notice that carried the advice which stands. */
+  record StandingAdvice(Notice notice) implements StateRecord {}
+
+  /** A page of the ring of remembered event ids. */
+  record EventIds(int page, List<Long> hashes) implements StateRecord {}
+
+  /** A job that is not in the fleet, for which a reading has come. */
+  record UnknownJob(int slot, String id, boolean told) implements StateRecord {}
+
+  /** Part of the header. */
+  record ClockState(long wall, long elapsed, boolean behind) {}
+
+  /** Part of the header. */
+  record BatchState(long openedAt, long extendedAt) {}
+
+  /** Part of the header. */
+  record LifecycleState(
+      long plans,
+      long moves,
+      int reportedWave,
+      long deadline,
+      @Nullable String revision,
+      @Nullable ProposalState proposal) {}
+
+  /** Part of the header. */
+  record ProposalState(
+      PlanState state,
+      long issuedAt,
+      long deadline,
+      boolean approved,
+      boolean rejected,
+      boolean outdated,
+      @Nullable String flaw) {}
+
+  /** Part of the header. */
+  record RetryState(
+      boolean stuck, Stir stir, long retryAt, int waits, int hurried, Resources lowestLoad) {}
+
+  /** Part of the header. */
+  record AdvisorState(boolean unrepairable, boolean serversChanged, long underusedSince) {}
+
+  /** Part of the header. */
+  record FindingsState(List<Long> quietAt, List<String> unknownResources, long unknownJobsSince) {}
 }

@@ -1,0 +1,352 @@
+package dev.minmove.fleet.inventory;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.minmove.fleet.event.Change;
+import dev.minmove.fleet.event.Limits;
+import dev.minmove.fleet.state.Clock;
+import dev.minmove.fleet.state.Context;
+import dev.minmove.fleet.state.Saved;
+import dev.minmove.fleet.state.Slots;
+import dev.minmove.fleet.state.StateKey.Kind;
+import dev.minmove.fleet.state.StateRecord;
+import dev.minmove.fleet.state.StateRecord.Readings;
+import dev.minmove.fleet.state.StateRecord.StoredJob;
+import dev.minmove.fleet.state.StateRecord.StoredServer;
+import dev.minmove.solver.Resources;
+import dev.minmove.solver.Server;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A fleet's servers and jobs. Every change goes through here, which keeps all the sums true. */
+public final class Inventory {
+  private static final long MAX_SKEW_MILLIS = Limits.MAX_CLOCK_SKEW.toMillis();
+
+  private final Context context;
+  private final Slots<ServerEntry> servers = new Slots<>();
+  private final Slots<JobEntry> jobs = new Slots<>();
+  private final Map<String, ServerEntry> serversById = new HashMap<>();
+  private final Map<String, JobEntry> jobsById = new HashMap<>();
+  private final ResourceNames resourceNames = new ResourceNames();
+  private final Usage totalLoad = new Usage();
+  private final Usage totalCapacity = new Usage();
+  private final Health health;
+  private final Oddities oddities;
+  private int knownServers;
+
+  public Inventory(Context context) {
+    this.context = context;
+    health = new Health(context, servers, jobs);
+    oddities = new Oddities(context, jobs);
+  }
+
+  /** Returns the servers in order, with those that only jobs have named. */
+  public Slots<ServerEntry> servers() {
+    return servers;
+  }
+
+  public int knownServers() {
+    return knownServers;
+  }
+
+  public Slots<JobEntry> jobs() {
+    return jobs;
+  }
+
+  public @Nullable ServerEntry server(@Nullable String id) {
+    return serversById.get(id);
+  }
+
+  public @Nullable JobEntry job(@Nullable String id) {
+    return jobsById.get(id);
+  }
+
+  public Health health() {
+    return health;
+  }
+
+  public Oddities oddities() {
+    return oddities;
+  }
+
+  public ResourceNames resourceNames() {
+    return resourceNames;
+  }
+
+  public Usage totalLoad() {
+    return totalLoad;
+  }
+
+  /** Returns the capacity of the servers that may keep jobs. */
+  public Usage totalCapacity() {
+    return totalCapacity;
+  }
+
+  /** Returns a server, which stays unknown until {@link #setServer} describes it. */
+  public ServerEntry mention(String id) {
+    ServerEntry server = serversById.get(id);
+    return server != null ? server : addServer(servers.free(), id);
+  }
+
+  private ServerEntry addServer(int slot, String id) {
+    ServerEntry server = new ServerEntry(slot, id);
+    servers.put(slot, server);
+    serversById.put(id, server);
+    context.changes().mark(Kind.SERVER, slot);
+    return server;
+  }
+
+  /** Creates or updates a server, and returns whether that changed anything. */
+  public boolean setServer(Change.ServerSet set) {
+    ServerEntry entry = mention(set.server());
+    Server old = entry.server;
+    Server updated =
+        new Server(
+            old.id(),
+            old.capacity().updatedBy(requireNonNullElse(set.capacity(), Resources.NONE)),
+            requireNonNullElse(set.state(), old.state()),
+            requireNonNullElse(set.labels(), old.labels()));
+    if (entry.known && updated.equals(old)) {
+      return false;
+    }
+    if (!entry.known) {
+      jobsOn(entry).forEach(job -> oddities.set(job, Oddity.UNKNOWN_SERVER, false));
+    }
+    describe(entry, updated);
+    return true;
+  }
+
+  private void describe(ServerEntry entry, Server server) {
+    countServer(entry, -1);
+    entry.server = server;
+    entry.known = true;
+    countServer(entry, 1);
+    health.touch(entry);
+    context.changes().mark(Kind.SERVER, entry.slot);
+  }
+
+  private void countServer(ServerEntry entry, int sign) {
+    if (entry.known) {
+      knownServers += sign;
+      resourceNames.countCapacity(entry.server.capacity(), sign);
+      if (entry.server.state().keepsJobs()) {
+        totalCapacity.add(entry.server.capacity(), sign);
+      }
+    }
+  }
+
+  /** Removes a server that no job is on or bound for. */
+  public void removeServer(ServerEntry entry) {
+    if (serversById.remove(entry.id(), entry)) {
+      countServer(entry, -1);
+      health.forget(entry);
+      servers.remove(entry.slot);
+      context.changes().mark(Kind.SERVER, entry.slot);
+    }
+  }
+
+  /** Returns the jobs on a server. Unless there are none, this looks through the fleet. */
+  public List<JobEntry> jobsOn(ServerEntry server) {
+    List<JobEntry> found = new ArrayList<>();
+    for (int slot = 0; found.size() < server.now.jobs(); slot++) {
+      JobEntry job = jobs.find(slot);
+      if (job != null && server.equals(job.server)) {
+        found.add(job);
+      }
+    }
+    return found;
+  }
+
+  /** Adds a job that has no place and no load. */
+  public JobEntry addJob(String id) {
+    JobEntry job = addJob(jobs.free(), id);
+    oddities.set(job, Oddity.NO_LOAD, true);
+    return job;
+  }
+
+  private JobEntry addJob(int slot, String id) {
+    JobEntry job = new JobEntry(slot, id);
+    jobs.put(slot, job);
+    jobsById.put(id, job);
+    context.changes().mark(Kind.JOB, slot);
+    return job;
+  }
+
+  public void removeJob(JobEntry job) {
+    place(job, null, null, false);
+    resourceNames.countLoad(job.load, -1);
+    totalLoad.add(job.load, -1);
+    oddities.forget(job);
+    health.update(job, false);
+    jobs.remove(job.slot);
+    jobsById.remove(job.id);
+    context.changes().mark(Kind.JOB, job.slot);
+    context.changes().mark(Kind.READINGS, ReadingPages.pageOf(job));
+  }
+
+  /** Updates a job's rules, and returns whether that changed them. */
+  public boolean setRules(JobEntry job, Change.JobSet set) {
+    Rules rules = job.rules.updatedBy(set);
+    if (rules.equals(job.rules)) {
+      return false;
+    }
+    countJob(job, -1);
+    job.rules = rules;
+    countJob(job, 1);
+    context.changes().mark(Kind.JOB, job.slot);
+    return true;
+  }
+
+  /** Says where a job is, where it will be, and whether it may have been stopped. */
+  public void place(
+      JobEntry job,
+      @Nullable ServerEntry server,
+      @Nullable ServerEntry destination,
+      boolean stopped) {
+    ServerEntry old = job.server;
+    boolean moved = !Objects.equals(old, server);
+    if (moved || stopped != job.stopped) {
+      context.changes().mark(Kind.JOB, job.slot);
+    }
+    countJob(job, -1);
+    job.server = server;
+    job.destination = destination;
+    job.stopped = stopped;
+    countJob(job, 1);
+    health.update(job, true);
+    if (moved) {
+      oddities.set(job, Oddity.UNKNOWN_SERVER, server != null && !server.known);
+      if (old != null && !old.known && old.now.jobs() == 0) {
+        removeServer(old);
+      }
+    }
+  }
+
+  private void countJob(JobEntry job, int sign) {
+    if (job.server != null) {
+      job.server.now.count(job, sign);
+      health.touch(job.server);
+    }
+    if (job.destination != null) {
+      job.destination.after.count(job, sign);
+      health.touch(job.destination);
+    }
+  }
+
+  /** Starts a job's cooldown. */
+  public void noteMoved(JobEntry job) {
+    job.movedAt = context.now();
+    context.changes().mark(Kind.JOB, job.slot);
+  }
+
+  /**
+   * Takes a reading unless the job has a later one, and returns whether it changed the load.
+   *
+   * @param observedAt {@link Clock#NONE} if that is not to be believed: the reading is then taken,
+   *     and keeps out no other
+   */
+  public boolean read(JobEntry job, Resources reading, long observedAt) {
+    boolean first = !job.hasLoad();
+    boolean credible = job.readAt <= context.clock().wallMillis() + MAX_SKEW_MILLIS;
+    if (observedAt != Clock.NONE && observedAt < job.readAt && credible) {
+      return false;
+    }
+    job.readAt = observedAt != Clock.NONE ? observedAt : first ? Clock.NONE + 1 : job.readAt;
+    oddities.heard(job, context.now());
+    oddities.set(job, Oddity.NO_LOAD, false);
+    oddities.set(job, Oddity.SILENT, false);
+    context.changes().mark(Kind.READINGS, ReadingPages.pageOf(job));
+    if (first) {
+      health.update(job, true);
+    }
+    return setLoad(job, reading) || first;
+  }
+
+  private boolean setLoad(JobEntry job, Resources reading) {
+    Resources old = job.load;
+    Resources load = resourceNames.update(old, reading);
+    if (load.equals(old)) {
+      return false;
+    }
+    if (load.size() != old.size()) {
+      resourceNames.countLoad(old, -1);
+      resourceNames.countLoad(load, 1);
+    }
+    job.load = load;
+    totalLoad.add(old, -1);
+    totalLoad.add(load, 1);
+    if (job.server != null) {
+      job.server.now.replaceLoad(old, load);
+      health.touch(job.server);
+    }
+    if (job.destination != null) {
+      job.destination.after.replaceLoad(old, load);
+      health.touch(job.destination);
+    }
+    return true;
+  }
+
+  public @Nullable StateRecord saveServer(int slot) {
+    ServerEntry server = servers.find(slot);
+    return server == null ? null : server.save();
+  }
+
+  public @Nullable StateRecord saveJob(int slot) {
+    JobEntry job = jobs.find(slot);
+    return job == null ? null : job.save();
+  }
+
+  public @Nullable StateRecord saveReadings(int page) {
+    return ReadingPages.save(page, jobs);
+  }
+
+  /** Fills an empty inventory, as if no move were planned. */
+  public void restore(Saved saved) {
+    for (StoredServer stored : saved.all(StoredServer.class)) {
+      ServerEntry entry = addServer(stored.slot(), stored.id());
+      entry.hotSince = stored.hotSince();
+      if (stored.known()) {
+        describe(
+            entry, new Server(stored.id(), stored.capacity(), stored.state(), stored.labels()));
+      }
+    }
+    for (StoredJob stored : saved.all(StoredJob.class)) {
+      JobEntry job = addJob(stored.slot(), stored.id());
+      job.rules =
+          Rules.of(stored.pinned(), stored.moveCost(), stored.antiAffinity(), stored.requires());
+      job.movedAt = stored.movedAt();
+      ServerEntry server = servers.find(stored.server());
+      place(job, server, stored.stopped() ? null : server, stored.stopped());
+      for (Oddity oddity : Oddity.values()) {
+        oddities.set(job, oddity, (stored.untold() & oddity.bit) != 0);
+      }
+    }
+    restoreReadings(saved.all(Readings.class));
+  }
+
+  private void restoreReadings(List<Readings> pages) {
+    record Heard(JobEntry job, long time) {}
+    List<Heard> heard = new ArrayList<>();
+    for (Readings page : pages) {
+      context.changes().mark(Kind.READINGS, page.page());
+      for (int i = 0; i < ReadingPages.JOBS_PER_PAGE; i++) {
+        if (page.readAt().get(i) != Clock.NONE) {
+          JobEntry job = jobs.get(page.page() * ReadingPages.JOBS_PER_PAGE + i);
+          job.readAt = page.readAt().get(i);
+          setLoad(job, ReadingPages.load(page, i));
+          health.update(job, true);
+          if (page.heardAt().get(i) != Clock.NONE) {
+            heard.add(new Heard(job, page.heardAt().get(i)));
+          }
+        }
+      }
+    }
+    heard.sort(Comparator.comparingLong(Heard::time));
+    heard.forEach(each -> oddities.heard(each.job(), each.time()));
+  }
+}

@@ -1,0 +1,52 @@
+package dev.minmove.fleet.inventory;
+
+import dev.minmove.fleet.state.Clock;
+import dev.minmove.fleet.state.StateRecord.StoredServer;
+import dev.minmove.solver.Resources;
+import dev.minmove.solver.Server;
+
+/** A server, with what is on it now and what will be once the planned moves are made. */
+public final class ServerEntry {
+  final int slot;
+  final Occupancy now = new Occupancy();
+  final Occupancy after = new Occupancy();
+  Server server;
+
+  /** False while only jobs have named the server. */
+  boolean known;
+
+  /** Since when it has been above {@code triggerAt}, now or after the plan. */
+  long hotSince = Clock.NONE;
+
+  ServerEntry(int slot, String id) {
+    this.slot = slot;
+    server = new Server(id, Resources.NONE);
+  }
+
+  public String id() {
+    return server.id();
+  }
+
+  public Server server() {
+    return server;
+  }
+
+  public boolean isKnown() {
+    return known;
+  }
+
+  /** Returns the jobs that are on it. Callers change only a copy. */
+  public Occupancy now() {
+    return now;
+  }
+
+  /** Returns the jobs that will be on it. Callers change only a copy. */
+  public Occupancy after() {
+    return after;
+  }
+
+  StoredServer save() {
+    return new StoredServer(
+        slot, id(), known, server.capacity(), server.state(), server.labels(), hotSince);
+  }
+}

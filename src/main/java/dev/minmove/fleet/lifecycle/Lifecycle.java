@@ -1,0 +1,319 @@
+package dev.minmove.fleet.lifecycle;
+
+import dev.minmove.fleet.event.Execution;
+import dev.minmove.fleet.inventory.Inventory;
+import dev.minmove.fleet.output.Cause;
+import dev.minmove.fleet.output.NoticeType;
+import dev.minmove.fleet.output.Plan;
+import dev.minmove.fleet.output.Turn;
+import dev.minmove.fleet.state.Clock;
+import dev.minmove.fleet.state.Context;
+import dev.minmove.fleet.state.MoveState;
+import dev.minmove.fleet.state.Saved;
+import dev.minmove.fleet.state.StateKey;
+import dev.minmove.fleet.state.StateRecord;
+import dev.minmove.fleet.state.StateRecord.LifecycleState;
+import dev.minmove.fleet.state.StateRecord.StoredMove;
+import dev.minmove.fleet.view.PlanState;
+import dev.minmove.solver.Repair;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The life of plans. Each change of state is made here, and is a notice.
+ *
+ * <pre>
+ * AWAITING_APPROVAL  to  ACTIVE, REJECTED, SUPERSEDED or EXPIRED
+ * SHADOWED           to  SUPERSEDED or EXPIRED
+ * ACTIVE             to  COMPLETED, SUPERSEDED or EXPIRED
+ * </pre>
+ */
+public final class Lifecycle {
+  private final Context context;
+  private final Inventory inventory;
+  private final Steps steps;
+  private final Plans plans;
+  private final Transitions transitions;
+  private final Review review;
+  private final Adoption adoption;
+  private final Moves moves;
+  private final Reports reports;
+  private final PlanViews views;
+
+  public Lifecycle(Context context, Inventory inventory) {
+    this.context = context;
+    this.inventory = inventory;
+    steps = new Steps(context, inventory);
+    plans = new Plans(context);
+    transitions = new Transitions(context, inventory, steps, plans);
+    review = new Review(context, inventory, steps, plans, transitions);
+    adoption = new Adoption(inventory, steps, plans, transitions);
+    moves = new Moves(steps, plans, transitions);
+    reports = new Reports(inventory, steps, plans, transitions);
+    views = new PlanViews(context.clock(), steps, plans);
+  }
+
+  public Moves moves() {
+    return moves;
+  }
+
+  public Reports reports() {
+    return reports;
+  }
+
+  public PlanViews views() {
+    return views;
+  }
+
+  /** Returns why the active plan must be superseded, or null if it need not be. */
+  public @Nullable String revision() {
+    return plans.revision;
+  }
+
+  public boolean hasProposal() {
+    return plans.proposal() != null;
+  }
+
+  /** Returns whether a plan is active or proposed. */
+  public boolean isBusy() {
+    return plans.active() != null || hasProposal();
+  }
+
+  /** Returns whether plans must go out as notices. */
+  public boolean isGated() {
+    return context.policy().approval() || context.policy().execution() == Execution.SHADOW;
+  }
+
+  /** Has the proposal superseded, if there is one. */
+  public void spoilProposal(String why) {
+    plans.spoilProposal(why);
+  }
+
+  /** Returns when something next times out. */
+  public long nextDeadline() {
+    Proposal proposal = plans.proposal();
+    return Math.min(
+        Math.min(plans.deadline, proposal == null ? Clock.NEVER : proposal.deadline),
+        steps.timed.keyFrom(Long.MIN_VALUE, Clock.NEVER));
+  }
+
+  /** Ends what has been completed or has timed out, and withdraws what is no longer safe. */
+  public void update(Turn turn) {
+    completeIfDone(turn);
+    Published active = plans.active();
+    if (active != null && plans.deadline <= context.now()) {
+      List<Step> open = steps.open.toList();
+      open.forEach(step -> transitions.release(step, "plan " + active.plan.id() + " expired"));
+      plans.end(active, PlanState.EXPIRED);
+      tell(PlanState.EXPIRED, active.plan, Turn.count(open.size(), "move") + " unreported", turn)
+          .jobs(open.stream().map(step -> step.job.id()).toList())
+          .send();
+    }
+    for (Step step; (step = steps.timed.firstUpTo(context.now())) != null; ) {
+      transitions.release(step, "the move of job " + step.job.id() + " was not reported in time");
+    }
+    transitions.forgetOld();
+    review.suspects();
+  }
+
+  private void completeIfDone(Turn turn) {
+    Published active = plans.active();
+    if (active != null && plans.revision == null && steps.open.size() == 0) {
+      plans.end(active, PlanState.COMPLETED);
+      plans.spoilProposal("plan " + active.plan.id() + " is complete");
+      transitions.freed = true;
+      String made = Turn.count(active.plan.repair().moves().size(), "move") + " made";
+      tell(PlanState.COMPLETED, active.plan, made, turn).send();
+    }
+  }
+
+  /** Leaves open only the moves that a successor can repeat, and is right to. */
+  public void prepareSuccessor() {
+    if (plans.revision != null && inventory.health().isWellNow()) {
+      steps.waiting.toList().forEach(step -> transitions.withdraw(step, "it is not needed"));
+    }
+    review.all();
+  }
+
+  /** Withdraws every open move. */
+  public void withdrawAll(String why) {
+    steps.open.toList().forEach(step -> transitions.withdraw(step, why));
+  }
+
+  /** Ends the proposal if it was rejected, and returns whether it was. */
+  public boolean dropRejected(Turn turn) {
+    Proposal proposal = plans.proposal();
+    if (proposal == null || !proposal.rejected) {
+      return false;
+    }
+    dropProposal(proposal, PlanState.REJECTED, "an operator turned it down", turn);
+    return true;
+  }
+
+  /** Returns the proposal if it was approved, once each of its moves has been reviewed. */
+  public @Nullable Plan approved() {
+    Proposal proposal = plans.proposal();
+    if (proposal == null || !proposal.approved) {
+      return null;
+    }
+    if (proposal.outdated) {
+      plans.spoilProposal("the active plan has moved on");
+    }
+    review.all();
+    return proposal.flaw == null ? proposal.plan : null;
+  }
+
+  /** Ends the proposal if it can no longer go out, or is no longer needed. */
+  public void dropStale(Turn turn) {
+    Proposal proposal = plans.proposal();
+    if (proposal == null) {
+      return;
+    }
+    if (inventory.health().isWellNow()) {
+      plans.spoilProposal("the fleet no longer needs it");
+    }
+    if (proposal.flaw != null) {
+      dropProposal(proposal, PlanState.SUPERSEDED, proposal.flaw, turn);
+    } else if (proposal.deadline <= context.now()) {
+      dropProposal(proposal, PlanState.EXPIRED, "it stood for planTimeout", turn);
+    }
+  }
+
+  private void dropProposal(Proposal proposal, PlanState end, String why, Turn turn) {
+    String id = proposal.plan.id();
+    if (proposal.approved && end != PlanState.REJECTED) {
+      String message = "Plan " + id + " was approved too late: " + why + ".";
+      turn.notice(NoticeType.APPROVAL_STALE, message).plan(id).send();
+    }
+    clearProposal();
+    transitions.freed = true;
+    tell(end, proposal.plan, why, turn).send();
+  }
+
+  private void clearProposal() {
+    steps.proposed.toList().forEach(steps::forget);
+    plans.setProposal(null);
+  }
+
+  /** Returns the next plan, which is not yet proposed or published. */
+  public Plan draw(Repair repair, Cause cause, Turn turn) {
+    Published last = plans.published();
+    boolean unfinished = last != null && last.state != PlanState.COMPLETED;
+    return new Plan(
+        plans.nextId(),
+        context.fleet(),
+        turn.eventTime(),
+        expiry(),
+        last != null && unfinished ? last.plan.id() : null,
+        cause,
+        turn.offset(),
+        turn.engineVersion(),
+        repair,
+        null);
+  }
+
+  private long deadline() {
+    return context.clock().after(context.policy().planTimeout());
+  }
+
+  private Instant expiry() {
+    return context.clock().instantOf(deadline());
+  }
+
+  /** Offers a plan for approval, or shows it in shadow mode. */
+  public void propose(Plan plan, Turn turn) {
+    boolean shadow = context.policy().execution() == Execution.SHADOW;
+    PlanState state = shadow ? PlanState.SHADOWED : PlanState.AWAITING_APPROVAL;
+    clearProposal();
+    adoption.adopt(plan, MoveState.PROPOSED);
+    plans.setProposal(new Proposal(plan, state, context.clock().wallMillis(), deadline()));
+    tell(state, plan, describe(plan), turn).carrying(plan).send();
+  }
+
+  /** Publishes the approved proposal as it stands, with the time to carry it out still ahead. */
+  public void release(Plan approved, Turn turn) {
+    publish(
+        new Plan(
+            approved.id(),
+            approved.fleet(),
+            approved.time(),
+            expiry(),
+            approved.supersedes(),
+            approved.cause(),
+            turn.offset(),
+            turn.engineVersion(),
+            approved.repair(),
+            null),
+        turn);
+  }
+
+  /** Makes a plan the one to follow. */
+  public void publish(Plan plan, Turn turn) {
+    clearProposal();
+    adoption.adopt(plan, MoveState.WAITING);
+    Published old = plans.active();
+    if (old != null) {
+      String why = plans.revision == null ? "more needs repair" : plans.revision;
+      plans.end(old, PlanState.SUPERSEDED);
+      tell(PlanState.SUPERSEDED, old.plan, why + "; follow " + plan.id(), turn).send();
+    }
+    plans.setPublished(new Published(plan, context.clock().wallMillis()));
+    plans.deadline = deadline();
+    turn.publish(plan);
+    tell(PlanState.ACTIVE, plan, describe(plan), turn).send();
+    transitions.advance();
+    if (context.policy().execution() == Execution.ASSUMED) {
+      for (Step step; (step = steps.open.firstUpTo(Long.MAX_VALUE)) != null; ) {
+        transitions.complete(step);
+      }
+    }
+    completeIfDone(turn);
+  }
+
+  /** Lets the active plan stand, as the decision on record did. */
+  public void waiveRevision() {
+    plans.revision = null;
+  }
+
+  private static String describe(Plan plan) {
+    return Turn.count(plan.repair().moves().size(), "move") + ", " + plan.repair().status();
+  }
+
+  private static Turn.NoticeBuilder tell(PlanState state, Plan plan, String detail, Turn turn) {
+    record Wording(NoticeType type, String verb) {}
+    Wording wording =
+        switch (state) {
+          case AWAITING_APPROVAL ->
+              new Wording(NoticeType.PLAN_AWAITING_APPROVAL, "awaits approval");
+          case SHADOWED -> new Wording(NoticeType.PLAN_SHADOWED, "would have gone out");
+          case ACTIVE -> new Wording(NoticeType.PLAN_ACTIVE, "is active");
+          case COMPLETED -> new Wording(NoticeType.PLAN_COMPLETED, "is complete");
+          case SUPERSEDED -> new Wording(NoticeType.PLAN_SUPERSEDED, "is superseded");
+          case REJECTED -> new Wording(NoticeType.PLAN_REJECTED, "is rejected");
+          case EXPIRED -> new Wording(NoticeType.PLAN_EXPIRED, "has expired");
+        };
+    String message = "Plan " + plan.id() + " " + wording.verb() + ": " + detail + ".";
+    return turn.notice(wording.type(), message).plan(plan.id());
+  }
+
+  public LifecycleState save() {
+    return plans.save(steps.made());
+  }
+
+  /** Returns a record of one of the kinds that hold moves and plans. */
+  public @Nullable StateRecord save(StateKey key) {
+    return switch (key.kind()) {
+      case MOVE -> steps.save(key.index());
+      case PLAN -> plans.savePlan(key.index());
+      case PROPOSAL -> plans.saveProposal(key.index());
+      case PROGRESS -> plans.saveProgress();
+      default -> throw new IllegalArgumentException(key + " is no part of the lifecycle");
+    };
+  }
+
+  public void restore(LifecycleState state, Saved saved) {
+    plans.restore(state, saved);
+    steps.restore(saved.all(StoredMove.class), state.moves());
+  }
+}

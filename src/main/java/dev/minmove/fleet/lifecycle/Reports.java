@@ -1,0 +1,120 @@
+package dev.minmove.fleet.lifecycle;
+
+import dev.minmove.fleet.inventory.Inventory;
+import dev.minmove.fleet.inventory.JobEntry;
+import dev.minmove.fleet.output.NoticeType;
+import dev.minmove.fleet.output.Turn;
+import dev.minmove.fleet.state.Clock;
+import dev.minmove.fleet.state.MoveState;
+import dev.minmove.fleet.view.PlanState;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Takes what automation and operators say about plans, however late, often or wrongly. */
+public final class Reports {
+  private final Inventory inventory;
+  private final Steps steps;
+  private final Plans plans;
+  private final Transitions transitions;
+
+  Reports(Inventory inventory, Steps steps, Plans plans, Transitions transitions) {
+    this.inventory = inventory;
+    this.steps = steps;
+    this.plans = plans;
+    this.transitions = transitions;
+  }
+
+  /** Takes a {@code MoveCompleted}. */
+  public void completed(String plan, String jobId, Turn turn) {
+    JobEntry job = inventory.job(jobId);
+    Step step = find(plan, job);
+    if (step == null) {
+      boolean repeat = job != null && job.movedAfter(Clock.NONE) && isIssued(plan);
+      if (!repeat) {
+        unexpected(plan, jobId, "completed names no move that is known; it was ignored", turn);
+      }
+    } else if (Clock.millis(turn.eventTime()) <= step.overruledAt) {
+      unexpected(plan, jobId, "completed is older than a JobSet; it was ignored", turn);
+    } else {
+      if (step.endedAt != Clock.NONE) {
+        unexpected(plan, jobId, "completed came late; the job is now on " + step.to, turn);
+      }
+      transitions.complete(step);
+    }
+  }
+
+  /** Takes a {@code MoveFailed}. */
+  public void failed(String plan, String jobId, Turn turn) {
+    Step step = find(plan, inventory.job(jobId));
+    if (step == null) {
+      unexpected(plan, jobId, "failed names no move that is open; it was ignored", turn);
+    } else if (step.state.isOpen()) {
+      turn.notice(
+              NoticeType.MOVE_FAILED, "The move of job " + jobId + " to " + step.to + " failed.")
+          .plan(plan)
+          .jobs(List.of(jobId))
+          .servers(List.of(step.to))
+          .send();
+      transitions.fail(step);
+    } else if (step.state == MoveState.HOLDING) {
+      transitions.release(step, "it was called off");
+    }
+  }
+
+  private @Nullable Step find(String plan, @Nullable JobEntry job) {
+    long number = plans.numberOf(plan);
+    for (Step step : job == null ? List.<Step>of() : steps.of(job)) {
+      // Until its wave is reached, a report for a second hop is a repeat of that for the first.
+      if (step.state != MoveState.PROPOSED
+          && number >= step.firstPlan
+          && number <= step.lastPlan
+          && (step.begun || number > step.sharedPlan)) {
+        return step;
+      }
+    }
+    return null;
+  }
+
+  private boolean isIssued(String plan) {
+    long number = plans.numberOf(plan);
+    return number != Plans.NO_NUMBER && number <= plans.count;
+  }
+
+  private static void unexpected(String plan, String job, String what, Turn turn) {
+    String message = "The report that job " + job + " in plan " + plan + " " + what + ".";
+    turn.notice(NoticeType.ACKNOWLEDGEMENT_UNEXPECTED, message)
+        .plan(plan)
+        .jobs(List.of(job))
+        .send();
+  }
+
+  /** Takes a {@code PlanApproved}. The plan goes out when the fleet next decides. */
+  public void approved(String plan, Turn turn) {
+    Proposal offered = offered(plan);
+    Published published = plans.published();
+    if (offered != null && !offered.rejected) {
+      offered.approved = true;
+    } else if (published == null || !published.plan.id().equals(plan)) {
+      turn.notice(NoticeType.APPROVAL_STALE, "Plan " + plan + " is not awaiting approval.")
+          .plan(plan)
+          .send();
+    }
+  }
+
+  /** Takes a {@code PlanRejected}. */
+  public void rejected(String plan, Turn turn) {
+    Proposal offered = offered(plan);
+    if (offered != null) {
+      offered.rejected = true;
+    } else {
+      String message = "Plan " + plan + " is not awaiting approval; its rejection was ignored.";
+      turn.notice(NoticeType.ACKNOWLEDGEMENT_UNEXPECTED, message).plan(plan).send();
+    }
+  }
+
+  private @Nullable Proposal offered(String plan) {
+    Proposal proposal = plans.proposal();
+    boolean waits = proposal != null && proposal.state == PlanState.AWAITING_APPROVAL;
+    return proposal != null && waits && proposal.plan.id().equals(plan) ? proposal : null;
+  }
+}

@@ -1,0 +1,176 @@
+package dev.minmove.fleet.planning;
+
+import dev.minmove.fleet.advice.Advice;
+import dev.minmove.fleet.event.Policy;
+import dev.minmove.fleet.inventory.Inventory;
+import dev.minmove.fleet.output.Notice;
+import dev.minmove.fleet.output.NoticeType;
+import dev.minmove.fleet.output.ScaleIn;
+import dev.minmove.fleet.output.ScaleOut;
+import dev.minmove.fleet.output.Turn;
+import dev.minmove.fleet.state.Clock;
+import dev.minmove.fleet.state.Context;
+import dev.minmove.fleet.state.Saved;
+import dev.minmove.fleet.state.StateKey.Kind;
+import dev.minmove.fleet.state.StateRecord;
+import dev.minmove.fleet.state.StateRecord.AdvisorState;
+import dev.minmove.fleet.state.StateRecord.StandingAdvice;
+import dev.minmove.solver.Unresolved;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Tells people and autoscalers that a fleet is too small or too large: once, not once an event. */
+public final class Advisor {
+  private static final long LEAST_SCALE_IN_PAUSE_MILLIS = Duration.ofMinutes(1).toMillis();
+  private static final int ALL = 100;
+
+  private final Context context;
+  private final Inventory inventory;
+  private final Problems problems;
+  private boolean unrepairable;
+
+  /** Whether servers or the policy have changed since the advice to scale out. */
+  private boolean serversChanged;
+
+  private long underusedSince = Clock.NONE;
+  private @Nullable Notice standing;
+
+  Advisor(Context context, Inventory inventory, Problems problems) {
+    this.context = context;
+    this.inventory = inventory;
+    this.problems = problems;
+  }
+
+  public @Nullable ScaleOut scaleOut() {
+    return standing == null ? null : standing.scaleOut();
+  }
+
+  public @Nullable ScaleIn scaleIn() {
+    return standing == null ? null : standing.scaleIn();
+  }
+
+  /** Notes a change to what all advice rests on: the servers, or the policy. */
+  public void reconsider() {
+    serversChanged = true;
+    dropScaleIn();
+  }
+
+  private void dropScaleIn() {
+    underusedSince = Clock.NONE;
+    if (scaleIn() != null) {
+      stand(null);
+    }
+  }
+
+  private void stand(@Nullable Notice notice) {
+    standing = notice;
+    serversChanged = false;
+    context.changes().mark(Kind.ADVICE, 0);
+  }
+
+  void tellUnrepairable(List<Unresolved> unresolved, Turn turn) {
+    if (!unrepairable) {
+      unrepairable = true;
+      int others = unresolved.size() - 1;
+      String message =
+          "No full repair was found: "
+              + unresolved.get(0).reason()
+              + (others == 0 ? "." : " (and " + others + " more).");
+      turn.notice(NoticeType.UNREPAIRABLE, message)
+          .servers(unresolved.stream().map(Unresolved::server).filter(Objects::nonNull).toList())
+          .jobs(unresolved.stream().map(Unresolved::job).filter(Objects::nonNull).toList())
+          .send();
+    }
+  }
+
+  /** Advises on servers to add. Drifting loads repeat the advice only if it asks for more. */
+  void adviseScaleOut(Searches searches, Turn turn) {
+    Policy policy = context.policy();
+    ScaleOut advice =
+        Advice.scaleOut(
+            problems.unbound(Goal.CAPACITY),
+            searches.share(policy.solveOptions(), ALL),
+            policy.serverTypes(),
+            searches);
+    ScaleOut old = scaleOut();
+    if (old == null
+        || added(advice) > added(old)
+        || (serversChanged && !advice.add().equals(old.add()))) {
+      stand(turn.notice(NoticeType.SCALE_OUT, advice.summary()).carrying(advice).send());
+    }
+  }
+
+  private static int added(ScaleOut advice) {
+    return advice.add().stream().mapToInt(ScaleOut.Addition::count).sum();
+  }
+
+  /** Ends what was said of a fleet that has a repair again, or is no longer underused. */
+  void update(boolean busy, Turn turn) {
+    if (inventory.health().needs() == 0) {
+      if (scaleOut() != null) {
+        stand(null);
+      }
+      if (unrepairable && !busy) {
+        unrepairable = false;
+        turn.notice(NoticeType.RECOVERED, "The fleet is healthy again.").send();
+      }
+    }
+    double threshold = context.policy().scaleInBelow();
+    if (threshold == 0 || !inventory.totalLoad().isBelow(inventory.totalCapacity(), threshold)) {
+      dropScaleIn();
+    } else if (underusedSince == Clock.NONE) {
+      underusedSince = context.now();
+    }
+  }
+
+  /** Returns when advice to scale in falls due. A fleet that is being repaired gets none. */
+  long nextScaleIn(boolean busy) {
+    boolean waits = underusedSince != Clock.NONE && standing == null;
+    return waits && !busy && inventory.health().needs() == 0
+        ? underusedSince + context.policy().scaleInAfter().toMillis()
+        : Clock.NEVER;
+  }
+
+  /** Starts the wait for the next look, in case this one finds no server to spare. */
+  void pauseScaleIn() {
+    long after = context.policy().scaleInAfter().toMillis();
+    underusedSince = context.now() + Math.max(0, LEAST_SCALE_IN_PAUSE_MILLIS - after);
+  }
+
+  void adviseScaleIn(Searches searches, Turn turn) {
+    Policy policy = context.policy();
+    Advice.scaleIn(
+            problems.unbound(Goal.CAPACITY),
+            searches.share(policy.solveOptions(), ALL),
+            policy.scaleInHeadroom(),
+            searches)
+        .ifPresent(
+            advice ->
+                stand(turn.notice(NoticeType.SCALE_IN, advice.summary()).carrying(advice).send()));
+  }
+
+  /** Takes a notice on record as its own. */
+  void follow(Notice recorded) {
+    unrepairable |= recorded.type() == NoticeType.UNREPAIRABLE;
+    if (recorded.scaleOut() != null || recorded.scaleIn() != null) {
+      stand(recorded);
+    }
+  }
+
+  public AdvisorState save() {
+    return new AdvisorState(unrepairable, serversChanged, underusedSince);
+  }
+
+  public @Nullable StateRecord saveAdvice() {
+    return standing == null ? null : new StandingAdvice(standing);
+  }
+
+  void restore(AdvisorState state, Saved saved) {
+    saved.one(StandingAdvice.class).ifPresent(advice -> stand(advice.notice()));
+    unrepairable = state.unrepairable();
+    serversChanged = state.serversChanged();
+    underusedSince = state.underusedSince();
+  }
+}

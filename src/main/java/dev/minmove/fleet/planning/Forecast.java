@@ -1,0 +1,64 @@
+package dev.minmove.fleet.planning;
+
+import dev.minmove.fleet.inventory.Inventory;
+import dev.minmove.fleet.inventory.JobEntry;
+import dev.minmove.fleet.inventory.Occupancy;
+import dev.minmove.fleet.inventory.ServerEntry;
+import dev.minmove.solver.Move;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The fleet as it would be after the planned moves and some more. */
+final class Forecast {
+  private final Inventory inventory;
+  private final Map<JobEntry, ServerEntry> places = new HashMap<>();
+  private final Map<ServerEntry, Occupancy> changed = new HashMap<>();
+
+  /** The moves are in order of wave, and may repeat planned ones. */
+  Forecast(Inventory inventory, List<Move> moves) {
+    this.inventory = inventory;
+    for (Move move : moves) {
+      JobEntry job = inventory.job(move.job());
+      ServerEntry target = inventory.server(move.to());
+      if (job != null && target != null) {
+        ServerEntry source = places.getOrDefault(job, job.destination());
+        if (source != null) {
+          change(source).remove(job);
+        }
+        change(target).add(job);
+        places.put(job, target);
+      }
+    }
+  }
+
+  private Occupancy change(ServerEntry server) {
+    return changed.computeIfAbsent(server, entry -> entry.after().copy());
+  }
+
+  Occupancy of(ServerEntry server) {
+    return changed.getOrDefault(server, server.after());
+  }
+
+  /** Returns the servers that need repair and would still be illegal. Safe moves break no other. */
+  List<ServerEntry> brokenServers() {
+    return inventory.health().needyServers().stream().filter(this::isBroken).toList();
+  }
+
+  private boolean isBroken(ServerEntry server) {
+    return inventory.health().isLoadDue(server)
+        ? !of(server).fits(server.server())
+        : of(server).brokenRule(server.server()) != null;
+  }
+
+  List<JobEntry> homelessJobs() {
+    return inventory.health().homelessJobs().stream()
+        .filter(job -> !places.containsKey(job))
+        .toList();
+  }
+
+  /** Returns how many servers and jobs would still need repair. */
+  int left() {
+    return brokenServers().size() + homelessJobs().size();
+  }
+}
