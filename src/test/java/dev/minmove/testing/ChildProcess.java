@@ -38,17 +38,38 @@ public final class ChildProcess implements AutoCloseable {
    */
   public static ChildProcess start(
       Path directory, Map<String, String> environment, List<String> arguments) {
+    List<String> program =
+        List.of("-cp", System.getProperty("java.class.path"), Main.class.getName());
+    return launch(new ProcessBuilder(), program, directory, environment, arguments);
+  }
+
+  /** Like {@link #start}, but from the packaged jar, and working in the directory. */
+  public static ChildProcess startJar(Path jar, Path directory, List<String> arguments) {
+    List<String> program = List.of("-jar", jar.toAbsolutePath().toString());
+    return launch(
+        new ProcessBuilder().directory(directory.toFile()),
+        program,
+        directory,
+        Map.of(),
+        arguments);
+  }
+
+  private static ChildProcess launch(
+      ProcessBuilder builder,
+      List<String> program,
+      Path directory,
+      Map<String, String> environment,
+      List<String> arguments) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx1g"));
     // A process that is killed leaves its unpacked native libraries behind.
     command.add("-Djava.io.tmpdir=" + directory);
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    command.addAll(program);
     command.addAll(arguments);
     try {
       Path log = Files.createTempFile(Files.createDirectories(directory), "minmove", ".log");
-      ProcessBuilder builder =
-          new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
+      builder.command(command).redirectErrorStream(true).redirectOutput(log.toFile());
       builder.environment().keySet().removeIf(name -> name.startsWith("MINMOVE_"));
       builder.environment().putAll(environment);
       Process process = builder.start();
