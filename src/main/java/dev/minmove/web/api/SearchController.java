@@ -1,0 +1,148 @@
+package dev.minmove.web.api;
+
+import dev.minmove.fleet.Fleet;
+import dev.minmove.fleet.advice.Advice;
+import dev.minmove.fleet.event.Event;
+import dev.minmove.fleet.event.Limits;
+import dev.minmove.fleet.event.Policy;
+import dev.minmove.fleet.event.ServerType;
+import dev.minmove.fleet.output.ScaleOut;
+import dev.minmove.format.Text;
+import dev.minmove.format.WallClock;
+import dev.minmove.format.file.Snapshots;
+import dev.minmove.format.json.AdviceJson;
+import dev.minmove.format.json.RepairJson;
+import dev.minmove.format.value.Durations;
+import dev.minmove.solver.Backstop;
+import dev.minmove.solver.Problem;
+import dev.minmove.solver.Repair;
+import dev.minmove.solver.SolveOptions;
+import dev.minmove.solver.Solver;
+import dev.minmove.solver.verify.Verifier;
+import dev.minmove.web.cluster.Fleets;
+import dev.minmove.web.guard.Access;
+import dev.minmove.web.guard.Needs;
+import dev.minmove.web.http.ApiException;
+import dev.minmove.web.http.Bodies;
+import dev.minmove.web.http.Gate;
+import dev.minmove.web.http.Query;
+import dev.minmove.web.http.Replies;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Post;
+import io.micronaut.scheduling.TaskExecutors;
+import io.micronaut.scheduling.annotation.ExecuteOn;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The routes that search for a repair and change nothing. */
+@Controller(value = Routes.API, consumes = MediaType.ALL, produces = MediaType.ALL)
+@ExecuteOn(TaskExecutors.BLOCKING)
+@Needs(Access.READ)
+final class SearchController {
+  private final Fleets fleets;
+
+  /** Leaves half of the cores to the stream. */
+  private final Gate searches =
+      new Gate(
+          Math.max(1, Runtime.getRuntime().availableProcessors() / 2),
+          Duration.ofSeconds(3),
+          "searches");
+
+  SearchController(Fleets fleets) {
+    this.fleets = fleets;
+  }
+
+  @Post("/solve")
+  HttpResponse<byte[]> solve(HttpRequest<?> request) {
+    Query query =
+        Query.of(request, "timeLimit", "liveOnly", "maxMovesPerWave", "maxMovesPerServer");
+    Duration limit = query.value("timeLimit", Durations::parse, Duration.ofSeconds(1));
+    if (limit.compareTo(Limits.MAX_TIME_LIMIT) > 0) {
+      throw ApiException.invalid(
+          "timeLimit", "may be at most " + Durations.format(Limits.MAX_TIME_LIMIT));
+    }
+    int any = SolveOptions.UNLIMITED;
+    SolveOptions options =
+        SolveOptions.within(limit)
+            .withAllowStops(!query.flag("liveOnly"))
+            .withConcurrency(
+                query.whole("maxMovesPerWave", 1, any, any),
+                query.whole("maxMovesPerServer", 1, any, any));
+    return searches.pass(() -> repair(Snapshots.read(Bodies.text(request)), options, limit));
+  }
+
+  @Post(Routes.FLEET + "/what-if")
+  HttpResponse<byte[]> whatIf(HttpRequest<?> request, String id) {
+    Query.of(request);
+    return fleets.atHolder(
+        request, id, () -> searches.pass(() -> repairAfter(id, PostedEvents.read(request, id))));
+  }
+
+  private static HttpResponse<byte[]> repair(
+      Problem problem, SolveOptions options, Duration limit) {
+    long start = System.nanoTime();
+    Repair repair = Solver.solve(problem, options, WallClock.backstop(limit));
+    double elapsedMillis = millisSince(start);
+    Optional<String> fault = Verifier.findFault(problem, options, repair);
+    if (fault.isPresent()) {
+      throw new IllegalStateException("the repair failed verification: " + fault.get());
+    }
+    ScaleOut advice =
+        repair.status().repairsEverything() ? null : advise(problem, options, List.of(), limit);
+    return answer(repair, elapsedMillis, advice, List.of());
+  }
+
+  private HttpResponse<byte[]> repairAfter(String id, List<Event> events) {
+    for (Event event : events) {
+      if (!event.fleet().equals(id)) {
+        throw ApiException.invalid(
+            "fleet", "is " + Text.quote(event.fleet()) + ", but the route names " + Text.quote(id));
+      }
+    }
+    Fleet copy = Fleet.restore(id, fleets.read(id, Fleet::records));
+    List<String> warnings = WhatIf.apply(copy, events);
+    long start = System.nanoTime();
+    Repair repair = copy.repairNow(WallClock.backstops());
+    double elapsedMillis = millisSince(start);
+    Policy policy = copy.view().policy();
+    ScaleOut advice =
+        repair.status().repairsEverything()
+            ? null
+            : advise(
+                copy.snapshot(), policy.solveOptions(), policy.serverTypes(), policy.timeLimit());
+    return answer(repair, elapsedMillis, advice, warnings);
+  }
+
+  private static ScaleOut advise(
+      Problem problem, SolveOptions options, List<ServerType> types, Duration limit) {
+    Backstop shared = WallClock.backstop(limit);
+    return Advice.scaleOut(problem, options, types, (each, its) -> Solver.solve(each, its, shared));
+  }
+
+  private static HttpResponse<byte[]> answer(
+      Repair repair, double elapsedMillis, @Nullable ScaleOut advice, List<String> warnings) {
+    return Replies.written(
+        out -> {
+          out.writeStartObject();
+          RepairJson.writeFields(out, repair, elapsedMillis);
+          if (advice != null) {
+            out.writeFieldName("scaleOut");
+            AdviceJson.write(out, advice);
+          }
+          if (!warnings.isEmpty()) {
+            out.writeFieldName("warnings");
+            out.writeArray(warnings.toArray(String[]::new), 0, warnings.size());
+          }
+          out.writeEndObject();
+        });
+  }
+
+  private static double millisSince(long startNanos) {
+    return Math.round((System.nanoTime() - startNanos) / 1e3) / 1e3;
+  }
+}

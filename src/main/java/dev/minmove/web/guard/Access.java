@@ -1,0 +1,8 @@
+package dev.minmove.web.guard;
+
+/** What a caller must hold. */
+public enum Access {
+  OPEN,
+  READ,
+  WRITE
+}

@@ -1,0 +1,149 @@
+package dev.minmove.web.report;
+
+import static java.util.Comparator.comparing;
+import static java.util.Comparator.comparingDouble;
+import static java.util.Comparator.naturalOrder;
+import static java.util.Comparator.nullsLast;
+import static java.util.stream.Collectors.toSet;
+
+import dev.minmove.fleet.view.FleetView;
+import dev.minmove.fleet.view.ServerView;
+import dev.minmove.solver.Resources;
+import dev.minmove.solver.Server;
+import dev.minmove.solver.ServerState;
+import dev.minmove.solver.Unresolved;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A fleet's servers, worst first. */
+public final class ServerRanking {
+  /** How many bars a fleet's load is drawn with, at most. */
+  private static final int PROFILE_POINTS = 100;
+
+  /** What is wrong with a server, from the most urgent. */
+  public enum Trouble {
+    DOWN,
+    OVERLOADED,
+    DRAINING,
+    UNRESOLVED
+  }
+
+  /** One server. Its three maps name the same resources. */
+  public record Row(
+      String id,
+      ServerState state,
+      @Nullable Trouble trouble,
+      Map<String, String> labels,
+      int jobs,
+      Map<String, BigDecimal> capacity,
+      Map<String, BigDecimal> load,
+      Map<String, BigDecimal> plannedLoad) {}
+
+  /** All the load of one resource, against the capacity of the servers that may keep jobs. */
+  public record Total(String name, BigDecimal load, BigDecimal capacity) {}
+
+  private record Ranked(ServerView view, @Nullable Trouble trouble, double fullest) {}
+
+  private final List<Ranked> servers;
+
+  ServerRanking(FleetView fleet) {
+    Set<@Nullable String> unresolved =
+        fleet.unresolved().stream().map(Unresolved::server).collect(toSet());
+    servers =
+        fleet.servers().stream()
+            .map(
+                view ->
+                    new Ranked(
+                        view,
+                        trouble(view, unresolved.contains(view.server().id())),
+                        Amounts.fullest(view.load(), view.server().capacity())))
+            .sorted(
+                comparing(Ranked::trouble, nullsLast(naturalOrder()))
+                    .thenComparing(comparingDouble(Ranked::fullest).reversed())
+                    .thenComparing(ranked -> ranked.view.server().id()))
+            .toList();
+  }
+
+  public Slice<Row> find(Search search, Slice.Range range) {
+    return range.of(search.in(servers, ranked -> ranked.view.server().id()), ServerRanking::row);
+  }
+
+  /** Samples the servers from the fullest down. A point is the fullest of those it stands for. */
+  List<Double> profile() {
+    double[] rising = servers.stream().mapToDouble(Ranked::fullest).sorted().toArray();
+    int points = Math.min(PROFILE_POINTS, rising.length);
+    return IntStream.range(0, points)
+        .mapToObj(
+            point -> Amounts.brief(rising[rising.length - 1 - point * rising.length / points]))
+        .toList();
+  }
+
+  List<Total> totals() {
+    SortedMap<String, BigDecimal> load = new TreeMap<>();
+    SortedMap<String, BigDecimal> capacity = new TreeMap<>();
+    for (Ranked ranked : servers) {
+      Server server = ranked.view.server();
+      ranked.view.load().forEach((name, amount) -> load.merge(name, amount, BigDecimal::add));
+      Amounts.add(capacity, server.capacity(), server.state().keepsJobs() ? 1 : 0);
+    }
+    load.keySet().forEach(name -> capacity.putIfAbsent(name, BigDecimal.ZERO));
+    return capacity.entrySet().stream()
+        .map(
+            each ->
+                new Total(
+                    each.getKey(), amount(load, each.getKey()), amount(capacity, each.getKey())))
+        .toList();
+  }
+
+  private static @Nullable Trouble trouble(ServerView view, boolean unresolved) {
+    ServerState state = view.server().state();
+    if (state == ServerState.DOWN && view.jobs() > 0) {
+      return Trouble.DOWN;
+    } else if (view.overloaded()) {
+      return Trouble.OVERLOADED;
+    } else if (state == ServerState.DRAINING && view.jobs() > 0) {
+      return Trouble.DRAINING;
+    }
+    return unresolved ? Trouble.UNRESOLVED : null;
+  }
+
+  private static Row row(Ranked ranked) {
+    ServerView view = ranked.view;
+    Server server = view.server();
+    Resources listed = server.capacity();
+    SortedMap<String, BigDecimal> capacity = Amounts.of(listed);
+    for (Map<String, BigDecimal> used : List.of(view.load(), view.plannedLoad())) {
+      used.forEach(
+          (name, amount) -> {
+            if (amount.signum() > 0) {
+              capacity.putIfAbsent(name, BigDecimal.ZERO);
+            }
+          });
+    }
+    SortedMap<String, BigDecimal> load = new TreeMap<>();
+    SortedMap<String, BigDecimal> planned = new TreeMap<>();
+    for (String name : capacity.keySet()) {
+      load.put(name, amount(view.load(), name));
+      planned.put(name, amount(view.plannedLoad(), name));
+    }
+    return new Row(
+        server.id(),
+        server.state(),
+        ranked.trouble,
+        server.labels(),
+        view.jobs(),
+        capacity,
+        load,
+        planned);
+  }
+
+  private static BigDecimal amount(Map<String, BigDecimal> amounts, String name) {
+    return amounts.getOrDefault(name, BigDecimal.ZERO).stripTrailingZeros();
+  }
+}

@@ -1,0 +1,78 @@
+// Small pieces that several views share. Each tone comes with an icon and words as well as a colour.
+
+import { h } from './dom.js';
+import { clock, number, percent } from './format.js';
+
+const CIRCLE = 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18z';
+const ICONS = {
+  good: `${CIRCLE}M8 12.5l3 3 5-6`,
+  bad: 'M12 4 2.5 20h19zM12 10v4.5M12 17.4v.1',
+  warn: `${CIRCLE}M12 7v5l3 2`,
+  busy: `${CIRCLE}M8 12h8M13 9l3 3-3 3`,
+  quiet: `${CIRCLE}M12 11v5M12 8v.1`,
+  failed: `${CIRCLE}M9 9l6 6M15 9l-6 6`,
+  waiting: CIRCLE,
+  proved: 'M12 3l8 3v6c0 4.5-3.5 7.5-8 9-4.5-1.5-8-4.5-8-9V6zM8.5 12l2.5 2.5 4.5-5',
+  search: 'M11 4a7 7 0 1 0 0 14 7 7 0 0 0 0-14zM16 16l5 5',
+  chevron: 'M9 6l6 6-6 6',
+  arrow: 'M4 12h16M14 6l6 6-6 6',
+  theme: `${CIRCLE}M12 3v18M12 8l6-2M12 13l8.5-3M12 18l8.5-3`,
+  pause: 'M9 6v12M15 6v12',
+  play: 'M8 5v14l11-7z',
+};
+
+export const icon = (name, label) => h('svg.icon',
+  { viewBox: '0 0 24 24', role: label && 'img', 'aria-label': label, 'aria-hidden': !label },
+  h('path', { d: ICONS[name] }));
+
+export const badge = (tone, text, symbol = tone) => h(`span.badge.${tone}`, icon(symbol), text);
+
+/** An id, isolated so that right-to-left characters in it cannot reorder the text around it. */
+export const name = (id) => h('bdi.name', id);
+
+export const when = (time) => h('time', { datetime: time, title: time }, clock(time));
+
+export const empty = (text) => h('p.empty', text);
+
+export const card = (id, title, aside, ...body) => h('section.card', { id, 'aria-labelledby': `${id}-title` },
+  h('header', h('h2', { id: `${id}-title` }, title), aside), body);
+
+export const progress = (done, total) => h('div.progress',
+  { role: 'progressbar', 'aria-label': 'Moves done', 'aria-valuenow': done, 'aria-valuemax': total },
+  h('span', { style: `width:${(100 * done) / Math.max(1, total)}%` }));
+
+/** The track runs to 125% of capacity. Load beyond capacity is hatched, and a pin marks the planned load. */
+export function bar(fraction, planned) {
+  const at = (value) => `${Math.min(value, 1.25) * 80}%`;
+  return h('div.bar', { class: fraction > 1 && 'over', 'aria-hidden': true },
+    h('span.fill', { style: `width:${at(Math.min(fraction, 1))}` }),
+    fraction > 1 && h('span.excess', { style: `width:${at(Math.min(fraction, 1.25) - 1)}` }),
+    planned != null && h('span.pin', { key: 'pin', style: `left:${at(planned)}` }));
+}
+
+export const shareText = (fraction) => h('strong', { class: fraction > 1 && 'alarm' }, percent(fraction));
+
+/** How close to the minimum a repair is known to be. */
+export function proof({ status, cost, lowerBound }) {
+  if (status === 'OPTIMAL') return badge('good', 'Proved minimal', 'proved');
+  if (status === 'FEASIBLE') return badge('quiet', `At most ${number(cost - lowerBound)} above the minimum`);
+  return badge('bad', status === 'INFEASIBLE' ? 'Partial: no full repair exists' : 'Partial: no full repair found');
+}
+
+export function pager(label, { offset, total }, size, goTo) {
+  if (total <= size && offset === 0) return null;
+  // aria-disabled, as a disabled button would lose the keyboard's focus.
+  const step = (text, target, possible) =>
+    h('button', { 'aria-disabled': !possible, onclick: () => possible && goTo(target) }, text);
+  return h('nav.pager', { 'aria-label': label },
+    h('span.muted', `${number(Math.min(total, offset + 1))}–${number(Math.min(total, offset + size))} of ${number(total)}`),
+    step('Previous', Math.max(0, offset - size), offset > 0),
+    step('Next', offset + size, offset + size < total));
+}
+
+export const searchBox = (label, value, search) => h('label.search', icon('search'),
+  h('input', {
+    id: 'search', type: 'search', value, placeholder: label, 'aria-label': label, 'aria-keyshortcuts': '/',
+    autocomplete: 'off', spellcheck: 'false', maxlength: 200, oninput: (event) => search(event.target.value),
+  }),
+  h('kbd', { 'aria-hidden': true }, '/'));

@@ -1,0 +1,502 @@
+openapi: 3.1.0
+info:
+  title: minmove
+  version: "1"
+  description: |
+    Send events, read fleets and their plans, and ask for repairs. Any instance answers for any
+    fleet. Bodies are read whatever their content type, up to 32 MiB. Later versions may add fields
+    and enum values. Tokens are needed only if the daemon was given any.
+servers:
+  - url: /
+security:
+  - readToken: []
+  - writeToken: []
+paths:
+  /api/v1/events:
+    post:
+      operationId: sendEvents
+      summary: Write events to the input topic, all of them or none
+      security: [writeToken: []]
+      parameters:
+        - {name: fleet, in: query, schema: {type: string}, description: "For events that name no fleet, and for a snapshot."}
+      requestBody: {$ref: "#/components/requestBodies/Events"}
+      responses:
+        "202": {$ref: "#/components/responses/Accepted"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/fleets:
+    get:
+      operationId: listFleets
+      summary: The fleets of all instances, by id
+      responses:
+        "200": {description: The fleets., content: {application/json: {schema: {$ref: "#/components/schemas/Fleets"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/fleets/{id}:
+    get:
+      operationId: getSnapshot
+      summary: The servers, and the jobs where they are now
+      parameters: [$ref: "#/components/parameters/id"]
+      responses:
+        "200": {description: A snapshot that `solve` reads., content: {application/json: {schema: {$ref: "#/components/schemas/Snapshot"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/fleets/{id}/status:
+    get:
+      operationId: getStatus
+      summary: What is wrong, what is being done, and the advice that stands
+      parameters: [$ref: "#/components/parameters/id"]
+      responses:
+        "200": {description: The status., content: {application/json: {schema: {$ref: "#/components/schemas/Status"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/fleets/{id}/servers:
+    get:
+      operationId: listServers
+      summary: Servers with their loads, worst first
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/q"
+        - $ref: "#/components/parameters/offset"
+        - $ref: "#/components/parameters/sliceLimit"
+      responses:
+        "200": {description: The servers., content: {application/json: {schema: {$ref: "#/components/schemas/ServerSlice"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/fleets/{id}/jobs:
+    get:
+      operationId: listJobs
+      summary: Jobs with their loads and places
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/q"
+        - {name: server, in: query, schema: {type: string}, description: Only the jobs on this server.}
+        - $ref: "#/components/parameters/offset"
+        - $ref: "#/components/parameters/sliceLimit"
+      responses:
+        "200": {description: The jobs., content: {application/json: {schema: {$ref: "#/components/schemas/JobSlice"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/fleets/{id}/plans:
+    get:
+      operationId: listPlans
+      summary: Published plans, newest first
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/pageLimit"
+        - $ref: "#/components/parameters/before"
+        - $ref: "#/components/parameters/after"
+        - $ref: "#/components/parameters/brief"
+      responses:
+        "200": {description: The plans., content: {application/json: {schema: {$ref: "#/components/schemas/PlanPage"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/fleets/{id}/plans/{plan}/progress:
+    get:
+      operationId: getProgress
+      summary: The moves of the active plan or the proposal, in order, and how far each has come
+      description: Any other plan gives 409.
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/plan"
+        - $ref: "#/components/parameters/offset"
+        - $ref: "#/components/parameters/sliceLimit"
+      responses:
+        "200": {description: The moves., content: {application/json: {schema: {$ref: "#/components/schemas/MoveSlice"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/fleets/{id}/plans/{plan}/approve:
+    post:
+      operationId: approvePlan
+      summary: Write PlanApproved for the plan that awaits approval
+      description: Any other plan gives 409. The outcome is a notice, PLAN_ACTIVE or APPROVAL_STALE.
+      security: [writeToken: []]
+      parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/plan"]
+      responses:
+        "202": {$ref: "#/components/responses/Accepted"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/fleets/{id}/plans/{plan}/reject:
+    post:
+      operationId: rejectPlan
+      summary: Write PlanRejected for the plan that awaits approval
+      description: Any other plan gives 409.
+      security: [writeToken: []]
+      parameters: [$ref: "#/components/parameters/id", $ref: "#/components/parameters/plan"]
+      responses:
+        "202": {$ref: "#/components/responses/Accepted"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/fleets/{id}/notices:
+    get:
+      operationId: listNotices
+      summary: Notices, newest first
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/pageLimit"
+        - $ref: "#/components/parameters/before"
+        - $ref: "#/components/parameters/after"
+        - $ref: "#/components/parameters/brief"
+      responses:
+        "200": {description: The notices., content: {application/json: {schema: {$ref: "#/components/schemas/NoticePage"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/fleets/{id}/what-if:
+    post:
+      operationId: whatIf
+      summary: The repair that the fleet would need after some events; changes nothing
+      description: Events may leave out `fleet`. The fleet's policy applies, and a PolicySet may change it.
+      parameters: [$ref: "#/components/parameters/id"]
+      requestBody: {$ref: "#/components/requestBodies/Events"}
+      responses:
+        "200": {$ref: "#/components/responses/Answer"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/rejected:
+    get:
+      operationId: listRejected
+      summary: Rejected events, newest first
+      parameters:
+        - {name: fleet, in: query, schema: {type: string}, description: Only those of this fleet.}
+        - $ref: "#/components/parameters/pageLimit"
+        - $ref: "#/components/parameters/before"
+        - $ref: "#/components/parameters/after"
+      responses:
+        "200": {description: The events., content: {application/json: {schema: {$ref: "#/components/schemas/RejectedPage"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/solve:
+    post:
+      operationId: solve
+      summary: The verified repair of a snapshot; changes nothing
+      parameters:
+        - {name: timeLimit, in: query, schema: {type: string, default: 1s}, description: At most 10s.}
+        - {name: liveOnly, in: query, schema: {type: boolean, default: false}, description: Stop no job.}
+        - {name: maxMovesPerWave, in: query, schema: {type: integer, minimum: 1}}
+        - {name: maxMovesPerServer, in: query, schema: {type: integer, minimum: 1}}
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Snapshot"}}}
+      responses:
+        "200": {$ref: "#/components/responses/Answer"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/openapi.yaml:
+    get:
+      operationId: getDescription
+      summary: This description
+      security: []
+      responses:
+        "200": {description: OpenAPI 3.1., content: {application/yaml: {}}}
+components:
+  securitySchemes:
+    readToken: {type: http, scheme: bearer, description: MINMOVE_READ_TOKEN}
+    writeToken: {type: http, scheme: bearer, description: MINMOVE_WRITE_TOKEN}
+  parameters:
+    id: {name: id, in: path, required: true, schema: {type: string}, description: "The fleet, percent-encoded."}
+    plan: {name: plan, in: path, required: true, schema: {type: string}, description: "The plan's id, percent-encoded."}
+    q: {name: q, in: query, schema: {type: string}, description: "Only ids that contain this, in any letter case."}
+    offset: {name: offset, in: query, schema: {type: integer, minimum: 0, default: 0}}
+    sliceLimit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
+    pageLimit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 500, default: 20}}
+    before: {name: before, in: query, schema: {type: string}, description: "A page's `next`, for older items."}
+    after: {name: after, in: query, schema: {type: string}, description: "A page's `latest`, for newer items only."}
+    brief: {name: brief, in: query, schema: {type: boolean, default: false}, description: Give plans `moveCount` in place of `moves` and `unresolved`.}
+  requestBodies:
+    Events:
+      description: One event, an array, JSON Lines, or a snapshot, which stands for the events that set it up.
+      required: true
+      content:
+        application/json:
+          schema:
+            oneOf:
+              - $ref: "#/components/schemas/Event"
+              - {type: array, items: {$ref: "#/components/schemas/Event"}}
+              - $ref: "#/components/schemas/Snapshot"
+        application/jsonl: {schema: {type: string}}
+  responses:
+    Accepted:
+      description: The broker has committed the events. The fleet applies them a moment later.
+      content: {application/json: {schema: {type: object, required: [accepted], properties: {accepted: {type: integer}}}}}
+    Answer:
+      description: The repair, whether full or partial.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Answer"}}}
+    Error:
+      description: A refusal. 429 and 503 carry Retry-After.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
+  schemas:
+    Error:
+      type: object
+      required: [error]
+      properties:
+        error:
+          type: object
+          required: [code, message]
+          properties:
+            code: {type: string, enum: [invalid, unauthorized, forbidden, read_only, not_found, method_not_allowed, stale, too_large, busy, internal, unavailable]}
+            message: {type: string}
+            field: {type: string, description: The parameter or field at fault.}
+            line: {type: integer, description: Its line in the body.}
+    Time: {type: string, format: date-time}
+    Names: {type: array, items: {type: string}}
+    Labels: {type: object, additionalProperties: {type: string}}
+    Amounts: {type: object, additionalProperties: {type: number}, description: By resource.}
+    Quantities:
+      description: Amounts by resource, or one amount of the resource `load`. "500m" and "4Gi" are amounts too.
+      type: [object, number, string]
+      additionalProperties: {type: [number, string]}
+    ServerState: {type: string, enum: [ACTIVE, CORDONED, DRAINING, DOWN]}
+    RepairStatus: {type: string, enum: [OPTIMAL, FEASIBLE, INFEASIBLE, UNKNOWN]}
+    Event:
+      description: docs/events.md says which fields each type takes. A PolicySet takes those of Policy.
+      type: object
+      required: [type]
+      allOf: [$ref: "#/components/schemas/Policy"]
+      properties:
+        fleet: {type: string}
+        type: {type: string, enum: [ServerSet, ServerRemoved, JobSet, JobRemoved, LoadChanged, LoadsChanged, MoveCompleted, MoveFailed, PlanApproved, PlanRejected, PolicySet, Tick]}
+        time: {$ref: "#/components/schemas/Time"}
+        id: {type: string, description: A retry with the same id is dropped.}
+        more: {type: boolean, description: "Apply, but do not plan yet."}
+        server: {type: string}
+        capacity: {$ref: "#/components/schemas/Quantities"}
+        state: {$ref: "#/components/schemas/ServerState"}
+        labels: {$ref: "#/components/schemas/Labels"}
+        job: {type: string}
+        load: {$ref: "#/components/schemas/Quantities"}
+        loads: {type: object, additionalProperties: {$ref: "#/components/schemas/Quantities"}}
+        pinned: {type: boolean}
+        moveCost: {type: integer, minimum: 1}
+        antiAffinity: {type: string}
+        requires: {$ref: "#/components/schemas/Labels"}
+        plan: {type: string}
+    Policy:
+      description: Durations read like 500ms or 15m, and numbers are fractions of capacity.
+      type: object
+      properties:
+        execution: {type: string, enum: [CONFIRMED, ASSUMED, SHADOW]}
+        approval: {type: boolean}
+        timeLimit: {type: string}
+        triggerAt: {type: number}
+        repairTo: {type: number}
+        holdFor: {type: string}
+        jobCooldown: {type: string}
+        planTimeout: {type: string}
+        allowStops: {type: boolean}
+        maxMovesPerWave: {type: integer, description: 0 for no limit.}
+        maxMovesPerServer: {type: integer, description: 0 for no limit.}
+        batchTimeout: {type: string}
+        silentAfter: {type: string}
+        serverTypes: {type: array, items: {$ref: "#/components/schemas/ServerType"}}
+        scaleInBelow: {type: number}
+        scaleInAfter: {type: string}
+        scaleInHeadroom: {type: number}
+    ServerType:
+      type: object
+      required: [name, capacity]
+      properties:
+        name: {type: string}
+        capacity: {$ref: "#/components/schemas/Quantities"}
+        labels: {$ref: "#/components/schemas/Labels"}
+    Snapshot:
+      type: object
+      required: [servers, jobs]
+      properties:
+        servers:
+          type: array
+          items:
+            type: object
+            required: [id, capacity]
+            properties:
+              id: {type: string}
+              capacity: {$ref: "#/components/schemas/Quantities"}
+              state: {$ref: "#/components/schemas/ServerState"}
+              labels: {$ref: "#/components/schemas/Labels"}
+        jobs:
+          type: array
+          items:
+            type: object
+            required: [id, load]
+            properties:
+              id: {type: string}
+              load: {$ref: "#/components/schemas/Quantities"}
+              server: {type: string}
+              pinned: {type: boolean}
+              moveCost: {type: integer, minimum: 1}
+              antiAffinity: {type: string}
+              requires: {$ref: "#/components/schemas/Labels"}
+    Move:
+      type: object
+      required: [job, from, to, wave, stopWave]
+      properties:
+        job: {type: string}
+        from: {type: [string, "null"]}
+        to: {type: string}
+        wave: {type: integer}
+        stopWave: {type: [integer, "null"], description: Null for a live move.}
+    Unresolved:
+      type: object
+      properties:
+        server: {type: [string, "null"]}
+        job: {type: [string, "null"]}
+        reason: {type: string}
+    Repair:
+      type: object
+      required: [status, cost, lowerBound, work]
+      properties:
+        status: {$ref: "#/components/schemas/RepairStatus"}
+        cost: {type: integer}
+        lowerBound: {type: integer}
+        work: {type: integer}
+        elapsedMillis: {type: number}
+        unresolved: {type: array, items: {$ref: "#/components/schemas/Unresolved"}}
+        moves: {type: array, items: {$ref: "#/components/schemas/Move"}}
+    Answer:
+      allOf: [$ref: "#/components/schemas/Repair"]
+      properties:
+        scaleOut: {$ref: "#/components/schemas/ScaleOut"}
+        warnings: {type: array, items: {type: string}, description: What-if events that were refused or named something unknown.}
+    ScaleOut:
+      type: [object, "null"]
+      properties:
+        summary: {type: string}
+        shortages: {type: array, items: {type: object, properties: {resource: {type: string}, amount: {type: number}}}}
+        add: {type: array, items: {type: object, properties: {type: {$ref: "#/components/schemas/ServerType"}, count: {type: integer}}}}
+        verified: {type: boolean, description: A full repair was found with these servers added.}
+        cost: {type: integer}
+    ScaleIn:
+      type: [object, "null"]
+      properties:
+        summary: {type: string}
+        servers: {$ref: "#/components/schemas/Names"}
+        moves: {type: integer}
+        cost: {type: integer}
+    Plan:
+      allOf: [$ref: "#/components/schemas/Repair"]
+      required: [id, fleet, time, cause]
+      properties:
+        id: {type: string}
+        fleet: {type: string}
+        time: {$ref: "#/components/schemas/Time"}
+        expiresAt: {$ref: "#/components/schemas/Time"}
+        supersedes: {type: [string, "null"]}
+        cause:
+          type: object
+          properties:
+            summary: {type: string}
+            event: {type: string}
+            eventId: {type: [string, "null"]}
+            overloads:
+              type: array
+              items: {type: object, properties: {server: {type: string}, resource: {type: string}, load: {type: number}, capacity: {type: number}}}
+        journalOffset: {type: integer}
+        engineVersion: {type: string}
+        moveCount: {type: integer, description: Only with `brief`.}
+    Notice:
+      type: object
+      required: [fleet, time, type, message]
+      properties:
+        fleet: {type: string}
+        time: {$ref: "#/components/schemas/Time"}
+        type: {type: string}
+        message: {type: string}
+        plan: {type: [string, "null"]}
+        servers: {$ref: "#/components/schemas/Names"}
+        jobs: {$ref: "#/components/schemas/Names"}
+        journalOffset: {type: integer}
+        engineVersion: {type: string}
+        proposal: {$ref: "#/components/schemas/Plan"}
+        scaleOut: {$ref: "#/components/schemas/ScaleOut"}
+        scaleIn: {$ref: "#/components/schemas/ScaleIn"}
+        searchCut: {type: object, properties: {search: {type: integer}, work: {type: integer}}}
+    Rejected:
+      type: object
+      properties:
+        time: {$ref: "#/components/schemas/Time"}
+        fleet: {type: [string, "null"], description: "The record's key, if its fleet could not be read."}
+        reason: {type: [string, "null"]}
+        topic: {type: [string, "null"], description: "With partition and offset, where the record stood."}
+        partition: {type: integer}
+        offset: {type: integer}
+        excerpt: {type: [string, "null"], description: "Its first 200 bytes, unless it is Avro."}
+    Summary:
+      type: object
+      required: [id, servers, jobs, overloadedServers, activePlan, awaitingApproval]
+      properties:
+        id: {type: string}
+        time: {$ref: "#/components/schemas/Time"}
+        journalOffset: {type: integer, description: That of the latest entry applied.}
+        servers: {type: integer}
+        jobs: {type: integer}
+        overloadedServers: {type: integer}
+        serversToEmpty: {type: integer}
+        unplacedJobs: {type: integer}
+        unresolved: {type: integer, description: Servers and jobs that need a repair which no plan makes.}
+        activePlan: {type: [string, "null"]}
+        openMoves: {type: integer}
+        awaitingApproval: {type: [string, "null"]}
+        batchOpen: {type: boolean}
+    Fleets:
+      type: object
+      required: [fleets, complete]
+      properties:
+        fleets: {type: array, items: {$ref: "#/components/schemas/Summary"}}
+        complete: {type: boolean, description: False while fleets are moving or an instance does not answer.}
+    Status:
+      allOf: [$ref: "#/components/schemas/Summary"]
+      properties:
+        policy: {$ref: "#/components/schemas/Policy"}
+        heldUntil: {type: [string, "null"], format: date-time, description: When an overload will have lasted for holdFor.}
+        resources: {type: array, items: {type: object, properties: {name: {type: string}, load: {type: number}, capacity: {type: number}}}}
+        profile: {type: array, items: {type: number}, description: "Up to 100 servers from the fullest down, as the share of their fullest resource."}
+        plans: {type: array, items: {$ref: "#/components/schemas/OpenPlan"}}
+        reasons: {type: array, items: {$ref: "#/components/schemas/Unresolved"}, description: Up to 100 things that the latest search left broken.}
+        scaleOut: {$ref: "#/components/schemas/ScaleOut"}
+        scaleIn: {$ref: "#/components/schemas/ScaleIn"}
+    OpenPlan:
+      type: object
+      properties:
+        id: {type: string}
+        state: {type: string, enum: [ACTIVE, AWAITING_APPROVAL, SHADOWED]}
+        time: {$ref: "#/components/schemas/Time"}
+        expiresAt: {type: [string, "null"], format: date-time}
+        cause: {type: string}
+        status: {$ref: "#/components/schemas/RepairStatus"}
+        cost: {type: integer}
+        lowerBound: {type: integer}
+        moves: {type: integer}
+        completedMoves: {type: integer}
+        firstOpenMove: {type: integer, description: The offset of the first move that is not completed.}
+        stops: {type: integer}
+        waves: {type: integer}
+        wave: {type: integer, description: The wave of the first open move.}
+        serversAffected: {type: integer}
+        effects:
+          description: The share of the fullest resource without the plan and with it, for the fullest servers affected.
+          type: array
+          items: {type: object, properties: {server: {type: string}, before: {type: number}, after: {type: number}}}
+    ServerLoad:
+      type: object
+      properties:
+        id: {type: string}
+        state: {$ref: "#/components/schemas/ServerState"}
+        trouble: {type: [string, "null"], enum: [DOWN, OVERLOADED, DRAINING, UNRESOLVED, null]}
+        labels: {$ref: "#/components/schemas/Labels"}
+        jobs: {type: integer}
+        capacity: {$ref: "#/components/schemas/Amounts"}
+        load: {$ref: "#/components/schemas/Amounts"}
+        plannedLoad: {$ref: "#/components/schemas/Amounts"}
+    JobLoad:
+      type: object
+      properties:
+        id: {type: string}
+        server: {type: [string, "null"]}
+        load: {$ref: "#/components/schemas/Amounts"}
+        pinned: {type: boolean}
+        movingTo: {type: [string, "null"]}
+    MoveProgress:
+      allOf: [$ref: "#/components/schemas/Move"]
+      properties:
+        progress: {type: string, enum: [WAITING, STOPPED, UNDER_WAY, COMPLETED, FAILED, ABANDONED]}
+    Slice:
+      type: object
+      required: [total, offset, items]
+      properties: {total: {type: integer}, offset: {type: integer}}
+    ServerSlice: {allOf: [$ref: "#/components/schemas/Slice"], properties: {items: {type: array, items: {$ref: "#/components/schemas/ServerLoad"}}}}
+    JobSlice: {allOf: [$ref: "#/components/schemas/Slice"], properties: {items: {type: array, items: {$ref: "#/components/schemas/JobLoad"}}}}
+    MoveSlice: {allOf: [$ref: "#/components/schemas/Slice"], properties: {items: {type: array, items: {$ref: "#/components/schemas/MoveProgress"}}}}
+    Page:
+      type: object
+      required: [items, next, latest]
+      properties:
+        next: {type: [string, "null"], description: Null at the end. A page before the end may be short or empty.}
+        latest: {type: string}
+    PlanPage: {allOf: [$ref: "#/components/schemas/Page"], properties: {items: {type: array, items: {$ref: "#/components/schemas/Plan"}}}}
+    NoticePage: {allOf: [$ref: "#/components/schemas/Page"], properties: {items: {type: array, items: {$ref: "#/components/schemas/Notice"}}}}
+    RejectedPage: {allOf: [$ref: "#/components/schemas/Page"], properties: {items: {type: array, items: {$ref: "#/components/schemas/Rejected"}}}}
