@@ -31,6 +31,9 @@ final class Relaxation {
   /** In units of the highest move cost. */
   private static final double MAX_DISTANCE = 500;
 
+  /** Rounding errors could keep a branch finding patterns for ever. */
+  private static final int MAX_IDLE_ROUNDS = 100;
+
   private final Subproblem problem;
   private final Budget budget;
   private final Limits limits;
@@ -43,6 +46,8 @@ final class Relaxation {
   private boolean hasPatterns;
   private long worth = Long.MIN_VALUE;
   private long bound;
+  private int idleRounds;
+  private int stepsToTheEdge;
 
   Relaxation(Subproblem problem, Budget budget) {
     this.problem = problem;
@@ -51,7 +56,8 @@ final class Relaxation {
     prices = new Prices(problem);
     knapsack = new Knapsack(problem, prices, limits, budget);
     master = new Master(problem, budget);
-    medianCost = (double) problem.kinds().medianCost() / problem.kinds().highestCost();
+    Kinds kinds = problem.kinds();
+    medianCost = Math.max(1e-5, (double) kinds.medianCost() / kinds.highestCost());
     distance = FIRST_DISTANCE * medianCost;
     centre = new double[problem.kinds().count()];
   }
@@ -64,6 +70,7 @@ final class Relaxation {
     distance = BRANCH_DISTANCE * medianCost;
     worth = Long.MIN_VALUE;
     bound = knownBound;
+    idleRounds = 0;
   }
 
   /** Returns the bound for this branch; above the cost of moving every job if it has no repair. */
@@ -131,18 +138,22 @@ final class Relaxation {
       }
     }
     hasPatterns = true;
-    if (total > worth) {
+    return conclude(offered, total, found);
+  }
+
+  /** Moves the box to better prices, and widens it if it keeps holding them back. */
+  private State conclude(double[] offered, long total, boolean foundPatterns) {
+    boolean better = total > worth;
+    if (better) {
       worth = total;
       centre = offered;
       bound = Math.max(bound, prices.costAtLeast(total));
     }
-    if (found) {
-      return State.OPEN;
+    idleRounds = better ? 0 : idleRounds + 1;
+    boolean boxedIn = master.boxedIn() && distance < MAX_DISTANCE;
+    if (boxedIn && (!foundPatterns || (better && ++stepsToTheEdge % 8 == 0))) {
+      distance *= distance < 0.01 ? 16 : 2;
     }
-    if (!master.boxedIn() || distance > MAX_DISTANCE) {
-      return State.SOLVED;
-    }
-    distance *= distance < 0.01 ? 16 : 2;
-    return State.OPEN;
+    return (foundPatterns || boxedIn) && idleRounds < MAX_IDLE_ROUNDS ? State.OPEN : State.SOLVED;
   }
 }

@@ -64,6 +64,14 @@ class EngineTest {
   }
 
   @Test
+  void moveCostsOfVeryDifferentSizeAreProved() {
+    Problem problem = RandomProblems.upTo(2535512526713557461L, 4, 7);
+    Repair repair = solved(problem);
+    assertThat(repair.status()).isEqualTo(Status.OPTIMAL);
+    assertThat(repair.cost()).isEqualTo(BruteForce.optimum(problem).orElseThrow());
+  }
+
+  @Test
   void theSizeOfTheNumbersCostsNoWork() {
     assertThat(solved(swapAtScale(1L << 45)).work())
         .isLessThan(3 * solved(swapAtScale(1000)).work());
