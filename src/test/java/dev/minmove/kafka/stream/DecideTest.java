@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.minmove.fleet.Fleet;
 import dev.minmove.fleet.event.Change;
+import dev.minmove.fleet.event.Limits;
 import dev.minmove.fleet.output.Notice;
 import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.fleet.output.Plan;
@@ -74,16 +75,17 @@ class DecideTest extends OnRig {
 
   @Test
   void anEventThatTheFleetTurnsAwayIsAmongTheRejects() {
-    rig.send(event("f", "PolicySet", "'triggerAt':0.5,'repairTo':0.5"));
-    rig.send(event("f", "PolicySet", "'repairTo':0.9"));
+    for (int resource = 0; resource <= Limits.MAX_RESOURCES; resource++) {
+      rig.send(event("f", "ServerSet", "'server':'s','capacity':{'r%s':1}".formatted(resource)));
+    }
 
     assertThat(rig.records(TOPICS.rejected()))
         .singleElement()
         .satisfies(
             record -> {
-              assertThat(header(record, Rejection.REASON)).contains("repairTo");
+              assertThat(header(record, Rejection.REASON)).contains("33 resources");
               assertThat(new EventCodec(null).decode(record.value()).change())
-                  .isInstanceOf(Change.PolicySet.class);
+                  .isInstanceOf(Change.ServerSet.class);
             });
   }
 
