@@ -110,7 +110,7 @@ final class Automation {
       failNext = false;
       outlet.remark("Moving " + job + " to " + migration.to() + " fails: the copy timed out.");
       outlet.send(new Change.MoveFailed(migration.plan(), job));
-      if (inWave) {
+      if (inWave || waiting.stream().anyMatch(move -> move.job().equals(job))) {
         // Later waves count on the room that this move was to free.
         waiting.clear();
       }

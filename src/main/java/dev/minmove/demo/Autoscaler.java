@@ -27,10 +27,14 @@ final class Autoscaler {
     this.outlet = outlet;
   }
 
-  /** Advice that comes while servers boot does not know of them, and is passed over. */
+  /**
+   * Boots one server more than advised, as the fewest leave no room for the next wobble. Advice
+   * that comes while servers boot does not know of them, and is passed over.
+   */
   void follow(ScaleOut advice, long nowMillis) {
-    if (booting.isEmpty()) {
+    if (booting.isEmpty() && !advice.add().isEmpty()) {
       advice.add().forEach(add -> booting.addAll(Collections.nCopies(add.count(), add.type())));
+      booting.add(booting.get(booting.size() - 1));
       bootedAtMillis = nowMillis + BOOT_MILLIS;
     }
   }
@@ -54,7 +58,8 @@ final class Autoscaler {
       List<Change.ServerSet> added = booting.stream().limit(freeNames).map(hosting::add).toList();
       booting.clear();
       List<String> names = added.stream().map(Change.ServerSet::server).toList();
-      outlet.remark("The autoscaler adds " + String.join(", ", names) + ", as advised.");
+      outlet.remark(
+          "The autoscaler adds " + String.join(", ", names) + ": as advised, and a spare.");
       outlet.send(added);
       changes++;
     }

@@ -35,7 +35,7 @@ final class Simulation implements Outlet {
           Json.parse(
               """
       {"timeLimit": "200ms", "repairTo": 0.9, "planTimeout": "1m", "maxMovesPerServer": 3,
-       "scaleInBelow": 0.6, "scaleInAfter": "5s", "scaleInHeadroom": 0.2,
+       "scaleInBelow": 0.6, "scaleInAfter": "5s", "scaleInHeadroom": 0.25,
        "serverTypes": [
          {"name": "standard", "capacity": {"cpu": 16, "mem": 64}, "labels": {"php": "8"}},
          {"name": "large", "capacity": {"cpu": 32, "mem": 128}, "labels": {"php": "8"}}]}
@@ -49,6 +49,7 @@ final class Simulation implements Outlet {
           NoticeType.PLAN_ACTIVE,
           NoticeType.PLAN_SUPERSEDED,
           NoticeType.MOVE_FAILED,
+          NoticeType.UNREPAIRABLE,
           NoticeType.SEARCH_CUT);
 
   private final Consumer<Event> events;

@@ -12,7 +12,7 @@ final class Site {
   static final String MEM = "mem";
 
   private static final double SWING = 0.12;
-  private static final double NOISE = 0.02;
+  private static final double NOISE = 0.01;
 
   private final String name;
   private final double usualCores;
@@ -33,7 +33,7 @@ final class Site {
     double size = random.nextDouble();
     usualCores = 0.6 + 3.2 * size * size;
     usualGibibytes = usualCores * (2 + 2 * random.nextDouble());
-    periodMillis = 60_000 + 120_000 * random.nextDouble();
+    periodMillis = 120_000 + 240_000 * random.nextDouble();
     phase = random.nextDouble();
   }
 

@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 /** Stages one trouble after another, each once the last is mended, and then starts over. */
 final class Story {
   /** A quiet moment between scenes, for the reader. */
-  private static final long PAUSE_MILLIS = 2_000;
+  private static final long PAUSE_MILLIS = 4_000;
 
   /** The story goes on even if a scene is never mended, say because someone rejected its plan. */
   private static final long PATIENCE_MILLIS = 90_000;
@@ -30,7 +30,7 @@ final class Story {
   private Scene scene = new Scene(() -> true, () -> {});
   private int next;
   private long startedMillis;
-  private long troubledMillis;
+  private long troubledMillis = -PAUSE_MILLIS / 2;
 
   Story(
       Hosting hosting, Automation automation, Autoscaler autoscaler, Outlet outlet, Random random) {
@@ -88,18 +88,22 @@ final class Story {
 
   private Scene drain() {
     String server = someServer();
-    outlet.headline("Drain: " + server + " needs a new kernel, so every site must leave it.");
+    outlet.headline("Drain: " + server + " has a failing disk, so every site must leave it.");
     outlet.send(hosting.setState(server, ServerState.DRAINING));
     return new Scene(
         () -> true,
         () -> {
-          outlet.remark(server + " is back in service.");
-          outlet.send(hosting.setState(server, ServerState.ACTIVE));
+          if (hosting.sitesOn(server).isEmpty()) {
+            outlet.remark(server + " is empty, and is taken out of the rack.");
+            outlet.send(hosting.remove(server));
+          } else {
+            outlet.send(hosting.setState(server, ServerState.ACTIVE));
+          }
         });
   }
 
   private Scene scaleOut() {
-    double multiple = 1.06 * hosting.activeCores() / hosting.usedCores();
+    double multiple = 1.25 * hosting.activeCores() / hosting.usedCores();
     hosting.sites().forEach(site -> site.setTraffic(multiple));
     outlet.headline("Scale-out: the evening rush is more than the whole fleet can hold.");
     return new Scene(() -> true, () -> hosting.sites().forEach(site -> site.setTraffic(1)));
