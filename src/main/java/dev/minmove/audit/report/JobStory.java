@@ -13,6 +13,9 @@ import dev.minmove.fleet.output.Plan;
 import dev.minmove.format.Text;
 import dev.minmove.format.table.Tables;
 import dev.minmove.solver.Move;
+import dev.minmove.solver.Repair;
+import dev.minmove.solver.Resources;
+import dev.minmove.solver.Status;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -65,9 +68,7 @@ public final class JobStory implements Observer {
         if (move.job().equals(job)) {
           tellMove(step, plan, move);
           detail("load", load(fleet));
-          detail(
-              "bound",
-              Tables.verdict(plan.repair()) + " (lower bound " + plan.repair().lowerBound() + ")");
+          detail("bound", bound(plan.repair()));
           detail("check", check.description() + " (engine " + plan.engineVersion() + ")");
         }
       }
@@ -124,11 +125,13 @@ public final class JobStory implements Observer {
   }
 
   private String load(Fleet fleet) {
-    return fleet.snapshot().jobs().stream()
-        .filter(each -> each.id().equals(job) && each.load().size() > 0)
-        .map(each -> each.load().toString())
-        .findFirst()
-        .orElse("not known");
+    Resources load = fleet.loadOf(job);
+    return load.size() == 0 ? "not known" : load.toString();
+  }
+
+  private static String bound(Repair repair) {
+    return Tables.verdict(repair)
+        + (repair.status() == Status.OPTIMAL ? " (lower bound " + repair.lowerBound() + ")" : "");
   }
 
   private static String describe(Cause.Overload overload) {
