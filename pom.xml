@@ -210,6 +210,13 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <!-- OR-Tools needs a later version than Micronaut sets. -->
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java</artifactId>
+      <version>4.33.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>ai.timefold.solver</groupId>
       <artifactId>timefold-solver-core</artifactId>
       <version>1.32.0</version>

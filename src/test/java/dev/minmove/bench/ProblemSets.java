@@ -1,0 +1,106 @@
+package dev.minmove.bench;
+
+import dev.minmove.format.file.Snapshots;
+import dev.minmove.format.text.InputOptions;
+import dev.minmove.solver.Job;
+import dev.minmove.solver.Problem;
+import dev.minmove.solver.Resources;
+import dev.minmove.solver.Server;
+import dev.minmove.solver.paper.PaperProblems;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Random;
+import java.util.function.LongFunction;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/** Named sets of problems for the solver's benchmarks. */
+final class ProblemSets {
+  private ProblemSets() {}
+
+  static Map<String, List<Problem>> read(Path folder, int most) throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return Map.of(
+          folder.toAbsolutePath().normalize().getFileName().toString(),
+          files
+              .filter(file -> file.toString().endsWith(".json"))
+              .sorted()
+              .limit(most)
+              .map(file -> Snapshots.read(file, InputOptions.DEFAULT))
+              .toList());
+    }
+  }
+
+  static Map<String, List<Problem>> paper(int servers, int count) {
+    return generate("paper", servers, count, seed -> PaperProblems.generate(servers, 100, seed));
+  }
+
+  /** The paper's recipe at a capacity of 10^9, so that no two loads are equal. */
+  static Map<String, List<Problem>> fine(int servers, int count) {
+    return generate(
+        "fine", servers, count, seed -> PaperProblems.generate(servers, 1_000_000_000, seed));
+  }
+
+  static Map<String, List<Problem>> drifted(int servers, int percentFull, int count) {
+    return generate(
+        "drifted " + percentFull + "%",
+        servers,
+        count,
+        seed -> driftedFleet(servers, percentFull / 100.0, seed));
+  }
+
+  private static Map<String, List<Problem>> generate(
+      String kind, int servers, int count, LongFunction<Problem> fromSeed) {
+    return Map.of(
+        String.format(Locale.ROOT, "%s, %,d servers", kind, servers),
+        LongStream.rangeClosed(1, count).mapToObj(fromSeed).toList());
+  }
+
+  /**
+   * Returns a fleet with two resources and ten jobs to a server. Loads are log-normal, the jobs
+   * were placed evenly, and each load has since drifted by up to 40%.
+   *
+   * @param fill total load as a fraction of total capacity
+   */
+  private static Problem driftedFleet(int servers, double fill, long seed) {
+    Random random = new Random(seed);
+    long[][] loads = new long[10 * servers][2];
+    for (long[] load : loads) {
+      double size = 10_000 * StrictMath.exp(0.6 * random.nextGaussian());
+      Arrays.setAll(load, r -> (long) (size * StrictMath.exp(0.3 * random.nextGaussian())));
+    }
+    Arrays.sort(loads, Comparator.comparingLong(load -> -load[0] - load[1]));
+    long[] placed = new long[servers];
+    PriorityQueue<Integer> emptiest =
+        new PriorityQueue<>(
+            Comparator.<Integer>comparingLong(s -> placed[s]).thenComparing(s -> s));
+    IntStream.range(0, servers).forEach(emptiest::add);
+    List<Job> jobs = new ArrayList<>();
+    long[] total = new long[2];
+    for (long[] load : loads) {
+      int server = emptiest.remove();
+      placed[server] += load[0] + load[1];
+      emptiest.add(server);
+      double drift = 0.6 + 0.8 * random.nextDouble();
+      Arrays.setAll(load, r -> (long) (load[r] * drift));
+      Arrays.setAll(total, r -> total[r] + load[r]);
+      jobs.add(
+          new Job(
+              "j" + jobs.size(), Resources.of("cpu", load[0]).and("mem", load[1]), "s" + server));
+    }
+    Resources capacity =
+        Resources.of("cpu", (long) (total[0] / fill / servers))
+            .and("mem", (long) (total[1] / fill / servers));
+    return new Problem(
+        IntStream.range(0, servers).mapToObj(s -> new Server("s" + s, capacity)).toList(), jobs);
+  }
+}
