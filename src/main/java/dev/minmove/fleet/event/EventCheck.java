@@ -55,7 +55,24 @@ public final class EventCheck {
       atLeast("moveCost", set.moveCost(), 1);
     } else if (change instanceof Change.PolicySet set) {
       policy(Policy.DEFAULT.with(set.patch()));
+    } else if (change instanceof Change.ServerRemoved removed) {
+      id("server", removed.server());
+    } else if (change instanceof Change.JobRemoved removed) {
+      id("job", removed.job());
+    } else if (change instanceof Change.MoveCompleted report) {
+      report(report.plan(), report.job());
+    } else if (change instanceof Change.MoveFailed report) {
+      report(report.plan(), report.job());
+    } else if (change instanceof Change.PlanApproved approval) {
+      report(approval.plan(), null);
+    } else if (change instanceof Change.PlanRejected rejection) {
+      report(rejection.plan(), null);
     }
+  }
+
+  private void report(String plan, @Nullable String job) {
+    atMost("plan", plan, Limits.MAX_PLAN_ID_LENGTH);
+    id("job", job);
   }
 
   private void policy(Policy policy) {

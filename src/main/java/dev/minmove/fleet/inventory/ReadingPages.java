@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * enough that one reading writes a few hundred bytes.
  */
 final class ReadingPages {
-  static final int JOBS_PER_PAGE = 32;
+  static final int JOBS_PER_PAGE = 8;
   private static final long NOT_NAMED = -1;
 
   private ReadingPages() {}

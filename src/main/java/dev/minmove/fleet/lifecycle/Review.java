@@ -102,7 +102,8 @@ final class Review {
       if (!restart) {
         room.add(step.job);
       }
-      String fault = step.wave < fromWave ? null : fault(step, server, room);
+      Occupancy peak = restart ? withoutStranded(server, room) : room;
+      String fault = step.wave < fromWave ? null : fault(step, server, peak);
       if (fault != null) {
         unsafe.put(step, fault);
         if (!restart) {
@@ -112,6 +113,18 @@ final class Review {
       }
     }
     return unsafe;
+  }
+
+  /** Of two stopped jobs that no longer fit their server together, one may still start again. */
+  private Occupancy withoutStranded(ServerEntry server, Occupancy room) {
+    if (room.fits(server.server())) {
+      return room;
+    }
+    Occupancy rest = room.copy();
+    inventory.health().homelessJobs().stream()
+        .filter(job -> server.equals(job.server()))
+        .forEach(rest::remove);
+    return rest;
   }
 
   private @Nullable String fault(Step step, ServerEntry server, Occupancy peak) {

@@ -120,6 +120,10 @@ final class Transitions {
       return;
     }
     plans.revise(why);
+    if (step.stopWave != Step.LIVE) {
+      // Reports can be late or lost, so automation may have reached any wave.
+      steps.place(step.job, step.job.server(), true);
+    }
     if (step.state == MoveState.UNDER_WAY && isUp(step.to)) {
       steps.change(
           step,

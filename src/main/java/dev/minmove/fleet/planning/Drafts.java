@@ -16,8 +16,10 @@ import dev.minmove.solver.Unresolved;
 import dev.minmove.solver.verify.Verifier;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * Joins the open moves and a search's new ones into one verified repair. Its bound and its status
@@ -138,7 +140,7 @@ final class Drafts {
   private Repair join(List<Move> added, Repair free, long work) {
     List<Move> open = moves.open();
     int ended = moves.wavesEnded();
-    if (!open.isEmpty() && !added.isEmpty()) {
+    if (!open.isEmpty() && !added.isEmpty() && !entersBeforeRestart(open, added)) {
       Repair beside = describe(merge(open, added, ended), free, work);
       SolveOptions limits = context.policy().solveOptions().withAllowStops(true);
       if (fault(beside, limits).isEmpty()) {
@@ -152,6 +154,19 @@ final class Drafts {
       throw new Refused(fault.get());
     }
     return after;
+  }
+
+  /**
+   * The verifier takes a job's room to be free until its restart, but it may never have stopped.
+   */
+  private boolean entersBeforeRestart(List<Move> open, List<Move> added) {
+    Set<String> restarting = new HashSet<>();
+    for (Move move : open) {
+      if (Ladder.isRestart(inventory, move)) {
+        restarting.add(move.to());
+      }
+    }
+    return added.stream().anyMatch(move -> restarting.contains(move.to()));
   }
 
   private List<Move> merge(List<Move> open, List<Move> added, int delay) {

@@ -3,6 +3,8 @@ package dev.minmove.fleet.planning;
 import dev.minmove.fleet.event.Policy;
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
+import dev.minmove.fleet.inventory.Occupancy;
+import dev.minmove.fleet.inventory.ServerEntry;
 import dev.minmove.fleet.planning.Restraints.Route;
 import dev.minmove.solver.Move;
 import dev.minmove.solver.Problem;
@@ -97,33 +99,48 @@ final class Ladder {
   }
 
   /**
-   * A stopped job costs one move wherever it starts, so it is searched for as one without a place.
-   * But it may never have been stopped. So unless it is sent elsewhere, which repeats the stop, no
-   * other job may use its room.
+   * A stopped job may never have been stopped, so it stays where it still fits. Otherwise it is
+   * searched for as one without a place. Unless it is then sent elsewhere, which repeats the stop,
+   * no other job may use its room.
    */
   private Attempt attempt(Goal goal, Restraints restraints) {
-    Set<JobEntry> pinned = new LinkedHashSet<>(stopped);
-    pinned.removeIf(job -> !job.rules().pinned());
-    Attempt attempt = attempt(goal, restraints, pinned);
-    return pinned.size() < stopped.size() && takesRoomOfStopped(attempt.moves())
+    Set<JobEntry> staying = new LinkedHashSet<>(stopped);
+    staying.removeIf(job -> !job.rules().pinned() && !canStay(job, restraints));
+    Attempt attempt = attempt(goal, restraints, staying);
+    return staying.size() < stopped.size() && takesRoomOfStopped(attempt.moves(), staying)
         ? attempt(goal, restraints, new LinkedHashSet<>(stopped))
         : attempt;
   }
 
-  private boolean takesRoomOfStopped(List<Move> moves) {
+  private static boolean canStay(JobEntry job, Restraints restraints) {
+    ServerEntry home = job.server();
+    if (home == null
+        || home.server().state() != ServerState.ACTIVE
+        || restraints.shunned().contains(home.id())
+        || restraints.banned().contains(new Route(job, home.id()))) {
+      return false;
+    }
+    Occupancy with = home.after().copy();
+    with.add(job);
+    return with.fits(home.server());
+  }
+
+  private boolean takesRoomOfStopped(List<Move> moves, Set<JobEntry> staying) {
     Set<String> leaving = new HashSet<>();
     Set<String> entered = new HashSet<>();
     for (Move move : moves) {
-      if (!isRestart(move)) {
+      if (!isRestart(inventory, move)) {
         leaving.add(move.job());
         entered.add(move.to());
       }
     }
     return stopped.stream()
+        .filter(job -> !staying.contains(job))
         .anyMatch(job -> !leaving.contains(job.id()) && entered.contains(job.serverId()));
   }
 
-  private boolean isRestart(Move move) {
+  /** Returns whether a move starts a stopped job on its own server. */
+  static boolean isRestart(Inventory inventory, Move move) {
     JobEntry job = inventory.job(move.job());
     return job != null && move.from() == null && move.to().equals(job.serverId());
   }
@@ -137,7 +154,7 @@ final class Ladder {
       JobEntry job = inventory.job(move.job());
       boolean first = moved.add(move.job());
       moves.add(
-          job != null && job.isStopped() && first && !isRestart(move)
+          job != null && job.isStopped() && first && !isRestart(inventory, move)
               ? new Move(move.job(), job.serverId(), move.to(), move.wave(), 1)
               : move);
     }

@@ -272,7 +272,7 @@ public final class Planner {
     }
     retry.searched(adds);
     // These pass by themselves, so the search is worth repeating even in a silent fleet.
-    if (cut || isRestrained()) {
+    if ((cut && retry.isFresh()) || isRestrained()) {
       retry.stir(Stir.DRIFT);
     }
   }

@@ -94,6 +94,11 @@ final class Retry {
     retryAt = context.now() + (first << waits);
   }
 
+  /** Returns whether the wait between searches is still growing. */
+  boolean isFresh() {
+    return waits < MAX_DOUBLINGS;
+  }
+
   /** Takes no for an answer, until {@code planTimeout} has passed or something new happens. */
   void rejected() {
     reset();

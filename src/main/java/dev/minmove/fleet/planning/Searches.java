@@ -15,9 +15,6 @@ import java.util.List;
 
 /** The searches for one journal entry. They share one time limit, and each cut is written down. */
 final class Searches implements Searcher {
-  /** However much went before, a search gets one part in this many of the whole. */
-  private static final int LEAST_SHARE = 16;
-
   private final Engine engine;
   private final Backstops backstops;
   private final Policy policy;
@@ -35,7 +32,7 @@ final class Searches implements Searcher {
 
   /** Returns the options with a percentage of the work that is left. */
   SolveOptions share(SolveOptions options, int percent) {
-    return options.withWorkLimit(Math.max(limit / LEAST_SHARE, (limit - spent) / 100 * percent));
+    return options.withWorkLimit(Math.max(0, limit - spent) / 100 * percent);
   }
 
   @Override
