@@ -4,11 +4,14 @@ import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.output.Plan;
 import dev.minmove.solver.Move;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Carries out the newest plan wave by wave, and reports each move; see docs/automation.md. */
@@ -21,6 +24,9 @@ final class Automation {
   private final Outlet outlet;
   private final Random random;
   private final Map<String, Migration> running = new LinkedHashMap<>();
+
+  /** The server on which each site was last stopped. */
+  private final Map<String, String> stoppedOn = new HashMap<>();
 
   /** The moves of the newest plan whose wave has not begun. */
   private final List<Move> waiting = new ArrayList<>();
@@ -45,7 +51,22 @@ final class Automation {
     awaited.clear();
     waiting.clear();
     waiting.addAll(newest.repair().moves());
+    restartForgotten(newest);
     advance(nowMillis);
+  }
+
+  /** A successor that crossed with a stop knows nothing of it, so the stop is undone. */
+  private void restartForgotten(Plan newest) {
+    Set<String> known = new HashSet<>(running.keySet());
+    newest.repair().moves().forEach(move -> known.add(move.job()));
+    newest.repair().unresolved().forEach(left -> known.add(left.job()));
+    for (Site site : hosting.sites()) {
+      String source = stoppedOn.get(site.name());
+      if (source != null && site.server() == null && !known.contains(site.name())) {
+        site.runOn(source);
+        outlet.send(new Change.JobSet(site.name(), source, null, null, null, null, null));
+      }
+    }
   }
 
   void failNextMove() {
@@ -72,6 +93,9 @@ final class Automation {
     for (Move move : waiting) {
       Site site = site(move);
       if (Objects.equals(move.stopWave(), wave) && site != null && canLeave(site, move)) {
+        if (site.server() != null) {
+          stoppedOn.put(site.name(), site.server());
+        }
         site.runOn(null);
       }
     }

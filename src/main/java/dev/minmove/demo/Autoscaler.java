@@ -54,8 +54,7 @@ final class Autoscaler {
    */
   void advance(long nowMillis, boolean movesUnderWay) {
     if (!booting.isEmpty() && nowMillis >= bootedAtMillis) {
-      int freeNames = Hosting.SERVER_NAMES.size() - hosting.serverCount();
-      List<Change.ServerSet> added = booting.stream().limit(freeNames).map(hosting::add).toList();
+      List<Change.ServerSet> added = booting.stream().map(hosting::add).toList();
       booting.clear();
       List<String> names = added.stream().map(Change.ServerSet::server).toList();
       outlet.remark(

@@ -26,10 +26,12 @@ public record Demo(
     OutputDecoder decoder = new OutputDecoder(registry);
     try (EventPublisher publisher = EventPublisher.open(kafka);
         TopicReader reader = TopicReader.open(kafka, plans, kafka.topics().notices())) {
-      // Plans from an earlier demo were for a fleet that is about to be replaced.
       reader.endOffsets().forEach(reader::seek);
-      Simulation simulation = new Simulation(seed, publisher::publish, out::print);
-      simulation.start(reader.endOffsets().values().stream().anyMatch(end -> end > 0));
+      // On topics that have been used before, a new name keeps clear of every fleet in them.
+      long used = reader.endOffsets().values().stream().mapToLong(Long::longValue).sum();
+      String fleet = used == 0 ? "hosting" : "hosting-demo" + used;
+      Simulation simulation = new Simulation(fleet, seed, publisher::publish, out::print);
+      simulation.start();
       long startNanos = System.nanoTime();
       while (goOn.getAsBoolean()) {
         simulation.advance((long) ((System.nanoTime() - startNanos) / 1e6 * speed));

@@ -15,16 +15,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /** The simulated hosting company as it really is. The daemon learns of it only through events. */
 final class Hosting {
-  /** Every name that a server may get. */
-  static final List<String> SERVER_NAMES =
-      IntStream.rangeClosed(1, 40)
-          .mapToObj(n -> String.format(Locale.ROOT, "web-%02d", n))
-          .toList();
-
   private static final List<String> PLACES =
       List.of("harbor", "maple", "summit", "copper", "willow", "northside", "lantern", "orchard");
   private static final List<String> TRADES =
@@ -34,6 +27,7 @@ final class Hosting {
   private final Random random;
   private final Map<String, Server> servers = new TreeMap<>();
   private final Map<String, Site> sites = new TreeMap<>();
+  private int serversEver;
 
   /** Ten servers at about two thirds of their processors. */
   Hosting(ServerType type, Random random) {
@@ -59,9 +53,9 @@ final class Hosting {
     sites.put(site.name(), site);
   }
 
-  /** Adds a server under the first free name, and returns the event that says so. */
+  /** Adds a server, and returns the event that says so. */
   Change.ServerSet add(ServerType type) {
-    String id = SERVER_NAMES.stream().filter(name -> !has(name)).findFirst().orElseThrow();
+    String id = String.format(Locale.ROOT, "web-%02d", ++serversEver);
     servers.put(id, new Server(id, type.capacity(), ServerState.ACTIVE, type.labels()));
     return new Change.ServerSet(id, type.capacity(), ServerState.ACTIVE, type.labels());
   }
@@ -101,10 +95,6 @@ final class Hosting {
 
   boolean has(String server) {
     return servers.containsKey(server);
-  }
-
-  int serverCount() {
-    return servers.size();
   }
 
   List<String> activeServers() {

@@ -27,14 +27,12 @@ import java.util.function.Consumer;
  * clock: time, plans and notices are handed in, and events and text come out.
  */
 final class Simulation implements Outlet {
-  static final String FLEET = "hosting";
-
   private static final long SCRAPE_MILLIS = 1_000;
   private static final PolicyPatch POLICY =
       PolicyJson.read(
           Json.parse(
               """
-      {"timeLimit": "200ms", "repairTo": 0.9, "planTimeout": "1m", "maxMovesPerServer": 3,
+      {"repairTo": 0.9, "planTimeout": "1m", "maxMovesPerServer": 3,
        "scaleInBelow": 0.6, "scaleInAfter": "5s", "scaleInHeadroom": 0.25,
        "serverTypes": [
          {"name": "standard", "capacity": {"cpu": 16, "mem": 64}, "labels": {"php": "8"}},
@@ -52,6 +50,7 @@ final class Simulation implements Outlet {
           NoticeType.UNREPAIRABLE,
           NoticeType.SEARCH_CUT);
 
+  private final String fleet;
   private final Consumer<Event> events;
   private final Consumer<String> text;
   private final Hosting hosting;
@@ -61,7 +60,8 @@ final class Simulation implements Outlet {
   private long nowMillis;
   private long nextScrapeMillis;
 
-  Simulation(long seed, Consumer<Event> events, Consumer<String> text) {
+  Simulation(String fleet, long seed, Consumer<Event> events, Consumer<String> text) {
+    this.fleet = fleet;
     this.events = events;
     this.text = text;
     Random random = new Random(seed);
@@ -71,24 +71,15 @@ final class Simulation implements Outlet {
     story = new Story(hosting, automation, autoscaler, this, new Random(random.nextLong()));
   }
 
-  /**
-   * Tells the daemon about the fleet.
-   *
-   * @param seenBefore whether the daemon may remember servers that an earlier demo added
-   */
-  void start(boolean seenBefore) {
-    Problem fleet = hosting.snapshot();
+  /** Tells the daemon about the fleet. */
+  void start() {
+    Problem first = hosting.snapshot();
     List<Change> changes = new ArrayList<>(List.of(new Change.PolicySet(POLICY)));
-    Snapshots.events(fleet, FLEET, null).forEach(event -> changes.add(event.change()));
-    if (seenBefore) {
-      Hosting.SERVER_NAMES.stream()
-          .filter(name -> !hosting.has(name))
-          .forEach(name -> changes.add(new Change.ServerRemoved(name)));
-    }
+    Snapshots.events(first, fleet, null).forEach(event -> changes.add(event.change()));
     send(changes);
     text.accept(
         "Fleet '%s' has %s sites on %s servers. Loads are in cores (cpu) and GiB (mem).\n"
-            .formatted(FLEET, fleet.jobs().size(), fleet.servers().size()));
+            .formatted(fleet, first.jobs().size(), first.servers().size()));
   }
 
   void advance(long toMillis) {
@@ -103,14 +94,14 @@ final class Simulation implements Outlet {
   }
 
   void receive(Plan plan) {
-    text.accept(Tables.plan(plan));
-    if (plan.fleet().equals(FLEET)) {
+    if (plan.fleet().equals(fleet)) {
+      text.accept(Tables.plan(plan));
       automation.follow(plan, nowMillis);
     }
   }
 
   void receive(Notice notice) {
-    if (!notice.fleet().equals(FLEET) || UNTOLD.contains(notice.type())) {
+    if (!notice.fleet().equals(fleet) || UNTOLD.contains(notice.type())) {
       return;
     }
     remark("minmove: " + notice.message());
@@ -130,7 +121,7 @@ final class Simulation implements Outlet {
   @Override
   public void send(List<? extends Change> changes) {
     for (int i = 0; i < changes.size(); i++) {
-      events.accept(new Event(FLEET, null, null, i < changes.size() - 1, changes.get(i)));
+      events.accept(new Event(fleet, null, null, i < changes.size() - 1, changes.get(i)));
     }
   }
 

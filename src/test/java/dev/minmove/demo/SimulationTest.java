@@ -9,10 +9,12 @@ import dev.minmove.fleet.event.JournalEntry;
 import dev.minmove.fleet.output.Decision;
 import dev.minmove.fleet.output.Notice;
 import dev.minmove.fleet.output.NoticeType;
+import dev.minmove.solver.Problem;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Queue;
 import org.junit.jupiter.api.Test;
@@ -23,38 +25,46 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SimulationTest {
   private static final long STEP_MILLIS = 100;
 
-  private final Fleet fleet = new Fleet(Simulation.FLEET);
+  private final Fleet fleet = new Fleet("hosting");
   private final Queue<Event> events = new ArrayDeque<>();
   private final List<NoticeType> notices = new ArrayList<>();
   private final StringBuilder text = new StringBuilder();
   private Simulation simulation;
   private long offset;
-  private long clockMillis;
+  private int lagSteps = 1;
+  private long longestDisagreementMillis;
 
   private void start(long seed) {
-    text.setLength(0);
-    simulation = new Simulation(seed, events::add, text::append);
-    simulation.start(offset > 0);
+    simulation = new Simulation(fleet.id(), seed, events::add, text::append);
+    simulation.start();
   }
 
-  /** A decision reaches the simulation one step after its event, so that the two can cross. */
+  /** A decision reaches the simulation some steps after its event, so that the two can cross. */
   private void play(Duration duration) {
-    List<Decision> underWay = new ArrayList<>();
+    Queue<List<Decision>> underWay = new ArrayDeque<>(Collections.nCopies(lagSteps, List.of()));
+    long agreedMillis = 0;
     for (long now = 0; now < duration.toMillis(); now += STEP_MILLIS) {
       simulation.advance(now);
-      for (Decision decision : underWay) {
+      for (Decision decision : underWay.remove()) {
         decision.plans().forEach(simulation::receive);
         decision.notices().forEach(simulation::receive);
         decision.notices().stream().map(Notice::type).forEach(notices::add);
       }
-      underWay.clear();
-      clockMillis += STEP_MILLIS;
+      List<Decision> decisions = new ArrayList<>();
       for (Event event; (event = events.poll()) != null; ) {
-        Instant arrival = Instant.ofEpochMilli(clockMillis);
+        Instant arrival = Instant.ofEpochMilli(now);
         JournalEntry entry = new JournalEntry(event, arrival, JournalEntry.Origin.PRODUCER, false);
-        underWay.add(fleet.apply(entry, offset++, Backstops.NEVER));
+        decisions.add(fleet.apply(entry, offset++, Backstops.NEVER));
       }
+      underWay.add(decisions);
+      agreedMillis =
+          places(fleet.snapshot()).equals(places(simulation.truth())) ? now : agreedMillis;
+      longestDisagreementMillis = Math.max(longestDisagreementMillis, now - agreedMillis);
     }
+  }
+
+  private static List<String> places(Problem problem) {
+    return problem.jobs().stream().map(job -> job.id() + " on " + job.server()).sorted().toList();
   }
 
   @Test
@@ -83,14 +93,13 @@ class SimulationTest {
     assertThat(simulation.truth().servers()).hasSizeBetween(4, 16);
   }
 
+  /** Slow decisions cross with the automation's waves far more often. */
   @Test
-  void aSecondDemoReplacesTheFleetOfTheFirst() {
-    start(1);
-    play(Duration.ofMinutes(1));
-    start(1);
-    play(Duration.ofSeconds(1));
+  void theDaemonKnowsWhereEachSiteIsEvenWhenItsDecisionsComeLate() {
+    lagSteps = 25;
+    start(4);
+    play(Duration.ofMinutes(4));
 
-    assertThat(fleet.snapshot().servers())
-        .containsExactlyInAnyOrderElementsOf(simulation.truth().servers());
+    assertThat(longestDisagreementMillis).isLessThan(20_000);
   }
 }

@@ -44,12 +44,14 @@ final class ScaleOutSearch {
       if (round == 0 && needs.isEmpty()) {
         report.scattered(leftovers.excess());
       }
-      Mix grown = leftovers.packedInto(mix);
+      Mix grown = leftovers.packedInto(trial.used());
       if (!allowance.remains() || (round > 0 && trial.repair().status() == Status.UNKNOWN)) {
         return report.unchecked(round == 0 ? grown : mix);
       }
       if (grown.equals(mix)) {
-        break;
+        return trial.repair().status() == Status.UNKNOWN && mix.total() > 0
+            ? report.unchecked(mix)
+            : report.partial(trial);
       }
       mix = grown;
       trial = attempt(mix);

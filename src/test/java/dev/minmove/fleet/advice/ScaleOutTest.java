@@ -8,11 +8,13 @@ import dev.minmove.fleet.output.ScaleOut;
 import dev.minmove.fleet.output.ScaleOut.Addition;
 import dev.minmove.fleet.output.ScaleOut.Shortage;
 import dev.minmove.solver.Problem;
+import dev.minmove.solver.Repair;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
 import dev.minmove.solver.SolveOptions;
 import dev.minmove.solver.Solver;
+import dev.minmove.solver.Status;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -188,6 +190,15 @@ class ScaleOutTest {
   }
 
   @Test
+  void searchesThatAreCutAtOnceDoNotInflateTheAdvice() {
+    Problem problem = new Fleets().server("a", 10, 5, 5, 5, 5, 5, 5).problem();
+    Repair cut = new Repair(Status.UNKNOWN, 0, 0, 1, List.of(), List.of());
+
+    assertThat(Advice.scaleOut(problem, OPTIONS, List.of(LARGE), (grown, options) -> cut).add())
+        .containsExactly(new Addition(LARGE, 1));
+  }
+
+  @Test
   void tenThousandServersAreAdvisedWithinOneWorkLimit() {
     Problem problem = Fleets.uniform(10_000, 3, 35, 2);
     List<Long> work = new ArrayList<>();
@@ -200,7 +211,7 @@ class ScaleOutTest {
             (grown, options) -> {
               assertThat(options.workLimit() + work.stream().mapToLong(w -> w).sum())
                   .isLessThanOrEqualTo(OPTIONS.workLimit());
-              var repair = Solver.solve(grown, options);
+              Repair repair = Solver.solve(grown, options);
               work.add(repair.work());
               return repair;
             });
