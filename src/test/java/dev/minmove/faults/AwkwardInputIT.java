@@ -111,7 +111,7 @@ class AwkwardInputIT {
         kafka,
         kafka.topics().events(),
         fleet,
-        Events.json(fleet, "JobRemoved", "\"job\": \"" + longId + "\""),
+        Events.json(fleet, "JobSet", "\"job\": \"" + longId + "\""),
         Events.json(fleet, "PolicySet", "\"timeLimit\": \"1h\""));
     List<Event> events = new ArrayList<>();
     for (int resource = 0; resource < Limits.MAX_RESOURCES; resource++) {

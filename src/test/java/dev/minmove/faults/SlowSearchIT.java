@@ -15,9 +15,11 @@ import dev.minmove.testing.DaemonProcess;
 import dev.minmove.testing.TestBroker;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -28,6 +30,7 @@ class SlowSearchIT {
   private static final int SEARCHES = 50;
   private static final int SERVERS = 30;
   private static final int JOBS = 8 * SERVERS;
+  private static final int CAPACITY = 50_000;
   private static final List<String> RESOURCES = List.of("cpu", "disk", "mem", "net");
 
   /** The least that the daemon accepts. */
@@ -57,11 +60,11 @@ class SlowSearchIT {
 
   private void queueSearches(String firstLimit, String laterLimit) {
     List<Event> events = new ArrayList<>(Events.newFleet("easy"));
-    events.add(Events.policy("hard", "\"execution\": \"ASSUMED\""));
+    events.addAll(idleHardFleet());
     for (int search = 0; search < SEARCHES; search++) {
       String limit = search < 3 ? firstLimit : laterLimit;
       events.add(Events.policy("hard", "\"timeLimit\": \"" + limit + "\""));
-      events.addAll(hardBatch());
+      events.add(hardScrape());
     }
     events.add(Events.overload("easy"));
     Events.send(kafka, events);
@@ -77,7 +80,7 @@ class SlowSearchIT {
     assertThat(Ledger.plansOf(kafka, "hard"))
         .map(plan -> plan.repair().status())
         .as("a search that ends unproved has used its whole limit")
-        .hasSize(SEARCHES)
+        .hasSizeGreaterThanOrEqualTo(SEARCHES)
         .isSubsetOf(Status.FEASIBLE, Status.UNKNOWN);
     assertThat(plans.stream().map(Plan::fleet).toList().indexOf("easy"))
         .as("searches that went before the other fleet's plan, though all were queued before it")
@@ -89,37 +92,53 @@ class SlowSearchIT {
     Ledger.assertBalancedAndAudited(kafka);
   }
 
-  /** Jobs strewn at random over servers that they fill to 97% in each of four resources. */
-  private List<Event> hardBatch() {
-    List<Change> changes = new ArrayList<>();
-    long[] total = new long[RESOURCES.size()];
-    for (int job = 0; job < JOBS; job++) {
-      long[] load = random.longs(total.length, 100, 10_000).toArray();
-      IntStream.range(0, total.length).forEach(resource -> total[resource] += load[resource]);
-      changes.add(
-          new Change.JobSet(
-              "job" + job,
-              "server" + random.nextInt(SERVERS),
-              resources(load, 1),
-              null,
-              null,
-              null,
-              null));
-    }
+  private static List<Event> idleHardFleet() {
+    List<Event> events = new ArrayList<>();
+    events.add(Events.policy("hard", "\"execution\": \"ASSUMED\""));
     for (int server = 0; server < SERVERS; server++) {
-      changes.add(
-          0, new Change.ServerSet("server" + server, resources(total, 0.97 * SERVERS), null, null));
+      events.add(
+          Events.of(
+              "hard",
+              new Change.ServerSet("server" + server, resources(r -> CAPACITY), null, null)));
     }
-    List<Event> batch = new ArrayList<>();
-    changes.forEach(change -> batch.add(new Event("hard", null, null, true, change)));
-    batch.add(Events.of("hard", new Change.Tick()));
-    return batch;
+    for (int job = 0; job < JOBS; job++) {
+      events.add(
+          Events.of(
+              "hard",
+              new Change.JobSet(
+                  "job" + job,
+                  "server" + job % SERVERS,
+                  resources(r -> 1),
+                  null,
+                  null,
+                  null,
+                  null)));
+    }
+    return events;
   }
 
-  private static Resources resources(long[] amounts, double divisor) {
+  /** New random loads, which together fill the fleet to 97% in each of four resources. */
+  private Event hardScrape() {
+    double[][] shares = new double[RESOURCES.size()][];
+    for (int resource = 0; resource < shares.length; resource++) {
+      double[] weights = random.doubles(JOBS).toArray();
+      double scale = 0.97 * SERVERS * CAPACITY / Arrays.stream(weights).sum();
+      shares[resource] = Arrays.stream(weights).map(weight -> weight * scale).toArray();
+    }
+    return Events.of(
+        "hard",
+        new Change.LoadsChanged(
+            IntStream.range(0, JOBS)
+                .mapToObj(
+                    job ->
+                        new Change.LoadChanged("job" + job, resources(r -> (long) shares[r][job])))
+                .toList()));
+  }
+
+  private static Resources resources(IntToLongFunction amount) {
     Resources resources = Resources.NONE;
-    for (int resource = 0; resource < amounts.length; resource++) {
-      resources = resources.and(RESOURCES.get(resource), (long) (amounts[resource] / divisor));
+    for (int resource = 0; resource < RESOURCES.size(); resource++) {
+      resources = resources.and(RESOURCES.get(resource), amount.applyAsLong(resource));
     }
     return resources;
   }

@@ -93,7 +93,7 @@ public record BrokerNode(
     // After kill -9 a broker rereads its open segments and waits for its old session to end, and
     // readers wait for the transactions that were left open.
     properties.put("log.segment.bytes", String.valueOf(128 << 20));
-    properties.put("broker.heartbeat.interval.ms", "250");
+    properties.put("broker.heartbeat.interval.ms", "1000");
     properties.put("broker.session.timeout.ms", "4000");
     properties.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
     return properties;

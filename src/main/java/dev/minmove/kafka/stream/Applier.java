@@ -74,7 +74,8 @@ final class Applier {
     for (StreamListener listener : setup.listeners()) {
       listener.applied(entry, decision, elapsedNanos);
     }
-    if (turns.applied(held, elapsedNanos, searched) || !decision.plans().isEmpty()) {
+    if (turns.applied(held, elapsedNanos, searched)
+        || (!decision.plans().isEmpty() && turns.mayCommitEarly())) {
       context.commit();
     }
   }

@@ -22,15 +22,22 @@ final class Turns {
   /** Slow searches may have four fifths of the thread. */
   private static final int PAUSE_DIVISOR = 4;
 
+  /** Commits that only hurry a plan may have about a tenth of the thread. */
+  private static final int EARLY_COMMIT_SPACING = 10;
+
   private final LongSupplier nanoTime;
   private final Set<HeldFleet> slowInLine = new LinkedHashSet<>();
   private final List<Runnable> afterCommit = new ArrayList<>();
   private long spentNanos;
   private long pauseEnd;
+  private long commitStart;
+  private long commitNanos;
+  private long lastEarlyCommit;
 
   Turns(LongSupplier nanoTime) {
     this.nanoTime = nanoTime;
     this.pauseEnd = nanoTime.getAsLong();
+    this.lastEarlyCommit = pauseEnd;
   }
 
   boolean mayApply(HeldFleet fleet) {
@@ -56,6 +63,19 @@ final class Turns {
     return spentNanos >= SHARE_NANOS;
   }
 
+  /**
+   * Returns whether a plan may be committed at once, ahead of the commit interval. A commit for
+   * every plan would hold a busy thread to a few plans a second, and keep it from polling.
+   */
+  boolean mayCommitEarly() {
+    long now = nanoTime.getAsLong();
+    if (now - lastEarlyCommit < EARLY_COMMIT_SPACING * commitNanos) {
+      return false;
+    }
+    lastEarlyCommit = now;
+    return true;
+  }
+
   /** Notes that a fleet has entries waiting. One that is in line keeps its place. */
   void join(HeldFleet fleet) {
     if (fleet.slow) {
@@ -70,10 +90,16 @@ final class Turns {
   /** The transaction is about to commit; {@code then} runs if it does. */
   void committing(Runnable then) {
     spentNanos = 0;
+    if (afterCommit.isEmpty()) {
+      commitStart = nanoTime.getAsLong();
+    }
     afterCommit.add(then);
   }
 
   void committed() {
+    if (!afterCommit.isEmpty()) {
+      commitNanos = nanoTime.getAsLong() - commitStart;
+    }
     afterCommit.forEach(Runnable::run);
     afterCommit.clear();
   }

@@ -26,6 +26,20 @@ class TurnsTest {
   }
 
   @Test
+  void plansThatComeFasterThanCommitsShareThem() {
+    assertThat(turns.mayCommitEarly()).isTrue();
+    turns.committing(() -> {});
+    nanos += 100 * MILLISECOND;
+    turns.committed();
+
+    nanos += 899 * MILLISECOND;
+    assertThat(turns.mayCommitEarly()).isFalse();
+    nanos += MILLISECOND;
+    assertThat(turns.mayCommitEarly()).isTrue();
+    assertThat(turns.mayCommitEarly()).isFalse();
+  }
+
+  @Test
   void slowFleetsPauseAndThenAlternate() {
     searchSlowly(one);
     searchSlowly(other);
