@@ -187,7 +187,7 @@ components:
     pageLimit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 500, default: 20}}
     before: {name: before, in: query, schema: {type: string}, description: "A page's `next`, for older items."}
     after: {name: after, in: query, schema: {type: string}, description: "A page's `latest`, for newer items only."}
-    brief: {name: brief, in: query, schema: {type: boolean, default: false}, description: Give plans `moveCount` in place of `moves` and `unresolved`.}
+    brief: {name: brief, in: query, schema: {type: boolean, default: false}, description: "Give plans `moveCount`, their first ten moves, and no `unresolved`."}
   requestBodies:
     Events:
       description: One event, an array, JSON Lines, or a snapshot, which stands for the events that set it up.

@@ -1,7 +1,7 @@
 // What moving jobs cannot mend, and which servers to add or give up.
 
 import { h } from './dom.js';
-import { amount, capitalized, count, number } from './format.js';
+import { amount, capitalized, number } from './format.js';
 import { badge, card, empty, name } from './parts.js';
 
 const MOST_LISTED = 6;
@@ -29,6 +29,6 @@ export function advice({ scaleOut, scaleIn }, reveal) {
       h('p', capitalized(scaleIn.summary)),
       h('p.links', scaleIn.servers.slice(0, 4 * MOST_LISTED).map((server) =>
         h('button.link', { onclick: () => reveal(server) }, name(server)))),
-      h('p.muted', `Setting ${count(scaleIn.servers.length, 'server')} to DRAINING takes ${count(scaleIn.moves, 'move')}.`)),
+      h('p.muted', 'Set them to DRAINING to get that plan.')),
     !scaleOut && !scaleIn && empty('No change of size is advised.'));
 }

@@ -5,29 +5,33 @@ import { fleetPath, get } from './api.js';
 import { h } from './dom.js';
 import { notices, pastPlans, rejectedEvents } from './history.js';
 import { overview } from './overview.js';
-import { openPlans } from './plan.js';
+import { idle, openPlans } from './plan.js';
 import { serverList } from './servers.js';
 
 export function fleetPage(fleet, app) {
   const servers = serverList(fleet, app);
   const plans = openPlans(fleet, app);
   const noticeFeed = notices(fleet, app.draw);
-  const history = [pastPlans(fleet, noticeFeed, app.draw), noticeFeed, rejectedEvents(fleet, app.draw)];
+  const planFeed = pastPlans(fleet, noticeFeed, app.draw);
+  const rejectedFeed = rejectedEvents(fleet, app.draw);
   let status;
 
   async function load() {
     const [fresh] = await Promise.all([get(`${fleetPath(fleet)}/status`), servers.load()]);
     await plans.load(fresh.plans);
     status = fresh;
-    for (const part of history) part.poll();
+    for (const feed of [planFeed, noticeFeed, rejectedFeed]) feed.poll();
   }
 
   const view = () => [
     overview(status),
     h('div.columns',
-      h('div.stack.side', plans.view(), unresolved(status), advice(status, servers.find)),
-      h('div.stack', servers.view())),
-    h('div.history', history.map((part) => part.view())),
+      h('div.stack',
+        plans.view(),
+        unresolved(status) ?? (status.plans.length === 0 && idle()),
+        advice(status, servers.find),
+        planFeed.view()),
+      h('div.stack', servers.view(), noticeFeed.view(), rejectedFeed.view())),
   ];
 
   return { load, view };

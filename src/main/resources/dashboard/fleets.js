@@ -11,6 +11,7 @@ import { verdict } from './verdict.js';
 const PAGE = 12;
 /** A status costs the daemon more than the list does, so the tiles take turns. */
 const STATUSES_PER_LOAD = 4;
+const CONDITION = ['overloadedServers', 'serversToEmpty', 'unplacedJobs', 'unresolved', 'activePlan', 'openMoves', 'awaitingApproval'];
 
 export function fleetsPage({ draw }) {
   const rejected = rejectedEvents(null, draw);
@@ -62,11 +63,13 @@ export function fleetsPage({ draw }) {
 }
 
 function tile(fleet, status) {
-  const { tone, label, title, doing } = verdict(status?.journalOffset >= fleet.journalOffset ? status : fleet);
+  // The status says more, but may be some seconds older than the list.
+  const current = CONDITION.every((field) => status?.[field] === fleet[field]);
+  const { tone, label, title, doing } = verdict(current ? status : fleet);
   return h('li', { key: fleet.id },
     h(`a.card.tile.${tone}`, { href: `#${new URLSearchParams({ fleet: fleet.id })}` },
       h('header', h('h2', name(fleet.id)), badge(tone, label)),
-      h('p', h('strong', title)),
+      h('p.trouble', title),
       h('p.muted', doing),
       skyline(status?.profile ?? []),
       h('footer.muted.small', size(fleet))));

@@ -4,7 +4,7 @@ import { fleetPath } from './api.js';
 import { h } from './dom.js';
 import { feed } from './feed.js';
 import { count, words } from './format.js';
-import { card, icon, name, proof, when } from './parts.js';
+import { card, icon, name, proof, route, when } from './parts.js';
 
 const TONES = {
   good: ['PLAN_COMPLETED', 'RECOVERED'],
@@ -29,7 +29,10 @@ export function pastPlans(fleet, noticeFeed, draw) {
         plan.moveCount > 0 && proof(plan),
         ending && h('span.tag', ending.type.replace('PLAN_', '').toLowerCase()),
         when(plan.time)),
-      h('p.muted', plan.cause.summary));
+      h('p.muted', plan.cause.summary),
+      plan.moveCount > 0 && h('details',
+        h('summary', plan.moveCount > plan.moves.length ? `First ${plan.moves.length} moves of ` : 'Moves of ', name(plan.id)),
+        h('ul', plan.moves.map((move) => h('li.move', name(move.job), route(move))))));
   };
   return section('plans', 'Plan history', feed(`${fleetPath(fleet)}/plans`, { brief: true }, draw), row, 'No plans yet.');
 }

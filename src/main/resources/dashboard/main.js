@@ -31,12 +31,9 @@ async function refresh() {
   clearTimeout(timer);
   loading = true;
   const hadFailed = failure?.needsToken;
-  try {
-    await page.load();
-    [failure, updated] = [null, Date.now()];
-  } catch (error) {
-    failure = error;
-  }
+  const asked = page;
+  const error = await asked.load().then(() => null, (thrown) => thrown);
+  if (asked === page) [failure, updated] = [error, error ? updated : Date.now()];
   loading = false;
   if (outdated) return refresh();
   draw();

@@ -16,7 +16,7 @@ const ICONS = {
   search: 'M11 4a7 7 0 1 0 0 14 7 7 0 0 0 0-14zM16 16l5 5',
   chevron: 'M9 6l6 6-6 6',
   arrow: 'M4 12h16M14 6l6 6-6 6',
-  theme: `${CIRCLE}M12 3v18M12 8l6-2M12 13l8.5-3M12 18l8.5-3`,
+  theme: 'M20 14.5A8.5 8.5 0 0 1 9.5 4 8.5 8.5 0 1 0 20 14.5z',
   pause: 'M9 6v12M15 6v12',
   play: 'M8 5v14l11-7z',
 };
@@ -29,6 +29,9 @@ export const badge = (tone, text, symbol = tone) => h(`span.badge.${tone}`, icon
 
 /** An id, isolated so that right-to-left characters in it cannot reorder the text around it. */
 export const name = (id) => h('bdi.name', id);
+
+export const route = ({ from, to }) =>
+  h('span.route.muted', from === null ? 'no place' : name(from), icon('arrow', 'to'), name(to));
 
 export const when = (time) => h('time', { datetime: time, title: time }, clock(time));
 

@@ -3,7 +3,7 @@
 import { fleetPath, get, post } from './api.js';
 import { h } from './dom.js';
 import { capitalized, count, number, words } from './format.js';
-import { badge, bar, card, empty, icon, name, pager, progress, proof, shareText, when } from './parts.js';
+import { badge, bar, card, empty, icon, name, pager, progress, proof, route, shareText, when } from './parts.js';
 
 const MOVES = 8;
 const CARDS = {
@@ -75,12 +75,10 @@ export function openPlans(fleet, { draw, refresh }) {
       h('footer.muted.small', name(plan.id), ' · made ', when(plan.time), plan.expiresAt && [' · expires ', when(plan.expiresAt)]));
   }
 
-  const view = () => (shown.length > 0
-    ? shown.map(planCard)
-    : card('plan', 'Active plan', null, empty('No plan is under way.')));
-
-  return { load, view };
+  return { load, view: () => shown.map(planCard) };
 }
+
+export const idle = () => card('plan', 'Active plan', null, empty('No plan is under way.'));
 
 function waves(plan, moves) {
   return h('ol.waves', [...new Set(moves.map((move) => move.wave))].map((wave) => {
@@ -97,7 +95,7 @@ function moveRow(move) {
   const [tone, symbol] = PROGRESS[move.progress];
   return h(`li.move.${tone}`, icon(symbol, words(move.progress)),
     h('span.job', name(move.job), move.stopWave !== null && badge('warn', `stops in wave ${move.stopWave}`, 'pause')),
-    h('span.route.muted', move.from === null ? 'no place' : name(move.from), icon('arrow', 'to'), name(move.to)));
+    route(move));
 }
 
 function effects({ effects: servers, serversAffected }) {

@@ -72,11 +72,15 @@ export function serverList(fleet, { refresh }) {
       servers.total > 0
         ? h('ul.servers', servers.items.map(row))
         : empty(q ? `No server matches${matches.total ? '' : ', and no job'}.` : 'No servers yet.'),
+      servers.total > 0 && legend(),
       pager('Pages of servers', servers, SERVERS, (offset) => ask({ offset })));
   }
 
   return { load, view, find: reveal };
 }
+
+const legend = () => h('p.legend.muted.small', { 'aria-hidden': true },
+  h('span.tick', 'capacity'), h('span.hatch', 'above capacity'), h('span.diamond', 'after the plan'));
 
 function condition({ trouble, state }) {
   return [

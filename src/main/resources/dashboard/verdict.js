@@ -8,7 +8,7 @@ export function verdict(fleet) {
     fleet.overloadedServers > 0 && `${count(fleet.overloadedServers, 'server')} overloaded`,
     fleet.serversToEmpty > 0 && `${count(fleet.serversToEmpty, 'server')} to empty`,
     fleet.unplacedJobs > 0 && `${count(fleet.unplacedJobs, 'job')} without a place`,
-  ].filter(Boolean).join(', ');
+  ].filter(Boolean).join('\n');
   const title = troubles || 'Every server is within capacity';
   const planIn = (state) => fleet.plans?.find((plan) => plan.state === state);
   const active = planIn('ACTIVE');
@@ -23,7 +23,8 @@ export function verdict(fleet) {
   }
   if (fleet.reasons?.length > 0) {
     const doing = `No full repair was found. ${moving || 'minmove tries again when something changes that could help.'}`;
-    const why = fleet.reasons[0].reason;
+    const [{ server, reason }] = fleet.reasons;
+    const why = server === null ? reason : `On ${server}, ${reason}`;
     return { rank: 0, tone: 'bad', label: 'Cannot repair', title: troubles || 'A rule of the fleet is broken', doing, why, plan: active };
   }
   if (fleet.unresolved > 0 && !fleet.reasons) {

@@ -10,43 +10,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Event;
 import dev.minmove.format.wire.EventCodec;
-import dev.minmove.kafka.client.KafkaSettings;
-import dev.minmove.kafka.daemon.Daemon;
 import dev.minmove.testing.Commands;
 import dev.minmove.testing.Committed;
 import dev.minmove.testing.RawProducer;
-import dev.minmove.testing.TestBroker;
 import dev.minmove.web.Api.Reply;
 import java.io.IOException;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ApiIT {
+class ApiIT extends WithOpenDaemon {
   private static final String EVENTS = "/api/v1/events";
-
-  private static final KafkaSettings KAFKA = TestBroker.newSettings();
-  private static Daemon daemon;
-  private static Api api;
-
-  @BeforeAll
-  static void start(@TempDir Path directory) {
-    daemon = Served.open(KAFKA, directory);
-    api = Api.of(daemon);
-  }
-
-  @AfterAll
-  static void stop() {
-    daemon.close();
-  }
 
   @ParameterizedTest
   @CsvSource(
@@ -94,15 +74,7 @@ class ApiIT {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "eu/west/plans",
-        "shop.example.json",
-        "a b+c%20d",
-        "größe-東京-🚀",
-        "?x=1&y;z#{}",
-        "\\"
-      })
+  @ValueSource(strings = {"eu/west/plans", "größe 東京 🚀.json", "a+b%20\\?x=1&y;z#{}"})
   void anyFleetIdWorksInAPath(String id) {
     String plan = api.propose(id, OVERLOADED);
     api.post(fleet(id) + "/plans/" + encode(plan) + "/approve", "").is(202);
@@ -237,7 +209,7 @@ class ApiIT {
 
   @Test
   void rejectedEventsAreListedWithTheirReason() {
-    RawProducer.send(KAFKA, KAFKA.topics().events(), "garbled", "not json");
+    RawProducer.send(kafka, kafka.topics().events(), "garbled", "not json");
 
     Reply page =
         api.awaitReply(
@@ -248,8 +220,8 @@ class ApiIT {
     assertThat(api.get("/api/v1/rejected?fleet=other").each("/items", "reason")).isEmpty();
   }
 
-  private static List<Event> eventsOf(String fleet) {
-    return Committed.records(KAFKA, KAFKA.topics().events()).stream()
+  private List<Event> eventsOf(String fleet) {
+    return Committed.records(kafka, kafka.topics().events()).stream()
         .filter(record -> new String(record.key(), UTF_8).equals(fleet))
         .map(record -> new EventCodec(null).decode(record.value()))
         .toList();

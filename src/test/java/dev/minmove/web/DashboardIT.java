@@ -70,7 +70,7 @@ class DashboardIT {
     api.send(
         "shop", "{\"type\": \"MoveCompleted\", \"job\": \"small\", \"plan\": \"" + plan + "\"}");
     browser.awaitText("#overview", "Healthy");
-    browser.awaitText("#plans", "1 move", "completed");
+    browser.awaitText("#plans", "1 move", "completed", "small");
   }
 
   @Test
@@ -138,8 +138,10 @@ class DashboardIT {
 
   private static void open(String fragment, String token) {
     browser.emulate(1440, "light");
-    browser.driver.get(api.url() + "/health/liveness");
-    browser.driver.executeScript("sessionStorage.clear(); localStorage.clear()");
+    if (browser.driver.getCurrentUrl().startsWith(api.url())) {
+      browser.driver.executeScript("sessionStorage.clear(); localStorage.clear()");
+      browser.driver.get("about:blank");
+    }
     browser.driver.get(api.url() + "/" + fragment);
     browser.awaitText("dialog[open]", "needs its read or write token");
     browser.press(token, Keys.ENTER);

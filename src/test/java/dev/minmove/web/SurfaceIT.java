@@ -8,12 +8,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.minmove.format.InputException;
-import dev.minmove.kafka.client.KafkaSettings;
-import dev.minmove.kafka.daemon.Daemon;
 import dev.minmove.kafka.daemon.HttpSettings;
 import dev.minmove.testing.Committed;
 import dev.minmove.testing.RawProducer;
-import dev.minmove.testing.TestBroker;
 import dev.minmove.web.Api.Reply;
 import io.micronaut.web.router.Router;
 import java.io.ByteArrayOutputStream;
@@ -24,32 +21,14 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a daemon without tokens exposes, and what it refuses. */
-class SurfaceIT {
+class SurfaceIT extends WithOpenDaemon {
   private static final String TICK = "{\"type\": \"Tick\"}";
-
-  private static final KafkaSettings KAFKA = TestBroker.newSettings();
-  private static Daemon daemon;
-  private static Api api;
-
-  @BeforeAll
-  static void start(@TempDir Path directory) {
-    daemon = Served.open(KAFKA, directory);
-    api = Api.of(daemon);
-  }
-
-  @AfterAll
-  static void stop() {
-    daemon.close();
-  }
 
   @Test
   void theDescriptionHasExactlyTheRoutesThatAreServed() {
@@ -107,7 +86,7 @@ class SurfaceIT {
     api.with(header, value).post("/api/v1/events?fleet=foreign", TICK).fails(403, "forbidden");
     api.with(header, value).post("/api/v1/solve", HEALTHY).fails(403, "forbidden");
 
-    assertThat(Committed.records(KAFKA, KAFKA.topics().events()))
+    assertThat(Committed.records(kafka, kafka.topics().events()))
         .noneMatch(record -> new String(record.key(), UTF_8).equals("foreign"));
   }
 
@@ -176,7 +155,7 @@ class SurfaceIT {
   @Test
   void metricsFollowAFleetWithBoundedLabels() {
     api.send("measured", OVERLOADED);
-    RawProducer.send(KAFKA, KAFKA.topics().events(), "measured", "garbage");
+    RawProducer.send(kafka, kafka.topics().events(), "measured", "garbage");
     api.awaitReply(fleet("measured") + "/status", status -> status.json().hasNonNull("activePlan"));
     api.get("/a-path-of-my-own").is(404);
 
@@ -220,7 +199,7 @@ class SurfaceIT {
   }
 
   /** The JDK's client does not let a caller choose Host or Content-Length. */
-  private static String raw(String head) throws IOException {
+  private String raw(String head) throws IOException {
     try (Socket socket =
         new Socket(InetAddress.getLoopbackAddress(), daemon.settings().http().port())) {
       socket.setSoTimeout(30_000);

@@ -3,6 +3,7 @@ package dev.minmove.web.history;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.minmove.format.InputException;
 import dev.minmove.format.json.Json;
@@ -39,6 +40,8 @@ public final class History {
   /** Gives the item that a record's value completes. */
   private interface Decoding extends BiFunction<OutputDecoder, byte[], Optional<Json.Content>> {}
 
+  private static final int BRIEF_MOVES = 10;
+
   private final KafkaSettings kafka;
   private final @Nullable SchemaRegistry registry;
   private final Gate readers = new Gate(3, Pager.PATIENCE, "reads of a topic");
@@ -50,7 +53,7 @@ public final class History {
     this.registry = settings.registry();
   }
 
-  /** A brief plan has {@code moveCount} in place of its lists. */
+  /** A brief plan has {@code moveCount}, only its first moves, and no {@code unresolved}. */
   public Page plans(String fleet, PageRequest request, boolean brief) {
     Decoding plans =
         (decoder, value) -> decoder.plan(value).map(plan -> out -> OutputJson.write(out, plan));
@@ -108,8 +111,9 @@ public final class History {
 
   private static String briefly(JsonNode item) {
     JsonNode plan = item.has("proposal") ? item.path("proposal") : item;
-    if (plan.has("moves") && plan instanceof ObjectNode fields) {
-      fields.put("moveCount", plan.path("moves").size()).remove(List.of("moves", "unresolved"));
+    if (plan instanceof ObjectNode fields && plan.get("moves") instanceof ArrayNode moves) {
+      fields.put("moveCount", moves.size()).remove("unresolved");
+      fields.putArray("moves").addAll(moves.valueStream().limit(BRIEF_MOVES).toList());
     }
     return new String(Json.bytesOf(item), UTF_8);
   }

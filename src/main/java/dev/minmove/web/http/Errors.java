@@ -1,31 +1,20 @@
 package dev.minmove.web.http;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.minmove.format.InputException;
-import dev.minmove.format.Text;
-import dev.minmove.format.registry.RegistryUnavailableException;
-import dev.minmove.kafka.client.BrokerException;
-import dev.minmove.kafka.stream.FleetUnavailableException;
 import dev.minmove.web.http.ApiException.Code;
 import io.micronaut.http.HttpHeaders;
-import io.micronaut.http.HttpRequest;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.MutableHttpResponse;
-import io.micronaut.http.server.exceptions.ExceptionHandler;
 import io.micronaut.http.server.exceptions.response.ErrorContext;
 import io.micronaut.http.server.exceptions.response.ErrorResponseProcessor;
 import jakarta.inject.Singleton;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** Gives every error, the framework's too, the shape {@code {"error": {code, message, ...}}}. */
+/** Gives every error, the framework's too, the shape of a {@link Body}. */
 @Singleton
-public final class Errors
-    implements ExceptionHandler<RuntimeException, MutableHttpResponse<byte[]>>,
-        ErrorResponseProcessor<byte[]> {
-  private static final Logger LOG = LoggerFactory.getLogger(Errors.class);
+public final class Errors implements ErrorResponseProcessor<byte[]> {
+
   private static final String BUG = "minmove failed; its log has the details";
 
   @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -33,22 +22,6 @@ public final class Errors
 
   public static MutableHttpResponse<byte[]> response(ApiException refusal) {
     return response(refusal.code(), refusal, refusal.field(), 0);
-  }
-
-  @Override
-  @SuppressWarnings("rawtypes") // The framework declares it so.
-  public MutableHttpResponse<byte[]> handle(HttpRequest request, RuntimeException failure) {
-    if (failure instanceof ApiException refusal) {
-      return response(refusal);
-    } else if (failure instanceof BrokerException
-        || failure instanceof FleetUnavailableException
-        || failure instanceof RegistryUnavailableException) {
-      return response(Code.UNAVAILABLE, failure, null, 0);
-    } else if (failure instanceof InputException input) {
-      return response(Code.INVALID, input, input.field(), input.line());
-    }
-    LOG.error("Cannot answer {} {}", request.getMethod(), Text.quote(request.getPath()), failure);
-    return response(new ApiException(Code.INTERNAL, BUG));
   }
 
   @Override
@@ -72,7 +45,7 @@ public final class Errors
     return response.contentType(MediaType.APPLICATION_JSON_TYPE).body(response(refusal).body());
   }
 
-  private static MutableHttpResponse<byte[]> response(
+  static MutableHttpResponse<byte[]> response(
       Code code, Exception cause, @Nullable String field, long line) {
     Body body =
         new Body(

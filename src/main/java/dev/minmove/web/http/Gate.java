@@ -15,7 +15,7 @@ public final class Gate {
   public Gate(int places, Duration patience, String work) {
     this.places = new Semaphore(places, true);
     this.patience = patience;
-    this.refusal = "this instance runs at most %d %s at once; try again".formatted(places, work);
+    this.refusal = "too many %s at once: this instance takes %d; try again".formatted(work, places);
   }
 
   public <T> T pass(Supplier<T> work) {

@@ -43,8 +43,8 @@ final class Amounts {
     return Math.min(fullest, MOST_SHARE);
   }
 
-  /** Rounds up, so that no overload reads as 1. */
+  /** Rounds to four decimals, but no overload down to 1. */
   static double brief(double share) {
-    return Math.ceil(share * 1000 - 1e-9) / 1000 + 0.0;
+    return Math.max(Math.round(share * 1e4), share > 1 ? 10_001 : 0) / 1e4;
   }
 }
