@@ -19,7 +19,8 @@ final class Tree {
   private static final int MAX_PRICE_LISTS = 4_096;
 
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Node(@Nullable Branch branch, long bound, double[] prices, long serial) {}
+  private record Node(
+      @Nullable Branch branch, long bound, double[] prices, long serial, boolean begun) {}
 
   private final Subproblem problem;
   private final Incumbent incumbent;
@@ -37,7 +38,7 @@ final class Tree {
     this.incumbent = incumbent;
     relaxation = new Relaxation(problem, budget);
     branching = new Branching(problem, relaxation, budget);
-    current = new Node(null, 0, relaxation.bestPrices(), 0);
+    current = new Node(null, 0, relaxation.bestPrices(), 0, false);
   }
 
   boolean canGoOn() {
@@ -62,8 +63,9 @@ final class Tree {
     }
     if (state == Relaxation.State.SOLVED) {
       divide(node);
-    } else if (!open.isEmpty() && bound > open.element().bound()) {
-      postpone(node.branch(), node);
+    } else if (!node.begun() && !open.isEmpty() && bound > open.element().bound()) {
+      // Only once, or two branches could leapfrog each other in tiny steps.
+      postpone(node.branch(), node, true);
     } else {
       current = node;
       tooLarge = state == Relaxation.State.TOO_LARGE;
@@ -100,7 +102,7 @@ final class Tree {
       }
     }
     for (int i = children.size() - 1; i >= 0; i--) {
-      postpone(children.get(i), node);
+      postpone(children.get(i), node, false);
     }
   }
 
@@ -110,8 +112,8 @@ final class Tree {
     }
   }
 
-  private void postpone(@Nullable Branch branch, Node from) {
+  private void postpone(@Nullable Branch branch, Node from, boolean begun) {
     double[] prices = open.size() < MAX_PRICE_LISTS ? relaxation.bestPrices() : from.prices();
-    open.add(new Node(branch, relaxation.bound(), prices, ++serial));
+    open.add(new Node(branch, relaxation.bound(), prices, ++serial, begun));
   }
 }

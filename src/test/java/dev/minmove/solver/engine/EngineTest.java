@@ -66,7 +66,7 @@ class EngineTest {
   @Test
   void moveCostsOfVeryDifferentSizeAreProved() {
     Problem problem = RandomProblems.upTo(2535512526713557461L, 4, 7);
-    Repair repair = solved(problem);
+    Repair repair = EndStates.solved(problem, EndStates.OPTIONS.withWorkLimit(200_000));
     assertThat(repair.status()).isEqualTo(Status.OPTIMAL);
     assertThat(repair.cost()).isEqualTo(BruteForce.optimum(problem).orElseThrow());
   }
