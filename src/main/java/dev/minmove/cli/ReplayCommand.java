@@ -3,6 +3,7 @@ package dev.minmove.cli;
 import dev.minmove.audit.history.ExportReader;
 import dev.minmove.audit.history.History;
 import dev.minmove.audit.replay.LogHistory;
+import dev.minmove.audit.replay.ReadAhead;
 import dev.minmove.audit.replay.Replay;
 import dev.minmove.audit.replay.ReplayOptions;
 import dev.minmove.audit.replay.Summary;
@@ -184,7 +185,8 @@ final class ReplayCommand implements Callable<Integer> {
     Problem first = start == null ? null : Snapshots.read(start, options);
     Source source = Source.of(file, options);
     if (!ExportReader.isOne(source)) {
-      return new LogHistory(EventLog.open(source, fleet, first));
+      History log = new LogHistory(EventLog.open(source, fleet, first));
+      return source.size() < 0 ? log : new ReadAhead(log);
     }
     if (first != null) {
       source.close();

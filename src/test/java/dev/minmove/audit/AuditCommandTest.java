@@ -184,6 +184,19 @@ class AuditCommandTest {
         .hasSizeLessThan(100_000);
   }
 
+  @Test
+  void drawsARepairedOverloadAsASpikeAndNotAsLastingUntilTheNextEvent() throws IOException {
+    Recording recording = Recording.small("f");
+    recording.load("f", "big", 8);
+    recording.pass(Duration.ofDays(1));
+    recording.load("f", "other", 2);
+    Path page = folder.resolve("report.html");
+    run("audit", export(recording.items(), "export.avro"), "--report", page.toString());
+
+    // The plot starts at x = 48, and an interval is about 3 wide; a greater y is a lower load.
+    assertThat(Files.readString(page)).containsPattern("'line peak' d='M48.0 17.5H51.\\dV67.3");
+  }
+
   private static List<Item> onePlan() {
     Recording recording = Recording.small("f");
     recording.load("f", "big", 8);

@@ -189,6 +189,16 @@ class ReplayCommandTest {
     assertThat(folder).isDirectoryNotContaining("glob:**.part");
   }
 
+  @Test
+  void appliesAllOfALongLogUpToItsFirstFault() throws IOException {
+    String ticks = "{\"fleet\":\"g\",\"type\":\"Tick\"}\n".repeat(10_000);
+    String timed = LOG.lines().skip(5).findFirst().orElseThrow().replace("\"f\"", "\"g\"") + "\n";
+    Result result = run("replay", write("long", timed + ticks + LOG + "{oops"), "--format", "json");
+
+    assertThat(result.out()).hasLineCount(1).contains("\"journalOffset\":10007");
+    assertThat(result.err()).contains("line 10011");
+  }
+
   private static JsonNode summary(String... arguments) {
     Result result =
         run(

@@ -93,8 +93,17 @@ public final class Summary {
     return String.format(
         Locale.ROOT,
         "%s of %s (%.1f%%)",
-        Durations.format(Duration.ofMillis(overloadedMillis)),
-        Durations.format(Duration.ofMillis(spanMillis)),
+        roughly(overloadedMillis),
+        roughly(spanMillis),
         100.0 * overloadedMillis / Math.max(1, spanMillis));
+  }
+
+  /** Returns a length of time as in "26h 5m 10s", with milliseconds only below a second. */
+  private static String roughly(long millis) {
+    if (millis < 1000) {
+      return Durations.format(Duration.ofMillis(millis));
+    }
+    String iso = Duration.ofSeconds(millis / 1000).toString();
+    return iso.substring("PT".length()).replaceAll("([HM])(?=.)", "$1 ").toLowerCase(Locale.ROOT);
   }
 }

@@ -148,7 +148,7 @@ final class Chart {
   private void tooltips() {
     for (int i = 0; i < intervals.size(); i++) {
       Interval each = intervals.get(i);
-      if (!each.load.isEmpty() || each.plans > 0) {
+      if (each.sampled) {
         out.add("<path class='hover' d='M{} 0v{}h{}V0z'>", x(i), MOVES_BOTTOM, column)
             .add("<title>{}&#10;fullest server {}%", timeline.startOf(i), 100 * each.fullestServer)
             .add("&#10;{} overloaded", Text.count(each.overloadedServers, "server"))

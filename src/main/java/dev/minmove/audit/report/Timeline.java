@@ -22,8 +22,11 @@ final class Timeline {
 
   /** The worst of one interval. Loads are fractions of capacity. */
   static final class Interval {
-    /** The whole fleet's, by resource; empty if the interval has no sample. */
+    /** The whole fleet's, by resource; empty before the first sample. */
     final SortedMap<String, Double> load = new TreeMap<>();
+
+    /** False if its loads are only carried over from the interval before. */
+    boolean sampled;
 
     double fullestServer;
     long overloadedServers;
@@ -34,6 +37,7 @@ final class Timeline {
       other.load.forEach((resource, share) -> load.merge(resource, share, Math::max));
       fullestServer = Math.max(fullestServer, other.fullestServer);
       overloadedServers = Math.max(overloadedServers, other.overloadedServers);
+      sampled |= other.sampled;
       plans += other.plans;
       moves += other.moves;
       return this;
@@ -43,6 +47,7 @@ final class Timeline {
   private final long startMillis;
   private List<Interval> intervals = new ArrayList<>();
   private long widthMillis = 10;
+  private Interval latest = new Interval();
   private int stillOverloaded;
   private long readingsSinceSample;
 
@@ -53,6 +58,7 @@ final class Timeline {
   void add(Step step, Fleet fleet) {
     FleetSummary summary = fleet.summary();
     Interval interval = intervalAt(summary.clock().toEpochMilli());
+    boolean changed = stillOverloaded != summary.overloadedServers();
     stillOverloaded = summary.overloadedServers();
     interval.overloadedServers = Math.max(interval.overloadedServers, stillOverloaded);
     step.recorded().plans().forEach(plan -> add(plan, interval));
@@ -62,9 +68,11 @@ final class Timeline {
             ? scrape.loads().size()
             : 1;
     if (!summary.batchOpen()
-        && (interval.load.isEmpty() || readingsSinceSample >= summary.servers())) {
+        && (changed || !interval.sampled || readingsSinceSample >= summary.servers())) {
       readingsSinceSample = 0;
-      interval.absorb(sample(fleet));
+      latest = sample(fleet);
+      interval.absorb(latest);
+      interval.sampled = true;
     }
   }
 
@@ -82,7 +90,7 @@ final class Timeline {
       widen();
     }
     while (intervals.size() <= elapsed / widthMillis) {
-      Interval next = new Interval();
+      Interval next = new Interval().absorb(latest);
       next.overloadedServers = stillOverloaded;
       intervals.add(next);
     }
