@@ -1,5 +1,6 @@
 package dev.minmove.fleet;
 
+import dev.minmove.solver.Move;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.minmove.fleet.view.MoveProgress;
@@ -25,6 +26,13 @@ class LifecycleTest {
         """);
     script.send("LoadChanged job=p load=8");
     return script;
+  }
+
+  private static Move theStop(Script script) {
+    return script.lastPlan().repair().moves().stream()
+        .filter(move -> move.stopWave() != null)
+        .findFirst()
+        .orElseThrow();
   }
 
   @Test
@@ -170,11 +178,7 @@ class LifecycleTest {
   @Test
   void aStoppedJobIsStartedByEverySuccessor() {
     Script script = swapping();
-    var stop =
-        script.lastPlan().repair().moves().stream()
-            .filter(move -> move.stopWave() != null)
-            .findFirst()
-            .orElseThrow();
+    Move stop = theStop(script);
     script.send("LoadChanged job=p load=6");
     script.send("+15m timer");
     String restart = stop.job() + ":>" + stop.from() + "@1";
@@ -183,6 +187,24 @@ class LifecycleTest {
     script.send("ServerSet server=C capacity=10");
     assertThat(script.send("ServerSet server=" + stop.from() + " state=CORDONED"))
         .contains(stop.job() + ":" + stop.from() + ">C@1/1");
+  }
+
+  @Test
+  void aLateReportOfARestartIsNoNewsOfALaterStop() {
+    Script script = swapping();
+    Move stop = theStop(script);
+    String restart = stop.job() + ":>" + stop.from() + "@";
+    script.send("LoadChanged job=p load=6");
+    assertThat(script.send("+15m timer")).contains("f-2[", restart);
+    script.send("ServerSet server=C capacity=10");
+    assertThat(script.send("ServerSet server=" + stop.from() + " state=CORDONED"))
+        .contains(stop.job() + ":" + stop.from() + ">C@1/1");
+    script.send("ServerSet server=" + stop.from() + " state=ACTIVE");
+    assertThat(script.send("ServerSet server=C state=DOWN")).contains(restart);
+
+    script.send("MoveCompleted plan=f-2 job=" + stop.job());
+
+    assertThat(script.send("+15m timer")).contains(restart);
   }
 
   @Test

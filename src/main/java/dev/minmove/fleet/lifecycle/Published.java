@@ -20,6 +20,10 @@ final class Published {
     this.issuedAt = issuedAt;
   }
 
+  boolean hasReports() {
+    return !completed.isEmpty() || !failed.isEmpty();
+  }
+
   Progress save() {
     return new Progress(state, issuedAt, words(completed), words(failed));
   }

@@ -36,9 +36,13 @@ final class Review {
     this.transitions = transitions;
   }
 
-  /** Reviews the suspects. A wave that has ended is past harm, whichever reports are missing. */
+  /**
+   * Reviews the suspects. A wave that has ended is past harm, whichever reports are missing; but
+   * one that a successor repeats is held to be ahead until that plan has a report of its own.
+   */
   void suspects() {
-    run(plans.reportedWave);
+    Published active = plans.active();
+    run(active != null && active.hasReports() ? plans.reportedWave : 0);
   }
 
   /** Reviews every move, as a plan that repeats them requires. */

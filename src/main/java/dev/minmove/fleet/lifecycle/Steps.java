@@ -128,7 +128,8 @@ final class Steps {
   }
 
   /** Says where a job is now. A stopped job needs a place until a step gives it one. */
-  void place(JobEntry job, @Nullable ServerEntry server, boolean stopped) {
+  void place(JobEntry job, @Nullable ServerEntry server, boolean mayBeStopped) {
+    boolean stopped = mayBeStopped && server != null && server.isKnown();
     ServerEntry destination = stopped ? null : server;
     for (Step step : byJob.getOrDefault(job, List.of())) {
       if (step.state.isPlanned()) {

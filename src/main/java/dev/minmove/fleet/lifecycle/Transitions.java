@@ -60,7 +60,8 @@ final class Transitions {
     Step last = done;
     // A late report may be for the very move that a later plan makes again.
     Step next = firstPlannedAfter(done);
-    if (next != null && next.state.isOpen() && next.to.equals(done.to)) {
+    boolean stopped = mayBeStoppedSince(done);
+    if (next != null && !stopped && next.state.isOpen() && next.to.equals(done.to)) {
       last = next;
     }
     for (Step step : steps.of(job)) {
@@ -73,15 +74,28 @@ final class Transitions {
         steps.forget(step);
       }
     }
-    steps.place(job, inventory.server(done.to), false);
+    steps.place(job, inventory.server(done.to), stopped);
     inventory.noteMoved(job);
     next = firstPlannedAfter(last);
-    if (next != null && !(done.to.equals(next.from) && next.stopWave == Step.LIVE)) {
+    if (next != null && !followsOn(next, done.to, stopped)) {
       withdraw(next, "job " + job.id() + " turned out to be on " + done.to);
     }
     if (progress) {
       advance();
     }
+  }
+
+  /** A late report is no news of a stop that a later plan, since given up, may have made. */
+  private boolean mayBeStoppedSince(Step done) {
+    return steps.of(done.job).stream()
+        .filter(step -> step.sequence > done.sequence && !step.state.isPlanned())
+        .anyMatch(step -> step.stopWave != Step.LIVE && done.to.equals(step.from));
+  }
+
+  private static boolean followsOn(Step next, String place, boolean stopped) {
+    return stopped
+        ? next.from == null && next.to.equals(place)
+        : place.equals(next.from) && next.stopWave == Step.LIVE;
   }
 
   private @Nullable Step firstPlannedAfter(Step earlier) {

@@ -16,7 +16,6 @@ import dev.minmove.solver.Unresolved;
 import dev.minmove.solver.verify.Verifier;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -140,7 +139,7 @@ final class Drafts {
   private Repair join(List<Move> added, Repair free, long work) {
     List<Move> open = moves.open();
     int ended = moves.wavesEnded();
-    if (!open.isEmpty() && !added.isEmpty() && !entersBeforeRestart(open, added)) {
+    if (!open.isEmpty() && !added.isEmpty()) {
       Repair beside = describe(merge(open, added, ended), free, work);
       SolveOptions limits = context.policy().solveOptions().withAllowStops(true);
       if (fault(beside, limits).isEmpty()) {
@@ -148,7 +147,7 @@ final class Drafts {
       }
     }
     int last = open.isEmpty() ? 0 : Math.max(ended, open.get(open.size() - 1).wave());
-    Repair after = describe(merge(open, added, last), free, work);
+    Repair after = describe(withRestartsDelayed(merge(open, added, last)), free, work);
     Optional<String> fault = fault(after, options());
     if (fault.isPresent()) {
       throw new Refused(fault.get());
@@ -156,17 +155,18 @@ final class Drafts {
     return after;
   }
 
-  /**
-   * The verifier takes a job's room to be free until its restart, but it may never have stopped.
-   */
-  private boolean entersBeforeRestart(List<Move> open, List<Move> added) {
-    Set<String> restarting = new HashSet<>();
-    for (Move move : open) {
-      if (Ladder.isRestart(inventory, move)) {
-        restarting.add(move.to());
-      }
-    }
-    return added.stream().anyMatch(move -> restarting.contains(move.to()));
+  /** A restart that counted on another job staying stopped now waits for the last wave. */
+  private List<Move> withRestartsDelayed(List<Move> planned) {
+    Set<Move> intruders = StoppedRoom.intruders(inventory, moves.holds(), planned);
+    List<Move> delayed = new ArrayList<>(planned);
+    int last = planned.isEmpty() ? 0 : planned.get(planned.size() - 1).wave();
+    delayed.replaceAll(
+        move ->
+            intruders.contains(move) && Ladder.isRestart(inventory, move)
+                ? new Move(move.job(), null, move.to(), last, null)
+                : move);
+    delayed.sort(Comparator.comparingInt(Move::wave));
+    return delayed;
   }
 
   private List<Move> merge(List<Move> open, List<Move> added, int delay) {
@@ -199,7 +199,15 @@ final class Drafts {
   }
 
   private Optional<String> fault(Repair repair, SolveOptions options) {
-    return Verifier.findFault(problems.real(repair.moves()), options, repair);
+    Optional<String> fault = Verifier.findFault(problems.real(repair.moves()), options, repair);
+    if (fault.isPresent()) {
+      return fault;
+    }
+    Set<Move> intruders = StoppedRoom.intruders(inventory, moves.holds(), repair.moves());
+    return repair.moves().stream()
+        .filter(intruders::contains)
+        .findFirst()
+        .map(move -> "job " + move.job() + " would take a stopped job's room on " + move.to());
   }
 
   private boolean carriesOver() {

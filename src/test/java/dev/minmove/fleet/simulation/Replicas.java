@@ -25,7 +25,7 @@ import java.util.Random;
 
 /** A second fleet that must keep in step: it is restored at random, or it follows the record. */
 final class Replicas {
-  private static final StateCodec CODEC = new StateCodec();
+  private final StateCodec codec = new StateCodec();
 
   private final Random random;
   private final boolean following;
@@ -68,14 +68,14 @@ final class Replicas {
       if (change.value() == null) {
         assertThat(store.remove(change.key())).isNotNull();
       } else {
-        store.put(change.key(), CODEC.encode(change.value()));
+        store.put(change.key(), codec.encode(change.value()));
       }
     }
   }
 
   private void restore(Fleet original) {
     List<StateRecord> records = new ArrayList<>();
-    store.values().forEach(value -> records.add(CODEC.decode(value)));
+    store.values().forEach(value -> records.add(codec.decode(value)));
     Collections.shuffle(records, random);
     Fleet restored = Fleet.restore(replica.id(), records);
     assertThat(restored.records()).isEqualTo(replica.records());

@@ -144,14 +144,20 @@ final class Simulation {
     makeRepairable();
     passTime(Duration.ofMinutes(15));
     if (misinformed) {
-      site.jobs.forEach(
-          (id, job) -> {
-            if (job.server != null) {
-              happen(Weather.place(id, job.server), true);
-            }
-          });
+      List.copyOf(site.jobs.keySet()).forEach(this::tellPlace);
     }
     makeRepairable();
+  }
+
+  /** A JobSet cannot say that a job runs nowhere, so such a job is described anew. */
+  private void tellPlace(String id) {
+    Site.Task job = site.jobs.get(id);
+    if (job.server == null) {
+      happen(new Change.JobRemoved(id), true);
+    }
+    happen(
+        new Change.JobSet(id, job.server, job.load, null, job.moveCost, job.group, job.requires),
+        true);
   }
 
   private void makeRepairable() {
