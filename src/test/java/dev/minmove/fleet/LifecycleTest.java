@@ -1,10 +1,10 @@
 package dev.minmove.fleet;
 
-import dev.minmove.solver.Move;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.minmove.fleet.view.MoveProgress;
 import dev.minmove.fleet.view.PlanState;
+import dev.minmove.solver.Move;
 import dev.minmove.solver.Status;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
@@ -216,6 +216,39 @@ class LifecycleTest {
     script.play("+15m timer | f-2[a:A>B@1] PLAN_EXPIRED");
     assertThat(script.lastPlan().supersedes()).isEqualTo("f-1");
     script.play("MoveCompleted plan=f-1 job=a | ACKNOWLEDGEMENT_UNEXPECTED PLAN_COMPLETED");
+  }
+
+  @Test
+  void aLateCompletionThatFreesRoomBringsASearch() {
+    Script script = Script.of("A 10: a 4, b 5", "B 4");
+    script.play(
+        """
+        JobSet job=b pinned=true |
+        LoadChanged job=b load=7 | f-1[a:A>B@1]
+        """);
+    script.send("LoadChanged job=b load=5");
+    script.send("ServerSet server=B state=CORDONED");
+    script.send("+15m timer");
+    assertThat(script.send("JobSet job=n load=5")).contains("UNREPAIRABLE");
+
+    assertThat(script.send("MoveCompleted plan=f-1 job=a")).contains("[n:>A@1]");
+  }
+
+  @Test
+  void aJobInDoubtWhoseServerIsRemovedKeepsTheRoomThatItsNewMoveTakes() {
+    Script script = Script.of("A 10: a 3, p 6", "B 10: b 2, q 7");
+    script.send("JobSet job=p pinned=true");
+    script.send("JobSet job=q pinned=true");
+    script.send("LoadChanged job=p load=8");
+    Move stop = theStop(script);
+    script.send("MoveCompleted plan=f-1 job=" + (stop.job().equals("a") ? "b" : "a"));
+    script.send("ServerSet server=C capacity=4 more=true");
+    assertThat(script.send("ServerSet server=" + stop.to() + " state=CORDONED"))
+        .contains(stop.job() + ":" + stop.from() + ">C@1/1");
+
+    assertThat(script.send("ServerRemoved server=" + stop.from()))
+        .contains("[" + stop.job() + ":>C@1]")
+        .doesNotContain("SEARCH_FAILED");
   }
 
   @Test

@@ -74,6 +74,8 @@ final class Transitions {
         steps.forget(step);
       }
     }
+    // A move that nobody expected any more leaves room that no search has seen.
+    freed |= !progress;
     steps.place(job, inventory.server(done.to), stopped);
     inventory.noteMoved(job);
     next = firstPlannedAfter(last);

@@ -96,7 +96,7 @@ public final class Problems {
         },
         job -> {
           boolean frozen = moves.isFrozen(job);
-          if (frozen && job.server() == null) {
+          if (frozen && job.destination() == null) {
             return null;
           }
           boolean fixed = frozen || moves.isMoving(job) || restraints.resting().contains(job);

@@ -20,10 +20,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** One run: the real state machine, a site, and automation behind a bad network. */
@@ -50,6 +52,7 @@ final class Simulation {
   private final PriorityQueue<Letter> mail =
       new PriorityQueue<>(Comparator.comparing(Letter::arrival).thenComparing(Letter::number));
   private final List<Object> history = new ArrayList<>();
+  private final Set<String> toldToStop = new HashSet<>();
   private Instant now = Instant.parse("2026-01-01T00:00:00Z");
   private long offset;
   private long letters;
@@ -164,7 +167,7 @@ final class Simulation {
     SolveOptions options = fleet.view().policy().solveOptions();
     SolveOptions brief = options.withWorkLimit(options.workLimit() / 20);
     for (int added = 0;
-        !Solver.solve(site.problem(), brief).status().repairsEverything();
+        !Solver.solve(site.problem(toldToStop), brief).status().repairsEverything();
         added++) {
       assertThat(added).as("servers added").isLessThan(50);
       happen(weather.newServer(), true);
@@ -258,6 +261,9 @@ final class Simulation {
     for (Plan plan : decision.plans()) {
       plans++;
       unread = plan;
+      plan.repair().moves().stream()
+          .filter(move -> move.stopWave() != null)
+          .forEach(move -> toldToStop.add(move.job()));
       long jobs = plan.repair().moves().stream().map(move -> move.job()).distinct().count();
       misinformed |= stormy && jobs < plan.repair().moves().size();
     }

@@ -102,12 +102,19 @@ final class Site {
     return null;
   }
 
+  private boolean takesStarts(String server) {
+    return server != null && servers.get(server).state() == ServerState.ACTIVE;
+  }
+
   boolean isUp(String server) {
     return servers.containsKey(server) && servers.get(server).state() != ServerState.DOWN;
   }
 
-  /** Returns the site as a problem in which a stopped job needs a place. */
-  Problem problem() {
+  /**
+   * Returns the site as a problem in which a stopped job needs a place. So does one that was told
+   * to stop on a server that takes no starts, since nobody can know that it never did.
+   */
+  Problem problem(Set<String> toldToStop) {
     List<Job> all = new ArrayList<>();
     jobs.forEach(
         (id, job) ->
@@ -115,7 +122,9 @@ final class Site {
                 new Job(
                     id,
                     job.load,
-                    job.stopped ? null : job.server,
+                    job.stopped || (toldToStop.contains(id) && !takesStarts(job.server))
+                        ? null
+                        : job.server,
                     job.pinned,
                     job.moveCost,
                     job.group,
