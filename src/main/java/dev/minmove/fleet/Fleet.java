@@ -208,7 +208,7 @@ public final class Fleet {
     return views.summary(offset, batch.isOpen());
   }
 
-  /** Returns a fleet that decides as this one would, and shares nothing that can change. */
+  /** Returns a fleet, not to be stored, that decides as this one would and shares no state. */
   public Fleet copy() {
     Fleet copy = new Fleet(id(), override, engine);
     copy.load(new Saved(records()));
@@ -220,7 +220,9 @@ public final class Fleet {
    * rest.
    */
   public List<StateRecord> records() {
-    return context.changes().all(this::save);
+    List<StateRecord> records = new ArrayList<>(context.changes().all(this::save));
+    records.addAll(inventory.readings().pages());
+    return records;
   }
 
   /**
@@ -239,7 +241,9 @@ public final class Fleet {
 
   /** Returns the records that have changed since the last call. */
   public List<StateChange> takeChanges() {
-    return context.changes().take(this::save);
+    List<StateChange> changes = new ArrayList<>(context.changes().take(this::save));
+    changes.addAll(inventory.readings().takeChanges());
+    return changes;
   }
 
   private @Nullable StateRecord save(StateKey key) {
@@ -257,7 +261,7 @@ public final class Fleet {
       case POLICY -> new StoredPolicy(context.policy().asPatch());
       case SERVER -> inventory.saveServer(key.index());
       case JOB -> inventory.saveJob(key.index());
-      case READINGS -> inventory.saveReadings(key.index());
+      case READINGS, AMENDMENT -> throw new IllegalArgumentException(key + " is never marked");
       case MOVE, PLAN, PROPOSAL, PROGRESS -> lifecycle.save(key);
       case UNRESOLVED -> planner.saveReasons();
       case ADVICE -> planner.advisor().saveAdvice();

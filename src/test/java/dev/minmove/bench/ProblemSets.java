@@ -25,6 +25,9 @@ import java.util.stream.Stream;
 
 /** Named sets of problems for the solver's benchmarks. */
 final class ProblemSets {
+  /** About half a server. A large fleet would otherwise always hold a job that fits nowhere. */
+  private static final long LARGEST = 60_000;
+
   private ProblemSets() {}
 
   static Map<String, List<Problem>> read(Path folder, int most) throws IOException {
@@ -76,7 +79,9 @@ final class ProblemSets {
     long[][] loads = new long[10 * servers][2];
     for (long[] load : loads) {
       double size = 10_000 * StrictMath.exp(0.6 * random.nextGaussian());
-      Arrays.setAll(load, r -> (long) (size * StrictMath.exp(0.3 * random.nextGaussian())));
+      Arrays.setAll(
+          load,
+          r -> Math.min(LARGEST, (long) (size * StrictMath.exp(0.3 * random.nextGaussian()))));
     }
     Arrays.sort(loads, Comparator.comparingLong(load -> -load[0] - load[1]));
     long[] placed = new long[servers];

@@ -31,7 +31,7 @@ import java.util.stream.Collectors;
 final class Script {
   static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
 
-  final Fleet fleet;
+  Fleet fleet;
   Instant now = START;
   Backstops backstops = (search, timeLimit) -> Backstop.NEVER;
   int searches;

@@ -15,7 +15,10 @@ import dev.minmove.solver.Repair;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Status;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -71,21 +74,60 @@ class StoredStateTest {
   }
 
   @Test
-  void aReadingChangesOneSmallPageAndAScrapeFewPages() {
+  void aReadingWritesOneSmallRecordAndAScrapeFewPages() {
     Script script = fleetOf(3_200);
     script.fleet.takeChanges();
     script.send(new Change.LoadChanged(name(40), Resources.of(2)), false);
     List<StateChange> changes = script.fleet.takeChanges();
     assertThat(changes)
         .extracting(StateChange::key)
-        .containsExactly(new StateKey(Kind.HEADER, 0), new StateKey(Kind.READINGS, 5));
+        .containsExactly(new StateKey(Kind.HEADER, 0), new StateKey(Kind.AMENDMENT, 0));
     assertThat(changes).allMatch(change -> codec.encode(change.value()).length < 400);
     List<Change.LoadChanged> scrape =
         IntStream.range(0, 3_200)
             .mapToObj(job -> new Change.LoadChanged(name(job), Resources.of(3)))
             .toList();
     script.send(new Change.LoadsChanged(scrape), false);
-    assertThat(script.fleet.takeChanges()).hasSize(401);
+    assertThat(script.fleet.takeChanges())
+        .hasSize(1 + 3_200 / 64 + 1)
+        .contains(new StateChange(new StateKey(Kind.AMENDMENT, 0), null));
+  }
+
+  @Test
+  void scatteredReadingsWriteFewRecordsAndRestoreAfterAnyCommit() {
+    int jobs = 2_000;
+    Script script = fleetOf(jobs);
+    Random random = new Random(1);
+    Map<StateKey, StateRecord> store = new HashMap<>();
+    int readings = 0;
+    int written = 0;
+    for (int commit = 0; commit < 300; commit++) {
+      for (int events = 1 + random.nextInt(60); events > 0; events--, readings++) {
+        String job = name(random.nextInt(jobs));
+        Resources load = Resources.of(1 + random.nextInt(9));
+        Change change =
+            switch (random.nextInt(40)) {
+              case 0 -> new Change.JobRemoved(job);
+              case 1 -> new Change.JobSet(job, "A", load, null, null, null, null);
+              case 2 -> new Change.JobSet(job, "A", null, null, null, null, null);
+              default -> new Change.LoadChanged(job, load);
+            };
+        script.send(change, false);
+      }
+      for (StateChange change : script.fleet.takeChanges()) {
+        Kind kind = change.key().kind();
+        written += kind == Kind.READINGS || kind == Kind.AMENDMENT ? 1 : 0;
+        store.compute(change.key(), (key, old) -> change.value());
+      }
+      assertThat(store.keySet().stream().filter(key -> key.kind() == Kind.AMENDMENT))
+          .hasSizeLessThan(jobs / 16);
+      if (random.nextInt(5) == 0) {
+        Fleet restored = Fleet.restore("f", store.values());
+        assertThat(restored.records()).isEqualTo(script.fleet.records());
+        script.fleet = restored;
+      }
+    }
+    assertThat(written).isLessThan(readings / 8);
   }
 
   @Test

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Limits;
+import dev.minmove.fleet.inventory.ReadingRecords.Reading;
 import dev.minmove.fleet.state.Clock;
 import dev.minmove.fleet.state.Context;
 import dev.minmove.fleet.state.Saved;
@@ -35,6 +36,7 @@ public final class Inventory {
   private final ResourceNames resourceNames = new ResourceNames();
   private final Usage totalLoad = new Usage();
   private final Usage totalCapacity = new Usage();
+  private final ReadingStore readings = new ReadingStore(jobs);
   private final Health health;
   private final Oddities oddities;
   private int knownServers;
@@ -42,7 +44,7 @@ public final class Inventory {
   public Inventory(Context context) {
     this.context = context;
     health = new Health(context, servers, jobs);
-    oddities = new Oddities(context, jobs);
+    oddities = new Oddities(context, jobs, readings);
   }
 
   /** Returns the servers in order, with those that only jobs have named. */
@@ -186,7 +188,7 @@ public final class Inventory {
     jobs.remove(job.slot);
     jobsById.remove(job.id);
     context.changes().mark(Kind.JOB, job.slot);
-    context.changes().mark(Kind.READINGS, ReadingPages.pageOf(job));
+    readings.mark(job);
   }
 
   /** Updates a job's rules, and returns whether that changed them. */
@@ -260,7 +262,7 @@ public final class Inventory {
     oddities.heard(job, context.now());
     oddities.set(job, Oddity.NO_LOAD, false);
     oddities.set(job, Oddity.SILENT, false);
-    context.changes().mark(Kind.READINGS, ReadingPages.pageOf(job));
+    readings.mark(job);
     if (first) {
       health.update(job, true);
     }
@@ -301,8 +303,8 @@ public final class Inventory {
     return job == null ? null : job.save();
   }
 
-  public @Nullable StateRecord saveReadings(int page) {
-    return ReadingPages.save(page, jobs);
+  public ReadingStore readings() {
+    return readings;
   }
 
   /** Fills an empty inventory, as if no move were planned. */
@@ -329,21 +331,17 @@ public final class Inventory {
     restoreReadings(saved.all(Readings.class));
   }
 
-  private void restoreReadings(List<Readings> pages) {
+  private void restoreReadings(List<Readings> records) {
     record Heard(JobEntry job, long time) {}
     List<Heard> heard = new ArrayList<>();
-    for (Readings page : pages) {
-      context.changes().mark(Kind.READINGS, page.page());
-      for (int i = 0; i < ReadingPages.JOBS_PER_PAGE; i++) {
-        if (page.readAt().get(i) != Clock.NONE) {
-          JobEntry job = jobs.get(page.page() * ReadingPages.JOBS_PER_PAGE + i);
-          job.readAt = page.readAt().get(i);
-          setLoad(job, ReadingPages.load(page, i));
-          health.update(job, true);
-          if (page.heardAt().get(i) != Clock.NONE) {
-            heard.add(new Heard(job, page.heardAt().get(i)));
-          }
-        }
+    for (Map.Entry<Integer, Reading> entry : readings.restore(records).entrySet()) {
+      JobEntry job = jobs.get(entry.getKey());
+      Reading reading = entry.getValue();
+      job.readAt = reading.readAt();
+      setLoad(job, reading.load());
+      health.update(job, true);
+      if (reading.heardAt() != Clock.NONE) {
+        heard.add(new Heard(job, reading.heardAt()));
       }
     }
     heard.sort(Comparator.comparingLong(Heard::time));

@@ -14,11 +14,13 @@ import org.jspecify.annotations.Nullable;
 public final class Oddities {
   private final Context context;
   private final Slots<JobEntry> jobs;
+  private final ReadingStore readings;
   private final Map<Oddity, BitSet> untold = new EnumMap<>(Oddity.class);
   private @Nullable JobEntry oldest;
   private @Nullable JobEntry newest;
 
-  Oddities(Context context, Slots<JobEntry> jobs) {
+  Oddities(Context context, Slots<JobEntry> jobs, ReadingStore readings) {
+    this.readings = readings;
     this.context = context;
     this.jobs = jobs;
   }
@@ -82,7 +84,7 @@ public final class Oddities {
       JobEntry job = oldest;
       leaveQueue(job);
       set(job, Oddity.SILENT, true);
-      context.changes().mark(Kind.READINGS, ReadingPages.pageOf(job));
+      readings.mark(job);
     }
   }
 

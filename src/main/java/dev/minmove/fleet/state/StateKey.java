@@ -9,6 +9,7 @@ public record StateKey(Kind kind, int index) {
     SERVER('s'),
     JOB('j'),
     READINGS('r'),
+    AMENDMENT('d'),
     MOVE('m'),
     PLAN('p'),
     PROPOSAL('o'),

@@ -56,9 +56,15 @@ public sealed interface StateRecord {
       int untold)
       implements StateRecord {}
 
-  /** The loads of the jobs in neighbouring slots. */
+  /** The loads of some jobs: a page of neighbouring slots, or an amendment to the pages. */
   record Readings(
-      int page, List<String> resources, List<Long> amounts, List<Long> readAt, List<Long> heardAt)
+      boolean amendment,
+      int index,
+      List<Integer> slots,
+      List<String> resources,
+      List<Long> amounts,
+      List<Long> readAt,
+      List<Long> heardAt)
       implements StateRecord {}
 
   /** A move that is planned, holds room, or is remembered for a late report. */
