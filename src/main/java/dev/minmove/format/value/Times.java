@@ -12,6 +12,11 @@ import java.util.regex.Pattern;
 
 /** Reads points in time, to the millisecond. */
 public final class Times {
+  /** What programs write. Matching it against {@link #ISO} took two fifths of reading an event. */
+  private static final String USUAL = "0000-00-00T00:00:00Z";
+
+  private static final String USUAL_WITH_MILLIS = "0000-00-00T00:00:00.000Z";
+
   private static final Pattern ISO =
       Pattern.compile(
           "(\\d{4})[-/.](\\d\\d?)[-/.](\\d\\d?)"
@@ -36,13 +41,16 @@ public final class Times {
   /** Reads ISO 8601, which is UTC if it has no offset, or epoch seconds or milliseconds. */
   public static Instant parse(String text) {
     String time = Words.trim(text);
-    Matcher iso = ISO.matcher(time);
-    if (iso.matches()) {
-      try {
-        return ofMillis(millis(iso));
-      } catch (DateTimeException e) {
-        throw new InputException(Text.quote(text) + " is not a time: " + e.getMessage(), e);
+    try {
+      if (isUsual(time)) {
+        return ofMillis(usualMillis(time));
       }
+      Matcher iso = ISO.matcher(time);
+      if (iso.matches()) {
+        return ofMillis(millis(iso));
+      }
+    } catch (DateTimeException e) {
+      throw new InputException(Text.quote(text) + " is not a time: " + e.getMessage(), e);
     }
     if (!EPOCH.matcher(time).matches() || DATE_AS_NUMBER.matcher(time).matches()) {
       throw new InputException(
@@ -65,6 +73,37 @@ public final class Times {
           "the time is after the year 9999; give seconds or milliseconds, not a finer unit");
     }
     return Instant.ofEpochMilli(millis);
+  }
+
+  private static boolean isUsual(String time) {
+    String shape = time.length() == USUAL.length() ? USUAL : USUAL_WITH_MILLIS;
+    if (time.length() != shape.length()) {
+      return false;
+    }
+    for (int i = 0; i < shape.length(); i++) {
+      char c = time.charAt(i);
+      if (shape.charAt(i) == '0' ? c < '0' || c > '9' : c != shape.charAt(i)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static long usualMillis(String time) {
+    LocalDateTime local =
+        LocalDateTime.of(
+            digits(time, 0, 4),
+            digits(time, 5, 7),
+            digits(time, 8, 10),
+            digits(time, 11, 13),
+            digits(time, 14, 16),
+            digits(time, 17, 19));
+    return 1000 * local.toEpochSecond(ZoneOffset.UTC)
+        + (time.length() == USUAL.length() ? 0 : digits(time, 20, 23));
+  }
+
+  private static int digits(String time, int from, int to) {
+    return Integer.parseInt(time, from, to, 10);
   }
 
   private static long millis(Matcher iso) {

@@ -200,4 +200,14 @@ class ValuesTest {
     assertThat(Text.printable("a\033[2J\n" + (char) 0x202E + "é😀"))
         .isEqualTo("a\\u001b[2J\\n\\u202eé😀");
   }
+
+  @Property(seed = "1")
+  void theUsualSpellingOfATimeReadsAsAnyOther(
+      @ForAll @LongRange(max = 253_402_300_799L) long seconds, @ForAll boolean whole) {
+    Instant time = Instant.ofEpochSecond(seconds).plusMillis(whole ? 0 : seconds % 1000);
+
+    assertThat(Times.parse(time.toString()))
+        .isEqualTo(Times.parse(time.toString().replace('T', ' ')))
+        .isEqualTo(time);
+  }
 }
