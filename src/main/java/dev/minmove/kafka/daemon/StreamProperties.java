@@ -59,6 +59,7 @@ public final class StreamProperties {
     // An outage of the brokers is waited out, however long.
     properties.put("task.timeout.ms", String.valueOf(Duration.ofDays(3650).toMillis()));
     properties.put("enable.metrics.push", "false");
+    properties.put("rocksdb.config.setter", StoreTuning.class.getName());
     return properties;
   }
 
