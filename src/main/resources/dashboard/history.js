@@ -20,21 +20,30 @@ function section(id, title, source, row, none) {
   return { ...source, view: () => card(id, title, null, source.view(row, none)) };
 }
 
+/** Where its notice is not among those loaded, the next plan tells: it supersedes only an unfinished one. */
+function endingOf(plan, plans, loadedNotices) {
+  const notice = loadedNotices.find((each) => each.plan === plan.id && ENDINGS.includes(each.type));
+  if (notice) return notice.type.replace('PLAN_', '').toLowerCase();
+  const next = plans[plans.indexOf(plan) - 1];
+  return next && (next.supersedes === plan.id ? 'unfinished' : 'completed');
+}
+
 export function pastPlans(fleet, noticeFeed, draw) {
+  const plans = feed(`${fleetPath(fleet)}/plans`, { brief: true }, draw);
   const row = (plan) => {
-    const ending = noticeFeed.items().find((notice) => notice.plan === plan.id && ENDINGS.includes(notice.type));
+    const ending = endingOf(plan, plans.items(), noticeFeed.items());
     return h('li', { key: plan.id },
       h('div.line',
         h('strong', plan.moveCount > 0 ? count(plan.moveCount, 'move') : 'Withdrawal'),
         plan.moveCount > 0 && proof(plan),
-        ending && h('span.tag', ending.type.replace('PLAN_', '').toLowerCase()),
+        ending && h('span.tag', ending),
         when(plan.time)),
       h('p.muted', plan.cause.summary),
       plan.moveCount > 0 && h('details',
         h('summary', plan.moveCount > plan.moves.length ? `First ${plan.moves.length} moves of ` : 'Moves of ', name(plan.id)),
         h('ul', plan.moves.map((move) => h('li.move', name(move.job), route(move))))));
   };
-  return section('plans', 'Plan history', feed(`${fleetPath(fleet)}/plans`, { brief: true }, draw), row, 'No plans yet.');
+  return section('plans', 'Plan history', plans, row, 'No plans yet.');
 }
 
 export function notices(fleet, draw) {

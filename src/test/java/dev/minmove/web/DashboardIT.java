@@ -74,6 +74,19 @@ class DashboardIT {
   }
 
   @Test
+  void aPastPlanSaysHowItEndedLongAfterItsNoticeHasLeftThePage() {
+    api.send("busy", "{\"type\": \"PolicySet\", \"execution\": \"ASSUMED\"}");
+    for (int plans = 0; plans < 7; plans++) {
+      api.send("busy", OVERLOADED);
+    }
+    open("#fleet=busy", Served.READ_TOKEN);
+
+    browser.awaitText("#notices", "busy-7 is complete");
+    browser.awaitText("#plans", "busy-1", "busy-7");
+    assertThat(browser.texts("#plans .tag")).hasSize(7).containsOnly("completed");
+  }
+
+  @Test
   void idsThatHoldHtmlStayText() {
     String markup = "<img src=x onerror=\"document.title='run'\">";
     api.propose(markup, OVERLOADED.replaceAll("\"(a|small|cpu)\"", "\"<u>$1</u>\""));

@@ -5,11 +5,14 @@ import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.Configurator;
 import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.LoggingEvent;
 import ch.qos.logback.core.AppenderBase;
 import ch.qos.logback.core.spi.ContextAwareBase;
 import dev.minmove.format.Text;
 import java.io.PrintWriter;
 import java.util.Collection;
+import java.util.Map;
+import org.apache.kafka.streams.errors.TaskCorruptedException;
 import org.slf4j.LoggerFactory;
 
 /** Configures Logback, which finds this class as a service. */
@@ -45,7 +48,7 @@ public final class Logs extends ContextAwareBase implements Configurator {
         new AppenderBase<>() {
           @Override
           protected void append(ILoggingEvent event) {
-            err.println(lines.of(event));
+            err.println(lines.of(isRoutineRebuild(event) ? rebuilding() : event));
             err.flush();
           }
         };
@@ -55,6 +58,23 @@ public final class Logs extends ContextAwareBase implements Configurator {
     root.addAppender(appender);
     root.setLevel(Level.toLevel(detail.name()));
     context.getLogger(OWN).setLevel(detail == Detail.DEBUG ? Level.DEBUG : Level.INFO);
+  }
+
+  /** Streams calls a store corrupted, as an error, whenever it was not closed in good order. */
+  private static boolean isRoutineRebuild(ILoggingEvent event) {
+    Object[] arguments = event.getArgumentArray();
+    return event.getLevel().equals(Level.ERROR)
+        && arguments != null
+        && arguments.length == 1
+        && arguments[0] instanceof Map<?, ?> failures
+        && !failures.isEmpty()
+        && failures.values().stream().allMatch(TaskCorruptedException.class::isInstance);
+  }
+
+  private static ILoggingEvent rebuilding() {
+    String message = "Local state was not closed in good order; reading it anew from Kafka";
+    Logger logger = (Logger) LoggerFactory.getLogger(Logs.class);
+    return new LoggingEvent(OWN, logger, Level.INFO, message, null, null);
   }
 
   /** Says why the daemon ends, as any command would, or as an entry where all must be JSON. */

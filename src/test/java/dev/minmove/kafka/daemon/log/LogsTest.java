@@ -8,6 +8,10 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.streams.errors.TaskCorruptedException;
+import org.apache.kafka.streams.processor.TaskId;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.slf4j.Logger;
@@ -58,6 +62,19 @@ class LogsTest {
     assertThat(entry.get("level").asText()).isEqualTo("WARN");
     assertThat(entry.get("message").asText()).isEqualTo(HOSTILE + " [hidden]");
     assertThat(entry.get("exception").asText()).contains("Bearer [hidden]");
+  }
+
+  @Test
+  void aRebuildAfterACrashIsNoErrorButOtherFailuresOfTasksAre() {
+    start(Logs.Format.TEXT);
+    TaskId task = new TaskId(1, 0);
+    Logger streams = LoggerFactory.getLogger("org.apache.kafka.streams");
+    streams.error("first {}", Map.of(task, new TaskCorruptedException(Set.of(task))));
+    streams.error("second {}", Map.of(task, new IllegalStateException()));
+
+    assertThat(err.toString())
+        .contains("INFO  Local state was not closed", "ERROR org.apache.kafka.streams: second")
+        .doesNotContain("corrupted");
   }
 
   private void start(Logs.Format format) {
