@@ -11,13 +11,17 @@ import ch.qos.logback.core.spi.ContextAwareBase;
 import dev.minmove.format.Text;
 import java.io.PrintWriter;
 import java.util.Collection;
-import java.util.Map;
+import java.util.List;
+import java.util.regex.Pattern;
 import org.apache.kafka.streams.errors.TaskCorruptedException;
 import org.slf4j.LoggerFactory;
 
 /** Configures Logback, which finds this class as a service. */
 public final class Logs extends ContextAwareBase implements Configurator {
   private static final String OWN = "dev.minmove";
+
+  /** A task and its exception's class. Kafka's loggers hand on only the finished text. */
+  private static final Pattern FAILED_TASK = Pattern.compile("\\d_\\d+=([\\w.]+)");
 
   /** The forms of a line. */
   public enum Format {
@@ -62,13 +66,16 @@ public final class Logs extends ContextAwareBase implements Configurator {
 
   /** Streams calls a store corrupted, as an error, whenever it was not closed in good order. */
   private static boolean isRoutineRebuild(ILoggingEvent event) {
-    Object[] arguments = event.getArgumentArray();
-    return event.getLevel().equals(Level.ERROR)
-        && arguments != null
-        && arguments.length == 1
-        && arguments[0] instanceof Map<?, ?> failures
-        && !failures.isEmpty()
-        && failures.values().stream().allMatch(TaskCorruptedException.class::isInstance);
+    String message = event.getFormattedMessage();
+    return message != null
+        && event.getLoggerName().endsWith(".TaskManager")
+        && FAILED_TASK
+            .matcher(message)
+            .results()
+            .map(task -> task.group(1))
+            .distinct()
+            .toList()
+            .equals(List.of(TaskCorruptedException.class.getName()));
   }
 
   private static ILoggingEvent rebuilding() {

@@ -10,8 +10,10 @@ import java.io.StringWriter;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apache.kafka.common.utils.LogContext;
 import org.apache.kafka.streams.errors.TaskCorruptedException;
 import org.apache.kafka.streams.processor.TaskId;
+import org.apache.kafka.streams.processor.internals.TaskManager;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.slf4j.Logger;
@@ -68,12 +70,12 @@ class LogsTest {
   void aRebuildAfterACrashIsNoErrorButOtherFailuresOfTasksAre() {
     start(Logs.Format.TEXT);
     TaskId task = new TaskId(1, 0);
-    Logger streams = LoggerFactory.getLogger("org.apache.kafka.streams");
+    Logger streams = new LogContext().logger(TaskManager.class);
     streams.error("first {}", Map.of(task, new TaskCorruptedException(Set.of(task))));
     streams.error("second {}", Map.of(task, new IllegalStateException()));
 
     assertThat(err.toString())
-        .contains("INFO  Local state was not closed", "ERROR org.apache.kafka.streams: second")
+        .contains("INFO  Local state was not closed", "TaskManager: second")
         .doesNotContain("corrupted");
   }
 
