@@ -9,7 +9,6 @@ import dev.minmove.kafka.client.KafkaSettings;
 import dev.minmove.testing.ChildProcess;
 import dev.minmove.testing.TestBroker;
 import java.io.IOException;
-import java.net.ConnectException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -146,7 +145,8 @@ class ChartDaemonIT {
     try {
       return send(request(chart.container().at("/" + name + "/httpGet/path").asText()))
           .statusCode();
-    } catch (ConnectException notYetListening) {
+    } catch (IOException notYetListening) {
+      // The daemon first checks that its port is free, which drops a connection made just then.
       return 0;
     }
   }

@@ -28,7 +28,7 @@ class PeersTest {
     features.removeIf(feature -> feature == Feature.HUGE_AMOUNTS || random.nextInt(3) > 0);
     Problem problem =
         RandomProblems.of(seed, 3 + random.nextInt(5), 12 + random.nextInt(9), features);
-    Peer.Answer reference = new CpSatPeer(1).solve(problem, AMPLE);
+    Peer.Answer reference = new CpSatPeer(1).solve(problem, Duration.ofSeconds(10));
     Assume.that(reference.proved());
     assertThat(new MinmovePeer().solve(problem, AMPLE)).as("%s", problem).isEqualTo(reference);
   }
