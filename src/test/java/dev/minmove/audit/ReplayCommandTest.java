@@ -153,6 +153,23 @@ class ReplayCommandTest {
         .doesNotContain("ACKNOWLEDGEMENT_UNEXPECTED");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          "type":"LoadChanged","job":"typo","load":1                 | READING_FOR_UNKNOWN_JOB
+          "type":"JobSet","job":"typo","server":"a"                  | JOB_WITHOUT_LOAD
+          "type":"JobSet","job":"typo","server":"nowhere","load":1   | JOB_ON_UNKNOWN_SERVER
+          "type":"JobSet","job":"z","server":"a","load":{"typo":1}   | UNKNOWN_RESOURCE
+          """)
+  void warnsOfWhatHadNoEffectThoughNoNoticeIsPrinted(String fields, String type)
+      throws IOException {
+    String file = write("typo", LOG + "{\"fleet\":\"f\"," + fields + "}");
+
+    assertThat(run("replay", file, "--format", "json").err()).contains(type, "typo");
+  }
+
   @Test
   void warnsOfALogThatCannotGiveWhatItsWriterExpects() throws IOException {
     assertThat(run("replay", log, "--policy", "execution=CONFIRMED").err())

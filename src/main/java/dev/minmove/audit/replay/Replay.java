@@ -17,9 +17,12 @@ import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.format.Text;
 import dev.minmove.solver.Problem;
 import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
@@ -28,10 +31,19 @@ import java.util.function.Consumer;
 
 /** One pass of a history's journal through the state machine. Memory follows the fleets alone. */
 public final class Replay {
+  /** The notices that say that part of the log had no effect, as when an id is misspelt. */
+  private static final Set<NoticeType> LEFT_OUT =
+      EnumSet.of(
+          NoticeType.READING_FOR_UNKNOWN_JOB,
+          NoticeType.JOB_WITHOUT_LOAD,
+          NoticeType.JOB_ON_UNKNOWN_SERVER,
+          NoticeType.UNKNOWN_RESOURCE);
+
   private static final class Track {
     final Fleet fleet;
     final Summary summary;
     final Circumstances circumstances = new Circumstances();
+    final Map<NoticeType, String> firstLeftOut = new EnumMap<>(NoticeType.class);
     boolean reported;
     long expired;
     long rejected;
@@ -94,6 +106,8 @@ public final class Replay {
             "%s: the log reports on no move, so %s expired; --policy execution=ASSUMED takes moves as made"
                 .formatted(fleet, Text.count(track.expired, "plan")));
       }
+      track.firstLeftOut.forEach(
+          (type, message) -> all.add(fleet + ", first " + type + ": " + message));
       if (track.rejected > 0) {
         all.add(
             fleet + " rejected " + Text.count(track.rejected, "event") + "; its notices say why");
@@ -143,6 +157,9 @@ public final class Replay {
     for (Notice notice : decision.notices()) {
       track.expired += notice.type() == NoticeType.PLAN_EXPIRED ? 1 : 0;
       track.rejected += notice.type() == NoticeType.EVENT_REJECTED ? 1 : 0;
+      if (LEFT_OUT.contains(notice.type())) {
+        track.firstLeftOut.putIfAbsent(notice.type(), notice.message());
+      }
     }
     return decision;
   }
