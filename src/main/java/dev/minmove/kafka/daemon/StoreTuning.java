@@ -10,7 +10,7 @@ import org.rocksdb.Options;
 
 /**
  * Keeps a store's memory small. Streams allows each about 100 MB outside the heap, but fleets live
- * in the heap, and their stores are read only when a task starts.
+ * in the heap: their state is read only when a task starts, and waiting entries once, in order.
  */
 public final class StoreTuning implements RocksDBConfigSetter {
   private static final long BUFFER_BYTES = 4 << 20;
