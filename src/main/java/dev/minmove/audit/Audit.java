@@ -1,10 +1,10 @@
 package dev.minmove.audit;
 
+import dev.minmove.audit.history.DecidedEntries;
+import dev.minmove.audit.history.DecidedEntry;
 import dev.minmove.audit.history.History;
 import dev.minmove.audit.history.Item;
 import dev.minmove.audit.history.Position;
-import dev.minmove.audit.history.Step;
-import dev.minmove.audit.history.Steps;
 import dev.minmove.fleet.output.NoticeType;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -42,8 +42,8 @@ public final class Audit {
   }
 
   private AuditResult run() {
-    Steps steps = new Steps(history, this::stray);
-    for (Step step = steps.next(); step != null; step = steps.next()) {
+    DecidedEntries steps = new DecidedEntries(history, this::stray);
+    for (DecidedEntry step = steps.next(); step != null; step = steps.next()) {
       check(step);
     }
     if (differences.isEmpty()) {
@@ -55,7 +55,7 @@ public final class Audit {
         results, differences, history.deletedBefore(), history.undecided(), refused, unreadable);
   }
 
-  private void check(Step step) {
+  private void check(DecidedEntry step) {
     String id = step.fleet();
     if (!fleets.containsKey(id) && isRefused(step)) {
       refused++;
@@ -73,7 +73,7 @@ public final class Audit {
     }
   }
 
-  private static boolean isRefused(Step step) {
+  private static boolean isRefused(DecidedEntry step) {
     return step.has(NoticeType.FLEET_REFUSED)
         && step.recorded().plans().isEmpty()
         && step.recorded().notices().size() == 1;
@@ -101,7 +101,7 @@ public final class Audit {
         + (deleted.isEmpty() ? ")" : "; Kafka holds nothing before " + deleted.get(0) + ")");
   }
 
-  private void stop(String fleet, long offset, @Nullable Step step, String fault) {
+  private void stop(String fleet, long offset, @Nullable DecidedEntry step, String fault) {
     String event =
         step == null
             ? ""

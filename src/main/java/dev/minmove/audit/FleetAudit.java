@@ -1,9 +1,9 @@
 package dev.minmove.audit;
 
 import dev.minmove.audit.FleetResult.Run;
-import dev.minmove.audit.history.Circumstances;
+import dev.minmove.audit.history.DecidedEntry;
 import dev.minmove.audit.history.Item;
-import dev.minmove.audit.history.Step;
+import dev.minmove.audit.history.RecordedInterruptions;
 import dev.minmove.fleet.Fleet;
 import dev.minmove.fleet.event.JournalEntry;
 import dev.minmove.fleet.output.Decision;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Checks one fleet's steps in order. After a difference its state is unknown, so it stops. */
 final class FleetAudit {
   private final Fleet fleet;
-  private final Circumstances circumstances = new Circumstances();
+  private final RecordedInterruptions circumstances = new RecordedInterruptions();
   private final List<Run> runs = new ArrayList<>();
 
   /** An entry that led to nothing names no engine, and counts as the last one's. */
@@ -39,19 +39,20 @@ final class FleetAudit {
   }
 
   /** Applies a step, and returns what is wrong with it. */
-  Optional<String> check(Step step, Observer observer) {
+  Optional<String> check(DecidedEntry step, Observer observer) {
     if (step.offset() <= lastOffset) {
       return Optional.of("the entry is repeated or out of order: it follows offset " + lastOffset);
     }
     JournalEntry entry = circumstances.asApplied(step);
-    Decision recorded = Circumstances.decision(step);
+    Decision recorded = RecordedInterruptions.decision(step);
     engineVersion = step.engineVersion().orElse(engineVersion);
     Check check = engineVersion.equals(Fleet.ENGINE_VERSION) ? Check.RECOMPUTED : Check.VERIFIED;
     Optional<String> fault =
         switch (check) {
           case RECOMPUTED ->
               Comparison.findDifference(
-                  recorded, fleet.apply(entry, step.offset(), Circumstances.backstops(step)));
+                  recorded,
+                  fleet.apply(entry, step.offset(), RecordedInterruptions.backstops(step)));
           case VERIFIED ->
               Verification.findFault(recorded, fleet.follow(entry, step.offset(), recorded));
         };
@@ -79,7 +80,7 @@ final class FleetAudit {
         fleet.id(), entries, notices, List.copyOf(runs), searchesCut, backlogEntries, difference);
   }
 
-  private void count(Step step, JournalEntry applied, Check check) {
+  private void count(DecidedEntry step, JournalEntry applied, Check check) {
     lastOffset = step.offset();
     entries++;
     backlogEntries += applied.backlog() ? 1 : 0;

@@ -1,6 +1,6 @@
 package dev.minmove.audit;
 
-import dev.minmove.audit.history.Step;
+import dev.minmove.audit.history.DecidedEntry;
 import dev.minmove.fleet.Fleet;
 
 /** Watches an audit. */
@@ -13,7 +13,7 @@ public interface Observer {
    *
    * @param fleet as it stands after the step; to be read and not changed
    */
-  void passed(Step step, Fleet fleet, Check check);
+  void passed(DecidedEntry step, Fleet fleet, Check check);
 
   default Observer and(Observer other) {
     return (step, fleet, check) -> {

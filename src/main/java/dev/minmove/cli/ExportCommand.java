@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.minmove.audit.history.ExportWriter;
 import dev.minmove.audit.history.History;
-import dev.minmove.audit.history.Tally;
+import dev.minmove.audit.history.ItemCounts;
 import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
 import dev.minmove.kafka.history.BrokerHistory;
@@ -71,7 +71,7 @@ final class ExportCommand implements Callable<Integer> {
     }
     try (OutputFile target = toFile ? OutputFile.open(file) : null;
         Progress all = new Progress(BrokerHistory.open(kafka.settings(), registry.registry()))) {
-      Tally tally = target == null ? print(all.only(fleet)) : write(all.only(fleet), target);
+      ItemCounts tally = target == null ? print(all.only(fleet)) : write(all.only(fleet), target);
       all.erase();
       if (fleet != null && tally.entries() == 0) {
         throw new InputException("the journal has no decided event of fleet " + Text.quote(fleet));
@@ -93,16 +93,16 @@ final class ExportCommand implements Callable<Integer> {
     }
   }
 
-  private Tally print(History history) throws IOException {
+  private ItemCounts print(History history) throws IOException {
     PrintWriter out = spec.commandLine().getOut();
-    Tally tally = ExportWriter.writeJson(history, out);
+    ItemCounts tally = ExportWriter.writeJson(history, out);
     if (out.checkError()) {
       throw new InputException("standard output cannot be written, so the export is not whole");
     }
     return tally;
   }
 
-  private Tally write(History history, OutputFile target) {
+  private ItemCounts write(History history, OutputFile target) {
     String name = file.toString().toLowerCase(Locale.ROOT);
     boolean json =
         format == null ? name.matches("(?s).*\\.(jsonl?|ndjson)(\\.gz)?") : format == Format.JSON;

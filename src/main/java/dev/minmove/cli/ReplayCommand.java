@@ -6,7 +6,7 @@ import dev.minmove.audit.replay.LogHistory;
 import dev.minmove.audit.replay.ReadAhead;
 import dev.minmove.audit.replay.Replay;
 import dev.minmove.audit.replay.ReplayOptions;
-import dev.minmove.audit.replay.Summary;
+import dev.minmove.audit.replay.ReplaySummary;
 import dev.minmove.fleet.event.EventCheck;
 import dev.minmove.fleet.event.PolicyPatch;
 import dev.minmove.fleet.output.Decision;
@@ -217,7 +217,7 @@ final class ReplayCommand implements Callable<Integer> {
   }
 
   private static void write(Replay replay, OutputFile snapshot) {
-    List<String> fleets = replay.summaries().stream().map(Summary::fleet).toList();
+    List<String> fleets = replay.summaries().stream().map(ReplaySummary::fleet).toList();
     if (fleets.size() > 1) {
       throw new InputException(
           "--snapshot holds one fleet, and the log has %s; choose one, as in --fleet %s"
@@ -231,7 +231,7 @@ final class ReplayCommand implements Callable<Integer> {
   private void summarise(Replay replay) {
     PrintWriter out = spec.commandLine().getOut();
     if (!isJson()) {
-      out.print(Summary.table(replay.summaries()));
+      out.print(ReplaySummary.table(replay.summaries()));
     } else if (summaryOnly) {
       replay.summaries().forEach(summary -> out.print(summary.json() + "\n"));
     }

@@ -13,7 +13,7 @@ import dev.minmove.format.json.Json;
 import dev.minmove.format.json.RepairJson;
 import dev.minmove.format.table.Tables;
 import dev.minmove.format.value.Scalars;
-import dev.minmove.format.value.Words;
+import dev.minmove.format.value.Vocabulary;
 import dev.minmove.solver.Algorithm;
 import dev.minmove.solver.Backstop;
 import dev.minmove.solver.Problem;
@@ -162,8 +162,8 @@ final class SolveCommand implements Callable<Integer> {
       throw new InputException(
           "--max-moves-per-wave and --max-moves-per-server must be at least 1");
     }
-    Words<Algorithm> algorithms =
-        new Words<>(
+    Vocabulary<Algorithm> algorithms =
+        new Vocabulary<>(
             "algorithm",
             List.of(Algorithm.values()),
             each -> each.name().toLowerCase(Locale.ROOT).replace('_', '-'));

@@ -21,7 +21,7 @@ final class Automation {
   private record Migration(String plan, Site site, String to, long endMillis) {}
 
   private final Hosting hosting;
-  private final Outlet outlet;
+  private final SimulationOutput outlet;
   private final Random random;
   private final Map<String, Migration> running = new LinkedHashMap<>();
 
@@ -38,7 +38,7 @@ final class Automation {
   private int wave;
   private boolean failNext;
 
-  Automation(Hosting hosting, Outlet outlet, Random random) {
+  Automation(Hosting hosting, SimulationOutput outlet, Random random) {
     this.hosting = hosting;
     this.outlet = outlet;
     this.random = random;

@@ -16,13 +16,13 @@ final class Autoscaler {
   private static final long BOOT_MILLIS = 3_000;
 
   private final Hosting hosting;
-  private final Outlet outlet;
+  private final SimulationOutput outlet;
   private final List<ServerType> booting = new ArrayList<>();
   private final List<String> retiring = new ArrayList<>();
   private long bootedAtMillis;
   private int changes;
 
-  Autoscaler(Hosting hosting, Outlet outlet) {
+  Autoscaler(Hosting hosting, SimulationOutput outlet) {
     this.hosting = hosting;
     this.outlet = outlet;
   }

@@ -26,7 +26,7 @@ import java.util.function.Consumer;
  * A hosting fleet with its monitoring, automation and autoscaler. It knows neither Kafka nor a
  * clock: time, plans and notices are handed in, and events and text come out.
  */
-final class Simulation implements Outlet {
+final class Simulation implements SimulationOutput {
   private static final long SCRAPE_MILLIS = 1_000;
   private static final PolicyPatch POLICY =
       PolicyJson.read(

@@ -23,7 +23,7 @@ final class Story {
   private final Hosting hosting;
   private final Automation automation;
   private final Autoscaler autoscaler;
-  private final Outlet outlet;
+  private final SimulationOutput outlet;
   private final Random random;
   private final List<Supplier<Scene>> scenes =
       List.of(this::spike, this::failedMove, this::drain, this::scaleOut, this::scaleIn);
@@ -33,7 +33,11 @@ final class Story {
   private long troubledMillis = -PAUSE_MILLIS / 2;
 
   Story(
-      Hosting hosting, Automation automation, Autoscaler autoscaler, Outlet outlet, Random random) {
+      Hosting hosting,
+      Automation automation,
+      Autoscaler autoscaler,
+      SimulationOutput outlet,
+      Random random) {
     this.hosting = hosting;
     this.automation = automation;
     this.autoscaler = autoscaler;

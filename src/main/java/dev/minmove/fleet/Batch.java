@@ -3,8 +3,8 @@ package dev.minmove.fleet;
 import dev.minmove.fleet.event.Event;
 import dev.minmove.fleet.event.EventType;
 import dev.minmove.fleet.event.JournalEntry;
-import dev.minmove.fleet.state.Clock;
-import dev.minmove.fleet.state.Context;
+import dev.minmove.fleet.state.FleetClock;
+import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.state.StateRecord.BatchState;
 
 /** Whether producers have asked the fleet to wait for more events before it plans. */
@@ -12,16 +12,16 @@ final class Batch {
   /** A batch that keeps going times out too, after this many times {@code batchTimeout}. */
   private static final int LONGEST = 15;
 
-  private final Context context;
-  private long openedAt = Clock.NONE;
-  private long extendedAt = Clock.NONE;
+  private final FleetContext context;
+  private long openedAt = FleetClock.NONE;
+  private long extendedAt = FleetClock.NONE;
 
-  Batch(Context context) {
+  Batch(FleetContext context) {
     this.context = context;
   }
 
   boolean isOpen() {
-    return openedAt != Clock.NONE;
+    return openedAt != FleetClock.NONE;
   }
 
   void take(JournalEntry entry) {
@@ -50,13 +50,15 @@ final class Batch {
   }
 
   void close() {
-    openedAt = Clock.NONE;
-    extendedAt = Clock.NONE;
+    openedAt = FleetClock.NONE;
+    extendedAt = FleetClock.NONE;
   }
 
   long deadline() {
     long timeout = context.policy().batchTimeout().toMillis();
-    return isOpen() ? Math.min(extendedAt + timeout, openedAt + LONGEST * timeout) : Clock.NEVER;
+    return isOpen()
+        ? Math.min(extendedAt + timeout, openedAt + LONGEST * timeout)
+        : FleetClock.NEVER;
   }
 
   BatchState save() {

@@ -9,14 +9,14 @@ import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.lifecycle.Lifecycle;
 import dev.minmove.fleet.output.Decision;
+import dev.minmove.fleet.output.DecisionInProgress;
 import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.fleet.output.PlanClaim;
-import dev.minmove.fleet.output.Turn;
-import dev.minmove.fleet.planning.Engine;
 import dev.minmove.fleet.planning.Planner;
-import dev.minmove.fleet.state.Clock;
-import dev.minmove.fleet.state.Context;
-import dev.minmove.fleet.state.Saved;
+import dev.minmove.fleet.planning.RepairSolver;
+import dev.minmove.fleet.state.FleetClock;
+import dev.minmove.fleet.state.FleetContext;
+import dev.minmove.fleet.state.SavedRecords;
 import dev.minmove.fleet.state.StateChange;
 import dev.minmove.fleet.state.StateKey;
 import dev.minmove.fleet.state.StateKey.Kind;
@@ -45,16 +45,16 @@ public final class Fleet {
   private static final long MAX_SKEW_MILLIS = Limits.MAX_CLOCK_SKEW.toMillis();
 
   private final @Nullable PolicyPatch override;
-  private final Engine engine;
-  private final Context context;
+  private final RepairSolver engine;
+  private final FleetContext context;
   private final Inventory inventory;
   private final Lifecycle lifecycle;
   private final Planner planner;
-  private final Findings findings;
+  private final InputWarnings findings;
   private final Batch batch;
   private final RecentIds recentIds;
   private final Admission admission;
-  private final Updates updates;
+  private final EventEffects updates;
   private final Views views;
   private long offset = -1;
 
@@ -73,25 +73,26 @@ public final class Fleet {
     updates.setPolicy(override);
   }
 
-  Fleet(String id, @Nullable PolicyPatch override, Engine engine) {
+  Fleet(String id, @Nullable PolicyPatch override, RepairSolver engine) {
     this.override = override;
     this.engine = engine;
-    context = new Context(id);
+    context = new FleetContext(id);
     inventory = new Inventory(context);
     lifecycle = new Lifecycle(context, inventory);
     planner = new Planner(context, inventory, lifecycle, engine);
-    findings = new Findings(context, inventory);
+    findings = new InputWarnings(context, inventory);
     batch = new Batch(context);
     recentIds = new RecentIds(context.changes());
     admission = new Admission(inventory);
-    updates = new Updates(context, inventory, lifecycle, planner, findings.unknownJobs(), override);
+    updates =
+        new EventEffects(context, inventory, lifecycle, planner, findings.unknownJobs(), override);
     views = new Views(context, inventory, lifecycle, planner);
   }
 
   /** Returns the fleet whose stored records these are, given in any order. */
   public static Fleet restore(String id, Iterable<StateRecord> records) {
     Fleet fleet = new Fleet(id);
-    fleet.load(new Saved(records));
+    fleet.load(new SavedRecords(records));
     fleet.context.changes().assumeStored();
     return fleet;
   }
@@ -111,8 +112,8 @@ public final class Fleet {
    */
   public List<PlanClaim> follow(JournalEntry entry, long offset, Decision recorded) {
     List<List<PlanClaim>> claims = new ArrayList<>();
-    Consumer<Turn> decider = turn -> claims.add(planner.follow(turn, recorded));
-    Turn turn = take(entry, offset, decider);
+    Consumer<DecisionInProgress> decider = turn -> claims.add(planner.follow(turn, recorded));
+    DecisionInProgress turn = take(entry, offset, decider);
     boolean planned =
         !recorded.plans().isEmpty()
             || recorded.notices().stream().anyMatch(notice -> notice.proposal() != null);
@@ -123,14 +124,16 @@ public final class Fleet {
   }
 
   /** Applies an entry, and calls the decider at most once. */
-  private Turn take(JournalEntry entry, long entryOffset, Consumer<Turn> decider) {
+  private DecisionInProgress take(
+      JournalEntry entry, long entryOffset, Consumer<DecisionInProgress> decider) {
     Event event = entry.event();
-    Clock clock = context.clock();
+    FleetClock clock = context.clock();
     clock.advance(entry.arrival(), entry.backlog());
     Instant now = clock.instant();
     Instant time = event.time() == null ? now : event.time();
-    boolean future = Clock.millis(time) > clock.wallMillis() + MAX_SKEW_MILLIS;
-    Turn turn = new Turn(id(), ENGINE_VERSION, event, future ? now : time, now, entryOffset);
+    boolean future = FleetClock.millis(time) > clock.wallMillis() + MAX_SKEW_MILLIS;
+    DecisionInProgress turn =
+        new DecisionInProgress(id(), ENGINE_VERSION, event, future ? now : time, now, entryOffset);
     if (offset < 0) {
       turn.notice(NoticeType.FLEET_CREATED, "The first event of this fleet has come.").send();
     }
@@ -150,7 +153,7 @@ public final class Fleet {
       if (future) {
         findings.tellFutureTime(time, turn);
       }
-      admit(turn, future ? Clock.NONE : Clock.millis(time));
+      admit(turn, future ? FleetClock.NONE : FleetClock.millis(time));
       batch.take(entry);
     }
     planner.judge();
@@ -162,7 +165,7 @@ public final class Fleet {
     return turn;
   }
 
-  private void admit(Turn turn, long observedAt) {
+  private void admit(DecisionInProgress turn, long observedAt) {
     Event event = turn.event();
     Optional<String> fault = admission.findFault(event);
     if (fault.isPresent()) {
@@ -174,7 +177,7 @@ public final class Fleet {
     }
   }
 
-  private void decide(Turn turn, Consumer<Turn> decider) {
+  private void decide(DecisionInProgress turn, Consumer<DecisionInProgress> decider) {
     findings.tell(turn);
     decider.accept(turn);
     inventory.health().settle();
@@ -211,7 +214,7 @@ public final class Fleet {
   /** Returns a fleet, not to be stored, that decides as this one would and shares no state. */
   public Fleet copy() {
     Fleet copy = new Fleet(id(), override, engine);
-    copy.load(new Saved(records()));
+    copy.load(new SavedRecords(records()));
     return copy;
   }
 
@@ -230,13 +233,13 @@ public final class Fleet {
    * at once, so that the fleet plans for the present.
    */
   public @Nullable Instant nextTimer() {
-    Clock clock = context.clock();
+    FleetClock clock = context.clock();
     if (clock.isBehind()) {
       return clock.instant();
     }
     long next =
         batch.isOpen() ? batch.deadline() : Math.min(planner.nextTimer(), findings.nextTimer());
-    return next == Clock.NEVER ? null : clock.instantOf(next);
+    return next == FleetClock.NEVER ? null : clock.instantOf(next);
   }
 
   /** Returns the records that have changed since the last call. */
@@ -270,7 +273,7 @@ public final class Fleet {
     };
   }
 
-  private void load(Saved saved) {
+  private void load(SavedRecords saved) {
     saved
         .one(StoredPolicy.class)
         .ifPresent(stored -> context.setPolicy(context.policy().with(stored.policy())));

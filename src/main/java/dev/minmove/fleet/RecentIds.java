@@ -1,7 +1,7 @@
 package dev.minmove.fleet;
 
 import dev.minmove.fleet.event.Limits;
-import dev.minmove.fleet.state.Changes;
+import dev.minmove.fleet.state.ChangedRecords;
 import dev.minmove.fleet.state.StateKey.Kind;
 import dev.minmove.fleet.state.StateRecord;
 import dev.minmove.fleet.state.StateRecord.EventIds;
@@ -21,12 +21,12 @@ final class RecentIds {
   private static final long FNV_OFFSET = 0xcbf29ce484222325L;
   private static final long FNV_PRIME = 0x100000001b3L;
 
-  private final Changes changes;
+  private final ChangedRecords changes;
   private final List<Long> ring = new ArrayList<>();
   private final Set<Long> hashes = new HashSet<>();
   private long count;
 
-  RecentIds(Changes changes) {
+  RecentIds(ChangedRecords changes) {
     this.changes = changes;
   }
 

@@ -1,7 +1,7 @@
 package dev.minmove.fleet;
 
 import dev.minmove.fleet.event.Limits;
-import dev.minmove.fleet.state.Context;
+import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.state.StateKey.Kind;
 import dev.minmove.fleet.state.StateRecord;
 import dev.minmove.fleet.state.StateRecord.UnknownJob;
@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
 final class UnknownJobs {
   private static final long MEMORY_MILLIS = Duration.ofDays(1).toMillis();
 
-  private final Context context;
+  private final FleetContext context;
   private final List<String> inOrder = new ArrayList<>();
   private final Set<String> ids = new HashSet<>();
   private int told;
   private long since;
 
-  UnknownJobs(Context context) {
+  UnknownJobs(FleetContext context) {
     this.context = context;
   }
 

@@ -5,8 +5,8 @@ import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.ServerEntry;
 import dev.minmove.fleet.lifecycle.Lifecycle;
 import dev.minmove.fleet.planning.Planner;
-import dev.minmove.fleet.state.Clock;
-import dev.minmove.fleet.state.Context;
+import dev.minmove.fleet.state.FleetClock;
+import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.view.FleetSummary;
 import dev.minmove.fleet.view.FleetView;
 import dev.minmove.fleet.view.ServerView;
@@ -14,7 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Takes pictures of a fleet, and changes nothing. */
-record Views(Context context, Inventory inventory, Lifecycle lifecycle, Planner planner) {
+record Views(FleetContext context, Inventory inventory, Lifecycle lifecycle, Planner planner) {
   FleetSummary summary(long offset, boolean batchOpen) {
     Health health = inventory.health();
     return new FleetSummary(
@@ -46,7 +46,7 @@ record Views(Context context, Inventory inventory, Lifecycle lifecycle, Planner 
                 server.now().load().exact(),
                 server.after().load().exact(),
                 inventory.health().isOverloaded(server),
-                heldUntil == Clock.NEVER ? null : context.clock().instantOf(heldUntil)));
+                heldUntil == FleetClock.NEVER ? null : context.clock().instantOf(heldUntil)));
       }
     }
     return new FleetView(

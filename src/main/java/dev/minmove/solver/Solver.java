@@ -1,19 +1,19 @@
 package dev.minmove.solver;
 
-import dev.minmove.solver.engine.Engine;
-import dev.minmove.solver.explain.Reasons;
+import dev.minmove.solver.engine.DefaultSearch;
+import dev.minmove.solver.explain.UnresolvedReasons;
+import dev.minmove.solver.live.EndStateSearch;
+import dev.minmove.solver.live.EqualCostSearch;
 import dev.minmove.solver.live.LiveSearch;
-import dev.minmove.solver.live.SameCost;
-import dev.minmove.solver.live.Search;
-import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
-import dev.minmove.solver.model.Outcome;
+import dev.minmove.solver.model.SearchOutcome;
+import dev.minmove.solver.model.WorkBudget;
 import dev.minmove.solver.paper.PaperSearch;
 import dev.minmove.solver.polish.Polish;
+import dev.minmove.solver.waves.OrderedMoves;
+import dev.minmove.solver.waves.OrderedMoves.Ending;
 import dev.minmove.solver.waves.Ordering;
-import dev.minmove.solver.waves.Solution;
-import dev.minmove.solver.waves.Solution.Ending;
-import dev.minmove.solver.waves.Step;
+import dev.minmove.solver.waves.SerialStep;
 import dev.minmove.solver.waves.WavePacker;
 import java.util.List;
 
@@ -29,29 +29,31 @@ public final class Solver {
   /** Returns the best repair found until the work limit or the backstop is reached. */
   public static Repair solve(Problem problem, SolveOptions options, Backstop backstop) {
     Instance instance = new Instance(problem);
-    Budget budget = new Budget(options.workLimit(), backstop);
-    Search search =
+    WorkBudget budget = new WorkBudget(options.workLimit(), backstop);
+    EndStateSearch search =
         improved ->
             options.algorithm() == Algorithm.DEFAULT
-                ? Engine.search(instance, budget, improved)
+                ? DefaultSearch.search(instance, budget, improved)
                 : new PaperSearch(instance, budget, improved).run(options.algorithm());
-    Solution solution =
+    OrderedMoves solution =
         options.allowStops()
             ? allowingStops(instance, options, budget, search)
             : LiveSearch.solve(instance, budget, search);
-    long cost = Step.cost(instance, solution.steps());
+    long cost = SerialStep.cost(instance, solution.steps());
     return new Repair(
         status(solution, cost),
         cost,
         solution.lowerBound(),
         budget.reproducingLimit(),
         WavePacker.pack(instance, options, solution.steps()),
-        solution.ending() == Ending.REPAIRED ? List.of() : Reasons.list(instance, solution));
+        solution.ending() == Ending.REPAIRED
+            ? List.of()
+            : UnresolvedReasons.list(instance, solution));
   }
 
-  private static Solution allowingStops(
-      Instance instance, SolveOptions options, Budget budget, Search search) {
-    Outcome outcome = search.run(unused -> {});
+  private static OrderedMoves allowingStops(
+      Instance instance, SolveOptions options, WorkBudget budget, EndStateSearch search) {
+    SearchOutcome outcome = search.run(unused -> {});
     Ordering ordering = Ordering.of(instance, outcome.target());
     Polish.apply(ordering);
     // The other algorithms are there to be compared, so no more searches are added to their work.
@@ -59,12 +61,12 @@ public final class Solver {
         && options.algorithm() == Algorithm.DEFAULT
         && outcome.complete()
         && instance.cost(outcome.target()) == outcome.lowerBound()) {
-      ordering = SameCost.fewerStops(ordering, outcome.lowerBound(), budget);
+      ordering = EqualCostSearch.fewerStops(ordering, outcome.lowerBound(), budget);
     }
-    return new Solution(ordering.steps(), outcome.lowerBound(), Ending.of(outcome));
+    return new OrderedMoves(ordering.steps(), outcome.lowerBound(), Ending.of(outcome));
   }
 
-  private static Status status(Solution solution, long cost) {
+  private static Status status(OrderedMoves solution, long cost) {
     return switch (solution.ending()) {
       case REPAIRED -> cost == solution.lowerBound() ? Status.OPTIMAL : Status.FEASIBLE;
       case NO_REPAIR, NO_LIVE_REPAIR -> Status.INFEASIBLE;

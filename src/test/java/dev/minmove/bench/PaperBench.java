@@ -4,10 +4,10 @@ import dev.minmove.format.WallClock;
 import dev.minmove.format.value.Durations;
 import dev.minmove.solver.Algorithm;
 import dev.minmove.solver.Problem;
-import dev.minmove.solver.engine.Engine;
-import dev.minmove.solver.model.Budget;
+import dev.minmove.solver.engine.DefaultSearch;
 import dev.minmove.solver.model.Instance;
-import dev.minmove.solver.model.Outcome;
+import dev.minmove.solver.model.SearchOutcome;
+import dev.minmove.solver.model.WorkBudget;
 import dev.minmove.solver.paper.PaperProblems;
 import dev.minmove.solver.paper.PaperSearch;
 import java.time.Duration;
@@ -85,11 +85,11 @@ public final class PaperBench {
       Problem problem = PaperProblems.generate(servers, 100, seed);
       long start = System.nanoTime();
       Instance instance = new Instance(problem);
-      Budget budget = new Budget(Long.MAX_VALUE, WallClock.backstop(limit));
+      WorkBudget budget = new WorkBudget(Long.MAX_VALUE, WallClock.backstop(limit));
       PaperSearch search = new PaperSearch(instance, budget, unused -> {});
-      Outcome outcome =
+      SearchOutcome outcome =
           algorithm == Algorithm.DEFAULT
-              ? Engine.search(instance, budget, unused -> {})
+              ? DefaultSearch.search(instance, budget, unused -> {})
               : search.run(algorithm);
       if (outcome.complete() && instance.cost(outcome.target()) == outcome.lowerBound()) {
         solved++;

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
-class AutomationTest implements Outlet {
+class AutomationTest implements SimulationOutput {
   private static final long LATER_MILLIS = 10_000;
 
   private final List<Change> sent = new ArrayList<>();

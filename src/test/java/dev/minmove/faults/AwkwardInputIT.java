@@ -53,8 +53,8 @@ class AwkwardInputIT {
 
   @AfterEach
   void theRecordIsWhole() {
-    Ledger.awaitCaughtUp(kafka, daemon);
-    Ledger.assertBalancedAndAudited(kafka);
+    SentEvents.awaitCaughtUp(kafka, daemon);
+    SentEvents.assertBalancedAndAudited(kafka);
   }
 
   @AfterAll
@@ -66,69 +66,78 @@ class AwkwardInputIT {
   void aTimeFarInTheFutureFreezesNeitherALoadNorTheTimers() {
     String fleet = "future";
     List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
-    Events.newFleet(fleet).forEach(event -> records.add(record(0, null, event)));
-    records.add(record(0, null, Events.policy(fleet, "\"holdFor\": \"1s\"")));
-    records.add(record(0, FAR_FUTURE, Events.at(FAR_FUTURE, Events.job(fleet, "visitor", "a", 1))));
-    records.add(record(0, FAR_FUTURE, Events.at(FAR_FUTURE, Events.load(fleet, "visitor", 2))));
-    records.add(record(0, FAR_FUTURE, Events.at(FAR_FUTURE, Events.of(fleet, new Change.Tick()))));
-    records.add(record(0, null, Events.load(fleet, "visitor", 6_000)));
+    FaultEvents.newFleet(fleet).forEach(event -> records.add(record(0, null, event)));
+    records.add(record(0, null, FaultEvents.policy(fleet, "\"holdFor\": \"1s\"")));
+    records.add(
+        record(
+            0, FAR_FUTURE, FaultEvents.at(FAR_FUTURE, FaultEvents.job(fleet, "visitor", "a", 1))));
+    records.add(
+        record(0, FAR_FUTURE, FaultEvents.at(FAR_FUTURE, FaultEvents.load(fleet, "visitor", 2))));
+    records.add(
+        record(
+            0, FAR_FUTURE, FaultEvents.at(FAR_FUTURE, FaultEvents.of(fleet, new Change.Tick()))));
+    records.add(record(0, null, FaultEvents.load(fleet, "visitor", 6_000)));
     RawProducer.send(kafka, records);
 
     // Nothing more is sent: only the fleet's own timer can end the hold.
-    daemon.process().awaitThat("a plan", () -> !Ledger.plansOf(kafka, fleet).isEmpty());
+    daemon.process().awaitThat("a plan", () -> !SentEvents.plansOf(kafka, fleet).isEmpty());
 
-    assertThat(Ledger.plansOf(kafka, fleet).get(0).expiresAt())
+    assertThat(SentEvents.plansOf(kafka, fleet).get(0).expiresAt())
         .isBefore(Instant.now().plus(Duration.ofHours(1)));
     assertThat(Snapshot.loads(daemon, fleet)).containsEntry("visitor", 6_000L);
-    assertThat(Ledger.noticesOf(kafka, fleet, NoticeType.TIME_IN_FUTURE)).isNotEmpty();
+    assertThat(SentEvents.noticesOf(kafka, fleet, NoticeType.TIME_IN_FUTURE)).isNotEmpty();
   }
 
   @Test
   void oneFleetsEventsOnEveryInputPartitionReachOneState() {
     String fleet = "scattered";
-    Events.send(kafka, Events.newFleet(fleet));
-    Ledger.awaitCaughtUp(kafka, daemon);
+    FaultEvents.send(kafka, FaultEvents.newFleet(fleet));
+    SentEvents.awaitCaughtUp(kafka, daemon);
 
     // Only all 41 together overload the server.
     RawProducer.send(
         kafka,
         IntStream.range(0, 41)
             .mapToObj(
-                n -> record(n % INPUT_PARTITIONS, null, Events.job(fleet, "job" + n, "a", 100)))
+                n ->
+                    record(n % INPUT_PARTITIONS, null, FaultEvents.job(fleet, "job" + n, "a", 100)))
             .toList());
-    Ledger.awaitCaughtUp(kafka, daemon);
+    SentEvents.awaitCaughtUp(kafka, daemon);
 
     assertThat(Snapshot.loads(daemon, fleet)).hasSize(42);
-    assertThat(Ledger.plansOf(kafka, fleet)).singleElement().matches(it -> it.repair().cost() == 1);
+    assertThat(SentEvents.plansOf(kafka, fleet))
+        .singleElement()
+        .matches(it -> it.repair().cost() == 1);
   }
 
   @Test
   void anEventPastALimitIsRejectedWithTheReasonAndTheFleetGoesOn() {
     String fleet = "limited";
-    Events.send(kafka, Events.newFleet(fleet));
+    FaultEvents.send(kafka, FaultEvents.newFleet(fleet));
     String longId = "x".repeat(Limits.MAX_ID_LENGTH + 1);
     RawProducer.send(
         kafka,
         kafka.topics().events(),
         fleet,
-        Events.json(fleet, "JobSet", "\"job\": \"" + longId + "\""),
-        Events.json(fleet, "PolicySet", "\"timeLimit\": \"1h\""));
+        FaultEvents.json(fleet, "JobSet", "\"job\": \"" + longId + "\""),
+        FaultEvents.json(fleet, "PolicySet", "\"timeLimit\": \"1h\""));
     List<Event> events = new ArrayList<>();
     for (int resource = 0; resource < Limits.MAX_RESOURCES; resource++) {
       events.add(
-          Events.of(fleet, new Change.ServerSet("a", Resources.of("r" + resource, 1), null, null)));
+          FaultEvents.of(
+              fleet, new Change.ServerSet("a", Resources.of("r" + resource, 1), null, null)));
     }
-    events.add(Events.overload(fleet));
-    Events.send(kafka, events);
-    Ledger.awaitCaughtUp(kafka, daemon);
+    events.add(FaultEvents.overload(fleet));
+    FaultEvents.send(kafka, events);
+    SentEvents.awaitCaughtUp(kafka, daemon);
 
-    assertThat(Ledger.rejections(kafka))
+    assertThat(SentEvents.rejections(kafka))
         .satisfiesExactlyInAnyOrder(
             reason -> assertThat(reason).contains("job", String.valueOf(Limits.MAX_ID_LENGTH)),
             reason -> assertThat(reason).contains("timeLimit"),
             reason ->
                 assertThat(reason).contains("resource", String.valueOf(Limits.MAX_RESOURCES)));
-    assertThat(Ledger.plansOf(kafka, fleet)).hasSize(1);
+    assertThat(SentEvents.plansOf(kafka, fleet)).hasSize(1);
   }
 
   /** A record without a key, as a careless producer writes it. */

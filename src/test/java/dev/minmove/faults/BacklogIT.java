@@ -37,7 +37,7 @@ class BacklogIT {
   void afterAnHourItPlansForThePresentAndExpiresNoPlanThatWasReportedInTime() {
     try (DaemonProcess daemon = DaemonProcess.on(kafka, directory).start()) {
       for (String fleet : List.of("stormy", "calm")) {
-        Events.send(kafka, Events.newFleet(fleet));
+        FaultEvents.send(kafka, FaultEvents.newFleet(fleet));
       }
       List<Plan> underWay = plansThatExpireSoon(daemon, List.of("quiet", "busy"));
       daemon.process().terminate();
@@ -46,16 +46,17 @@ class BacklogIT {
       List<ProducerRecord<byte[], byte[]>> backlog = new ArrayList<>();
       for (int second = 0; second < HOUR_SECONDS; second++) {
         Instant then = now.minusSeconds(HOUR_SECONDS - second);
-        backlog.add(record(then, Events.overload("stormy")));
-        backlog.add(record(then, Events.overload("calm")));
-        backlog.add(record(then, Events.load("busy", "resident", 5_000 + second % 1_000)));
+        backlog.add(record(then, FaultEvents.overload("stormy")));
+        backlog.add(record(then, FaultEvents.overload("calm")));
+        backlog.add(record(then, FaultEvents.load("busy", "resident", 5_000 + second % 1_000)));
       }
-      backlog.add(record(now, Events.load("calm", "visitor", 1)));
-      backlog.add(record(now, Events.load("stormy", "visitor", 1)));
-      backlog.add(record(now, Events.job("stormy", "present", "a", 7_000)));
+      backlog.add(record(now, FaultEvents.load("calm", "visitor", 1)));
+      backlog.add(record(now, FaultEvents.load("stormy", "visitor", 1)));
+      backlog.add(record(now, FaultEvents.job("stormy", "present", "a", 7_000)));
       for (Plan plan : underWay) {
         backlog.add(
-            record(now, Events.of(plan.fleet(), new Change.MoveCompleted(plan.id(), "visitor"))));
+            record(
+                now, FaultEvents.of(plan.fleet(), new Change.MoveCompleted(plan.id(), "visitor"))));
         assumeTrue(now.isBefore(plan.expiresAt()), "this machine was too slow to report in time");
       }
       RawProducer.send(kafka, backlog);
@@ -66,32 +67,33 @@ class BacklogIT {
       daemon
           .start()
           .process()
-          .awaitThat("a plan", () -> !Ledger.plansOf(kafka, "stormy").isEmpty());
-      Ledger.awaitCaughtUp(kafka, daemon);
+          .awaitThat("a plan", () -> !SentEvents.plansOf(kafka, "stormy").isEmpty());
+      SentEvents.awaitCaughtUp(kafka, daemon);
 
-      assertThat(Ledger.plansOf(kafka, "stormy"))
+      assertThat(SentEvents.plansOf(kafka, "stormy"))
           .singleElement()
           .satisfies(
               plan -> assertThat(plan.repair().moves()).map(Move::job).containsExactly("present"));
-      assertThat(Ledger.plansOf(kafka, "calm")).isEmpty();
+      assertThat(SentEvents.plansOf(kafka, "calm")).isEmpty();
       for (Plan plan : underWay) {
-        assertThat(Ledger.plansOf(kafka, plan.fleet())).containsExactly(plan);
-        assertThat(Ledger.noticesOf(kafka, plan.fleet(), NoticeType.PLAN_COMPLETED)).hasSize(1);
-        assertThat(Ledger.noticesOf(kafka, plan.fleet(), NoticeType.PLAN_EXPIRED)).isEmpty();
+        assertThat(SentEvents.plansOf(kafka, plan.fleet())).containsExactly(plan);
+        assertThat(SentEvents.noticesOf(kafka, plan.fleet(), NoticeType.PLAN_COMPLETED)).hasSize(1);
+        assertThat(SentEvents.noticesOf(kafka, plan.fleet(), NoticeType.PLAN_EXPIRED)).isEmpty();
       }
-      Ledger.assertBalancedAndAudited(kafka);
+      SentEvents.assertBalancedAndAudited(kafka);
     }
   }
 
   private List<Plan> plansThatExpireSoon(DaemonProcess daemon, List<String> fleets) {
     List<Event> overloads = new ArrayList<>();
     for (String fleet : fleets) {
-      Events.send(kafka, Events.newFleet(fleet));
-      overloads.add(Events.policy(fleet, "\"execution\": \"CONFIRMED\", \"planTimeout\": \"6s\""));
-      overloads.add(Events.overload(fleet));
+      FaultEvents.send(kafka, FaultEvents.newFleet(fleet));
+      overloads.add(
+          FaultEvents.policy(fleet, "\"execution\": \"CONFIRMED\", \"planTimeout\": \"6s\""));
+      overloads.add(FaultEvents.overload(fleet));
     }
-    Ledger.awaitCaughtUp(kafka, daemon);
-    Events.send(kafka, overloads);
+    SentEvents.awaitCaughtUp(kafka, daemon);
+    FaultEvents.send(kafka, overloads);
     daemon.process().awaitThat("its plans", () -> Committed.plans(kafka).size() >= fleets.size());
     return Committed.plans(kafka);
   }

@@ -64,13 +64,13 @@ class CrashIT {
   private void killRepeatedly(List<Loss> losses) throws Exception {
     KafkaSettings kafka = TestBroker.newTopics(4);
     try (DaemonProcess daemon = DaemonProcess.on(kafka, directory).start();
-        Traffic traffic = new Traffic(kafka)) {
+        FaultTraffic traffic = new FaultTraffic(kafka)) {
       kill(daemon, traffic, losses);
 
       assertThat(members(kafka)).isNotEmpty();
       assertThat(daemon.process().terminate()).as(daemon.process().output()).isZero();
       assertThat(members(kafka)).as("members after SIGTERM").isEmpty();
-      Ledger.assertNoOpenTransaction(kafka);
+      SentEvents.assertNoOpenTransaction(kafka);
 
       report("SIGTERM", traffic.awaitServed(daemon.start().process()));
       traffic.assertAllDealtWithOnce(daemon);
@@ -82,14 +82,15 @@ class CrashIT {
     KafkaSettings kafka = KafkaSettings.of(Ports.LOOPBACK + ":" + port, Topics.DEFAULT_PREFIX);
     List<String> flags = List.of("--kafka-port", String.valueOf(port));
     try (DaemonProcess daemon = new DaemonProcess(directory, Map.of(), flags).start().awaitReady();
-        Traffic traffic = new Traffic(kafka)) {
+        FaultTraffic traffic = new FaultTraffic(kafka)) {
       kill(daemon, traffic, losses);
       traffic.assertAllDealtWithOnce(daemon);
       assertThat(daemon.process().terminate()).as(daemon.process().output()).isZero();
     }
   }
 
-  private void kill(DaemonProcess daemon, Traffic traffic, List<Loss> losses) throws Exception {
+  private void kill(DaemonProcess daemon, FaultTraffic traffic, List<Loss> losses)
+      throws Exception {
     traffic.awaitServed(daemon.process());
     for (int kill = 0; kill < losses.size(); kill++) {
       // A commit comes every 20 ms, so this hits every part of a transaction.

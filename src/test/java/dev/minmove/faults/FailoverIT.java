@@ -29,7 +29,7 @@ class FailoverIT {
   private Brokers brokers;
   private KafkaSettings kafka;
   private Cluster cluster;
-  private Traffic traffic;
+  private FaultTraffic traffic;
   private DaemonProcess first;
   private DaemonProcess second;
 
@@ -42,7 +42,7 @@ class FailoverIT {
     first = startInstance();
     second = startInstance();
     awaitSharing(first, second);
-    traffic = new Traffic(kafka);
+    traffic = new FaultTraffic(kafka);
     traffic.awaitServed(first.process());
   }
 

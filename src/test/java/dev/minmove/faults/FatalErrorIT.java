@@ -37,15 +37,15 @@ class FatalErrorIT {
   @Test
   void exitsWhenAPlanCannotBeWrittenAndAgainWhenTheJournalGainsAPartition() {
     limitPlansTo(100);
-    Events.send(kafka, Events.newFleet("web"));
-    Events.send(kafka, List.of(Events.overload("web")));
+    FaultEvents.send(kafka, FaultEvents.newFleet("web"));
+    FaultEvents.send(kafka, List.of(FaultEvents.overload("web")));
     try (DaemonProcess daemon = DaemonProcess.on(kafka, directory).start()) {
       assertThat(daemon.process().awaitExit()).isNotZero();
       assertThat(daemon.process().output()).contains("larger than", kafka.topics().plans());
       assertThat(Committed.plans(kafka)).isEmpty();
 
       limitPlansTo(1 << 20);
-      Ledger.awaitCaughtUp(kafka, daemon.start());
+      SentEvents.awaitCaughtUp(kafka, daemon.start());
       assertThat(Committed.plans(kafka)).hasSize(1);
 
       String journal = kafka.topics().journal();
@@ -54,7 +54,7 @@ class FatalErrorIT {
       assertRefusesTwoPartitions(daemon);
       assertRefusesTwoPartitions(daemon.start());
     }
-    Ledger.assertBalancedAndAudited(kafka);
+    SentEvents.assertBalancedAndAudited(kafka);
   }
 
   @ParameterizedTest

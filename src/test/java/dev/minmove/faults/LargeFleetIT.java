@@ -49,8 +49,8 @@ class LargeFleetIT {
   private void drainAndRestore(int jobs) throws IOException {
     try (DaemonProcess daemon =
         DaemonProcess.on(kafka, directory, "--instance-id", "only").start()) {
-      Events.send(kafka, fleetToDrain(jobs));
-      Ledger.awaitCaughtUp(kafka, daemon);
+      FaultEvents.send(kafka, fleetToDrain(jobs));
+      SentEvents.awaitCaughtUp(kafka, daemon);
       List<Plan> plans = Committed.plans(kafka);
       assertThat(plans.size()).isOne();
       Plan plan = plans.get(0);
@@ -68,15 +68,15 @@ class LargeFleetIT {
           .as("the restored fleet is the same")
           .isTrue();
       // The plan under way was restored too: its last report completes it, and none follows it.
-      Events.send(
+      FaultEvents.send(
           kafka,
           plan.repair().moves().stream()
-              .map(move -> Events.of(FLEET, new Change.MoveCompleted(plan.id(), move.job())))
+              .map(move -> FaultEvents.of(FLEET, new Change.MoveCompleted(plan.id(), move.job())))
               .toList());
-      Ledger.awaitCaughtUp(kafka, daemon);
-      assertThat(Ledger.noticesOf(kafka, FLEET, NoticeType.PLAN_COMPLETED)).hasSize(1);
+      SentEvents.awaitCaughtUp(kafka, daemon);
+      assertThat(SentEvents.noticesOf(kafka, FLEET, NoticeType.PLAN_COMPLETED)).hasSize(1);
       assertThat(Committed.plans(kafka).size()).isOne();
-      Ledger.assertBalancedAndAudited(kafka);
+      SentEvents.assertBalancedAndAudited(kafka);
     }
   }
 
@@ -100,19 +100,20 @@ class LargeFleetIT {
   /** Names of 250 random characters, which no compression would bring under the limit. */
   private static List<Event> fleetToDrain(int jobs) {
     List<Event> events = new ArrayList<>();
-    events.add(Events.policy(FLEET, "\"timeLimit\": \"10s\""));
-    events.add(Events.server(FLEET, "old", DRAINED_JOBS));
+    events.add(FaultEvents.policy(FLEET, "\"timeLimit\": \"10s\""));
+    events.add(FaultEvents.server(FLEET, "old", DRAINED_JOBS));
     for (int server = 0; server < SERVERS; server++) {
-      events.add(Events.server(FLEET, "server" + server, 200));
+      events.add(FaultEvents.server(FLEET, "server" + server, 200));
     }
     Random random = new Random(1);
     byte[] name = new byte[125];
     for (int job = 0; job < jobs; job++) {
       random.nextBytes(name);
       String server = job < DRAINED_JOBS ? "old" : "server" + job % SERVERS;
-      events.add(Events.job(FLEET, HexFormat.of().formatHex(name), server, 1));
+      events.add(FaultEvents.job(FLEET, HexFormat.of().formatHex(name), server, 1));
     }
-    events.add(Events.of(FLEET, new Change.ServerSet("old", null, ServerState.DRAINING, null)));
+    events.add(
+        FaultEvents.of(FLEET, new Change.ServerSet("old", null, ServerState.DRAINING, null)));
     return events;
   }
 }

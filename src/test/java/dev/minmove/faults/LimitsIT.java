@@ -25,34 +25,34 @@ class LimitsIT {
   @Test
   void aDaemonWithAHeapOfOneGigabyteFillsEveryLimitAndRejectsTheRest() {
     KafkaSettings kafka = TestBroker.newTopics(1);
-    List<Event> events = new ArrayList<>(Events.newFleet("first"));
+    List<Event> events = new ArrayList<>(FaultEvents.newFleet("first"));
     for (int server = 0; server < Limits.MAX_SERVERS + EXCESS; server++) {
-      events.add(Events.server("full", "server" + server, 1_000));
+      events.add(FaultEvents.server("full", "server" + server, 1_000));
     }
     for (int job = 0; job < Limits.MAX_JOBS + EXCESS; job++) {
-      events.add(Events.job("full", "job" + job, "server" + job % Limits.MAX_SERVERS, 1));
+      events.add(FaultEvents.job("full", "job" + job, "server" + job % Limits.MAX_SERVERS, 1));
     }
     for (int fleet = 2; fleet < Limits.MAX_FLEETS_PER_PARTITION + EXCESS; fleet++) {
-      events.add(Events.server("fleet" + fleet, "only", 1));
+      events.add(FaultEvents.server("fleet" + fleet, "only", 1));
     }
-    events.add(Events.overload("first"));
+    events.add(FaultEvents.overload("first"));
 
     try (DaemonProcess daemon = DaemonProcess.on(kafka, directory).start()) {
-      Events.send(kafka, events);
-      Ledger.awaitCaughtUp(kafka, daemon);
+      FaultEvents.send(kafka, events);
+      SentEvents.awaitCaughtUp(kafka, daemon);
 
       Problem full = Snapshot.of(daemon, "full");
       assertThat(full.servers().size()).isEqualTo(Limits.MAX_SERVERS);
       assertThat(full.jobs().size()).isEqualTo(Limits.MAX_JOBS);
-      List<String> reasons = Ledger.rejections(kafka);
+      List<String> reasons = SentEvents.rejections(kafka);
       assertThat(reasons.size()).isEqualTo(3 * EXCESS);
       for (String what : List.of("servers", "jobs", "fleets")) {
         assertThat(reasons.stream().filter(reason -> reason.contains(what)).count())
             .as(what)
             .isEqualTo(EXCESS);
       }
-      assertThat(Ledger.plansOf(kafka, "first")).hasSize(1);
-      Ledger.assertBalancedAndAudited(kafka);
+      assertThat(SentEvents.plansOf(kafka, "first")).hasSize(1);
+      SentEvents.assertBalancedAndAudited(kafka);
     }
   }
 }

@@ -78,7 +78,7 @@ class SecurityIT {
         new DaemonProcess(directory, environment, Commands.arguments(own)).start().awaitReady()) {
       KafkaSettings sender = broker.newUser("sender", "a", "send");
       assertSucceeds(sender, "send", snapshot.toString());
-      Ledger.awaitCaughtUp(broker.asAdministrator("a"), daemon);
+      SentEvents.awaitCaughtUp(broker.asAdministrator("a"), daemon);
       assertThat(assertSucceeds(broker.newUser("reader", "a", "plans"), "plans")).contains("shop");
       KafkaSettings auditor = broker.newUser("auditor", "a", "export, audit");
       assertSucceeds(auditor, "audit");
@@ -94,7 +94,7 @@ class SecurityIT {
           .doesNotContain(SECRETS)
           .doesNotContain("AuthorizationException", "ot authorized");
     }
-    Ledger.assertBalancedAndAudited(broker.asAdministrator("a"));
+    SentEvents.assertBalancedAndAudited(broker.asAdministrator("a"));
   }
 
   @Test
@@ -113,13 +113,13 @@ class SecurityIT {
     try (DaemonProcess daemon =
             DaemonProcess.on(own, directory, "--kafka-config", file(own)).start();
         BatchPublisher overHttp = new BatchPublisher(own)) {
-      overHttp.publish(Events.newFleet("web"));
-      overHttp.publish(List.of(Events.overload("web")));
-      Ledger.awaitCaughtUp(administrator, daemon);
-      assertThat(Ledger.plansOf(administrator, "web")).hasSize(1);
+      overHttp.publish(FaultEvents.newFleet("web"));
+      overHttp.publish(List.of(FaultEvents.overload("web")));
+      SentEvents.awaitCaughtUp(administrator, daemon);
+      assertThat(SentEvents.plansOf(administrator, "web")).hasSize(1);
       assertThat(daemon.process().output()).doesNotContain("WARN", "ERROR");
     }
-    Ledger.assertBalancedAndAudited(administrator);
+    SentEvents.assertBalancedAndAudited(administrator);
   }
 
   @Test

@@ -59,25 +59,25 @@ class SlowSearchIT {
   }
 
   private void queueSearches(String firstLimit, String laterLimit) {
-    List<Event> events = new ArrayList<>(Events.newFleet("easy"));
+    List<Event> events = new ArrayList<>(FaultEvents.newFleet("easy"));
     events.addAll(idleHardFleet());
     for (int search = 0; search < SEARCHES; search++) {
       String limit = search < 3 ? firstLimit : laterLimit;
-      events.add(Events.policy("hard", "\"timeLimit\": \"" + limit + "\""));
+      events.add(FaultEvents.policy("hard", "\"timeLimit\": \"" + limit + "\""));
       events.add(hardScrape());
     }
-    events.add(Events.overload("easy"));
-    Events.send(kafka, events);
+    events.add(FaultEvents.overload("easy"));
+    FaultEvents.send(kafka, events);
 
     try (DaemonProcess daemon =
         new DaemonProcess(directory, TIGHT_TIMEOUTS, Commands.arguments(kafka)).start()) {
-      Ledger.awaitCaughtUp(kafka, daemon);
+      SentEvents.awaitCaughtUp(kafka, daemon);
       assertThat(daemon.process().terminate()).isZero();
       assertThat(daemon.process().output()).doesNotContain("WARN", "ERROR");
     }
 
     List<Plan> plans = Committed.plans(kafka);
-    assertThat(Ledger.plansOf(kafka, "hard"))
+    assertThat(SentEvents.plansOf(kafka, "hard"))
         .map(plan -> plan.repair().status())
         .as("a search that ends unproved has used its whole limit")
         .hasSizeGreaterThanOrEqualTo(SEARCHES)
@@ -89,21 +89,21 @@ class SlowSearchIT {
       long markers = reader.endOffsets().values().iterator().next() - plans.size();
       assertThat(markers).as("transactions that held a plan").isGreaterThan(SEARCHES / 3);
     }
-    Ledger.assertBalancedAndAudited(kafka);
+    SentEvents.assertBalancedAndAudited(kafka);
   }
 
   private static List<Event> idleHardFleet() {
     List<Event> events = new ArrayList<>();
-    events.add(Events.policy("hard", "\"execution\": \"ASSUMED\""));
+    events.add(FaultEvents.policy("hard", "\"execution\": \"ASSUMED\""));
     for (int server = 0; server < SERVERS; server++) {
       events.add(
-          Events.of(
+          FaultEvents.of(
               "hard",
               new Change.ServerSet("server" + server, resources(r -> CAPACITY), null, null)));
     }
     for (int job = 0; job < JOBS; job++) {
       events.add(
-          Events.of(
+          FaultEvents.of(
               "hard",
               new Change.JobSet(
                   "job" + job,
@@ -125,7 +125,7 @@ class SlowSearchIT {
       double scale = 0.97 * SERVERS * CAPACITY / Arrays.stream(weights).sum();
       shares[resource] = Arrays.stream(weights).map(weight -> weight * scale).toArray();
     }
-    return Events.of(
+    return FaultEvents.of(
         "hard",
         new Change.LoadsChanged(
             IntStream.range(0, JOBS)

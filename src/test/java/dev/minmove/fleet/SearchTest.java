@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.fleet.output.SearchCut;
-import dev.minmove.fleet.planning.Engine;
+import dev.minmove.fleet.planning.RepairSolver;
 import dev.minmove.solver.Move;
 import dev.minmove.solver.Repair;
 import dev.minmove.solver.Solver;
@@ -20,7 +20,7 @@ class SearchTest {
         .play("LoadChanged job=a load=12 | UNREPAIRABLE SCALE_OUT");
   }
 
-  private static Script with(Engine engine) {
+  private static Script with(RepairSolver engine) {
     return new Script(new Fleet("f", null, engine), "A 20: a 4, b 15", "B 10", "C 3");
   }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.minmove.fleet.event.Change;
-import dev.minmove.fleet.planning.Engine;
+import dev.minmove.fleet.planning.RepairSolver;
 import dev.minmove.fleet.state.StateChange;
 import dev.minmove.fleet.state.StateKey;
 import dev.minmove.fleet.state.StateKey.Kind;
@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class StoredStateTest {
-  private static final Engine EVERYTHING_TO_B =
+  private static final RepairSolver EVERYTHING_TO_B =
       (problem, options, backstop) -> {
         List<Move> moves =
             problem.jobs().stream().map(job -> new Move(job.id(), "A", "B", 1, null)).toList();

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Event;
 import dev.minmove.fleet.event.EventType;
-import dev.minmove.fleet.event.Execution;
+import dev.minmove.fleet.event.ExecutionMode;
 import dev.minmove.fleet.event.PolicyPatch;
 import dev.minmove.fleet.event.ServerType;
 import dev.minmove.fleet.output.Cause;
@@ -81,7 +81,7 @@ public final class Samples {
   public static List<Event> events() {
     PolicyPatch policy =
         new PolicyPatch(
-            Execution.SHADOW,
+            ExecutionMode.SHADOW,
             true,
             Duration.ofMillis(250),
             0.95,

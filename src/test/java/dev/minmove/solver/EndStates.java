@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.verify.Verifier;
-import dev.minmove.solver.waves.Step;
+import dev.minmove.solver.waves.SerialStep;
 import dev.minmove.solver.waves.WavePacker;
 import java.time.Duration;
 import java.util.HashMap;
@@ -32,9 +32,9 @@ public final class EndStates {
   }
 
   /** Packs the steps of a full repair into waves, and verifies them. */
-  public static List<Move> waves(Instance instance, SolveOptions options, List<Step> steps) {
+  public static List<Move> waves(Instance instance, SolveOptions options, List<SerialStep> steps) {
     List<Move> moves = WavePacker.pack(instance, options, steps);
-    long cost = Step.cost(instance, steps);
+    long cost = SerialStep.cost(instance, steps);
     Repair repair = new Repair(Status.OPTIMAL, cost, cost, 0, moves, List.of());
     assertThat(Verifier.findFault(instance.problem(), options, repair)).isEmpty();
     return moves;

@@ -35,12 +35,12 @@ public final class ExportReader implements History {
     InputException place(InputException fault);
   }
 
-  private record End(Tally tally, long undecided) {}
+  private record End(ItemCounts tally, long undecided) {}
 
   private final Source source;
   private final Records records;
   private final List<Position> deletedBefore;
-  private Tally found = Tally.NONE;
+  private ItemCounts found = ItemCounts.NONE;
   private @Nullable End end;
 
   private ExportReader(Source source) {
@@ -148,7 +148,7 @@ public final class ExportReader implements History {
 
   private static End end(JsonNode end) {
     return new End(
-        new Tally(
+        new ItemCounts(
             ItemJson.count(end, "entries"),
             ItemJson.count(end, "plans"),
             ItemJson.count(end, "notices")),

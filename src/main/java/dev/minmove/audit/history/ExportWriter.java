@@ -34,12 +34,12 @@ public final class ExportWriter {
   private ExportWriter() {}
 
   /** Writes JSON Lines. Leaves both the history and the writer open. */
-  public static Tally writeJson(History history, Writer out) throws IOException {
+  public static ItemCounts writeJson(History history, Writer out) throws IOException {
     return write(history, record -> out.append(Json.text(record)).append('\n'));
   }
 
   /** Writes an Avro container, and closes the stream. */
-  public static Tally writeAvro(History history, OutputStream out) throws IOException {
+  public static ItemCounts writeAvro(History history, OutputStream out) throws IOException {
     Schema schema = schema();
     DatumWriter<JsonNode> trees =
         new DatumWriter<>() {
@@ -73,9 +73,9 @@ public final class ExportWriter {
     }
   }
 
-  private static Tally write(History history, Sink sink) throws IOException {
+  private static ItemCounts write(History history, Sink sink) throws IOException {
     sink.add(header(history));
-    Tally tally = Tally.NONE;
+    ItemCounts tally = ItemCounts.NONE;
     while (true) {
       Item item = history.next();
       if (item == null) {
@@ -102,7 +102,7 @@ public final class ExportWriter {
     };
   }
 
-  private static Json.Content end(Tally tally, long undecided) {
+  private static Json.Content end(ItemCounts tally, long undecided) {
     return out -> {
       out.writeStartObject();
       out.writeObjectFieldStart(END);

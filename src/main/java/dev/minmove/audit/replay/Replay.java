@@ -1,14 +1,14 @@
 package dev.minmove.audit.replay;
 
-import dev.minmove.audit.history.Circumstances;
+import dev.minmove.audit.history.DecidedEntries;
+import dev.minmove.audit.history.DecidedEntry;
 import dev.minmove.audit.history.History;
 import dev.minmove.audit.history.Position;
-import dev.minmove.audit.history.Step;
-import dev.minmove.audit.history.Steps;
+import dev.minmove.audit.history.RecordedInterruptions;
 import dev.minmove.fleet.Backstops;
 import dev.minmove.fleet.Fleet;
 import dev.minmove.fleet.event.Change;
-import dev.minmove.fleet.event.Execution;
+import dev.minmove.fleet.event.ExecutionMode;
 import dev.minmove.fleet.event.JournalEntry;
 import dev.minmove.fleet.event.PolicyPatch;
 import dev.minmove.fleet.output.Decision;
@@ -41,8 +41,8 @@ public final class Replay {
 
   private static final class Track {
     final Fleet fleet;
-    final Summary summary;
-    final Circumstances circumstances = new Circumstances();
+    final ReplaySummary summary;
+    final RecordedInterruptions circumstances = new RecordedInterruptions();
     final Map<NoticeType, String> firstLeftOut = new EnumMap<>(NoticeType.class);
     boolean reported;
     long expired;
@@ -50,7 +50,7 @@ public final class Replay {
 
     Track(Fleet fleet) {
       this.fleet = fleet;
-      this.summary = new Summary(fleet.id());
+      this.summary = new ReplaySummary(fleet.id());
     }
   }
 
@@ -69,8 +69,8 @@ public final class Replay {
     for (Position start : history.deletedBefore()) {
       replay.warnings.add("fleets may be incomplete: Kafka held nothing before " + start);
     }
-    Steps steps = new Steps(history, stray -> {});
-    for (Step step = steps.next(); step != null; step = steps.next()) {
+    DecidedEntries steps = new DecidedEntries(history, stray -> {});
+    for (DecidedEntry step = steps.next(); step != null; step = steps.next()) {
       if (replay.takes(step)) {
         Decision decision = replay.apply(step);
         if (!decision.plans().isEmpty() || !decision.notices().isEmpty()) {
@@ -84,7 +84,7 @@ public final class Replay {
   }
 
   /** Returns a summary for each fleet that had an entry, in order of id. */
-  public List<Summary> summaries() {
+  public List<ReplaySummary> summaries() {
     return tracks.values().stream().map(track -> track.summary).toList();
   }
 
@@ -116,7 +116,7 @@ public final class Replay {
     return all;
   }
 
-  private boolean takes(Step step) {
+  private boolean takes(DecidedEntry step) {
     if ((options.fleet() != null && !options.fleet().equals(step.fleet()))
         || step.has(NoticeType.FLEET_REFUSED)) {
       return false;
@@ -128,20 +128,20 @@ public final class Replay {
     return !stopped.contains(step.fleet());
   }
 
-  private Decision apply(Step step) {
+  private Decision apply(DecidedEntry step) {
     PolicyPatch policy = options.policy();
     Track track =
         tracks.computeIfAbsent(
             step.fleet(), id -> new Track(policy == null ? new Fleet(id) : new Fleet(id, policy)));
     JournalEntry entry = track.circumstances.asApplied(step);
     if (options.untilOffset() != null && step.offset() == options.untilOffset()) {
-      entry = Circumstances.asBacklog(entry);
+      entry = RecordedInterruptions.asBacklog(entry);
     }
     boolean report = isReport(entry.event().change());
     track.reported |= report;
     if (policy != null && report) {
       // The report is about a plan of the log's own policy, whose id may name another plan here.
-      if (policy.execution() == Execution.ASSUMED) {
+      if (policy.execution() == ExecutionMode.ASSUMED) {
         return Decision.NOTHING;
       }
       warnings.add(
@@ -152,7 +152,9 @@ public final class Replay {
         policy == null && step.engineVersion().filter(Fleet.ENGINE_VERSION::equals).isPresent();
     Decision decision =
         track.fleet.apply(
-            entry, step.offset(), sameSearch ? Circumstances.backstops(step) : Backstops.NEVER);
+            entry,
+            step.offset(),
+            sameSearch ? RecordedInterruptions.backstops(step) : Backstops.NEVER);
     track.summary.add(decision, track.fleet.summary());
     for (Notice notice : decision.notices()) {
       track.expired += notice.type() == NoticeType.PLAN_EXPIRED ? 1 : 0;

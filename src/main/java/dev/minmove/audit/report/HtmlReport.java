@@ -6,7 +6,7 @@ import dev.minmove.audit.AuditResult;
 import dev.minmove.audit.Check;
 import dev.minmove.audit.FleetResult;
 import dev.minmove.audit.Observer;
-import dev.minmove.audit.history.Step;
+import dev.minmove.audit.history.DecidedEntry;
 import dev.minmove.fleet.Fleet;
 import dev.minmove.fleet.output.Plan;
 import dev.minmove.format.Text;
@@ -68,7 +68,7 @@ public final class HtmlReport implements Observer {
   }
 
   @Override
-  public void passed(Step step, Fleet fleet, Check check) {
+  public void passed(DecidedEntry step, Fleet fleet, Check check) {
     if (sections.size() == MAX_CHARTS && !sections.containsKey(fleet.id())) {
       return;
     }
@@ -179,7 +179,7 @@ public final class HtmlReport implements Observer {
             "<div><dt>Moves<dd>{}</div><div><dt>Stops<dd>{}</div></dl>\n",
             section.moves,
             section.stops);
-    new Chart(out, section.timeline).draw();
+    new TimelineChart(out, section.timeline).draw();
     if (!section.latest.isEmpty()) {
       out.add("<h3>Latest {}", Text.count(section.latest.size(), "plan"))
           .add("{}</h3>\n", job == null ? "" : " to move " + job);

@@ -2,7 +2,7 @@ package dev.minmove.audit.report;
 
 import dev.minmove.audit.Check;
 import dev.minmove.audit.Observer;
-import dev.minmove.audit.history.Step;
+import dev.minmove.audit.history.DecidedEntry;
 import dev.minmove.fleet.Fleet;
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Event;
@@ -52,7 +52,7 @@ public final class JobStory implements Observer {
   }
 
   @Override
-  public void passed(Step step, Fleet fleet, Check check) {
+  public void passed(DecidedEntry step, Fleet fleet, Check check) {
     tellEvent(step);
     for (Notice notice : step.recorded().notices()) {
       if (PLAN_CUT_SHORT.contains(notice.type())
@@ -75,7 +75,7 @@ public final class JobStory implements Observer {
     }
   }
 
-  private void tellEvent(Step step) {
+  private void tellEvent(DecidedEntry step) {
     Change change = step.entry().event().change();
     if (change instanceof Change.JobSet set && set.job().equals(job)) {
       String server = set.server();
@@ -96,7 +96,7 @@ public final class JobStory implements Observer {
     }
   }
 
-  private void tellMove(Step step, Plan plan, Move move) {
+  private void tellMove(DecidedEntry step, Plan plan, Move move) {
     openPlan.put(step.fleet(), plan.id());
     saidToBeOn.put(step.fleet(), "");
     tell(
@@ -167,7 +167,7 @@ public final class JobStory implements Observer {
     return "";
   }
 
-  private void tell(Step step, String what) {
+  private void tell(DecidedEntry step, String what) {
     found = true;
     lines.accept(step.entry().arrival() + "  " + step.fleet() + "  " + what);
   }

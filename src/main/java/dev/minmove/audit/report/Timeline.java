@@ -1,6 +1,6 @@
 package dev.minmove.audit.report;
 
-import dev.minmove.audit.history.Step;
+import dev.minmove.audit.history.DecidedEntry;
 import dev.minmove.fleet.Fleet;
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.output.Cause;
@@ -55,7 +55,7 @@ final class Timeline {
     this.startMillis = start.toEpochMilli();
   }
 
-  void add(Step step, Fleet fleet) {
+  void add(DecidedEntry step, Fleet fleet) {
     FleetSummary summary = fleet.summary();
     Interval interval = intervalAt(summary.clock().toEpochMilli());
     boolean changed = stillOverloaded != summary.overloadedServers();

@@ -20,8 +20,9 @@ public final class Advice {
    */
   public static ScaleOut scaleOut(
       Problem problem, SolveOptions options, List<ServerType> types, Searcher searcher) {
-    List<ServerType> offered = types.isEmpty() ? Catalogue.typesIn(problem) : types;
-    return new ScaleOutSearch(problem, offered, new Allowance(problem, options, searcher)).advise();
+    List<ServerType> offered = types.isEmpty() ? ServerTypeCatalogue.typesIn(problem) : types;
+    return new ScaleOutSearch(problem, offered, new AdviceWorkBudget(problem, options, searcher))
+        .advise();
   }
 
   /**
@@ -36,6 +37,7 @@ public final class Advice {
     if (!(headroom >= 0 && headroom <= 1)) {
       throw new IllegalArgumentException("headroom is " + headroom + "; it must be from 0 to 1");
     }
-    return new ScaleInSearch(problem, headroom, new Allowance(problem, options, searcher)).advise();
+    return new ScaleInSearch(problem, headroom, new AdviceWorkBudget(problem, options, searcher))
+        .advise();
   }
 }

@@ -27,26 +27,26 @@ import java.util.stream.Collectors;
  */
 final class ScaleInSearch {
   /** Up to this many candidates, there are searches enough to try each one in its turn. */
-  private static final int FEW_CANDIDATES = Allowance.MAX_SEARCHES / 2;
+  private static final int FEW_CANDIDATES = AdviceWorkBudget.MAX_SEARCHES / 2;
 
   private final Problem problem;
-  private final Allowance allowance;
-  private final List<Host> hosts;
+  private final AdviceWorkBudget allowance;
+  private final List<LoadedServer> hosts;
   private final long headroomThousandths;
 
   /** The load on active servers, less what they may hold; above zero, the headroom is gone. */
-  private Tally balance = new Tally();
+  private ExactSum balance = new ExactSum();
 
   private final Set<String> chosen = new LinkedHashSet<>();
   private int activeLeft;
 
-  ScaleInSearch(Problem problem, double headroom, Allowance allowance) {
+  ScaleInSearch(Problem problem, double headroom, AdviceWorkBudget allowance) {
     this.problem = problem;
     this.allowance = allowance;
     headroomThousandths = Math.round(headroom * 1000);
-    hosts = Host.Layout.of(problem).hosts();
+    hosts = LoadedServer.Layout.of(problem).hosts();
     problem.jobs().forEach(job -> balance.add(job.load()));
-    for (Host host : hosts) {
+    for (LoadedServer host : hosts) {
       if (host.server().state().keepsJobs()) {
         balance.subtract(contribution(host));
       }
@@ -55,7 +55,7 @@ final class ScaleInSearch {
   }
 
   Optional<ScaleIn> advise() {
-    List<Host> queue = candidates();
+    List<LoadedServer> queue = candidates();
     Repair plan = null;
     int batchLimit = queue.size();
     boolean lastWorked = false;
@@ -91,18 +91,20 @@ final class ScaleInSearch {
   }
 
   /** Returns the servers that might be emptied: the cheapest first, then the least loaded. */
-  private List<Host> candidates() {
-    Resources largest = Fit.largest(hosts.stream().filter(Host::active).map(this::usable).toList());
-    record Ranked(Host host, long cost, double load) {}
+  private List<LoadedServer> candidates() {
+    Resources largest =
+        EmptyServerFit.largest(
+            hosts.stream().filter(LoadedServer::active).map(this::usable).toList());
+    record Ranked(LoadedServer host, long cost, double load) {}
     List<Ranked> ranked = new ArrayList<>();
-    for (Host host : hosts) {
+    for (LoadedServer host : hosts) {
       boolean movable = host.server().state().keepsJobs();
       long cost = 0;
       double load = 0;
       for (Job job : host.jobs()) {
-        movable &= !job.pinned() && Fit.within(job.load(), largest);
+        movable &= !job.pinned() && EmptyServerFit.within(job.load(), largest);
         cost += job.moveCost();
-        load += Fit.share(job.load(), largest);
+        load += EmptyServerFit.share(job.load(), largest);
       }
       if (movable) {
         ranked.add(new Ranked(host, cost, load));
@@ -112,18 +114,18 @@ final class ScaleInSearch {
     return ranked.stream().map(Ranked::host).collect(Collectors.toCollection(ArrayList::new));
   }
 
-  private record Batch(Set<String> ids, Tally balance, int activeLeft) {}
+  private record Batch(Set<String> ids, ExactSum balance, int activeLeft) {}
 
   /** Returns the first candidates that the totals can spare. One active server always stays. */
-  private Batch nextBatch(List<Host> queue, int limit) {
+  private Batch nextBatch(List<LoadedServer> queue, int limit) {
     Set<String> ids = new LinkedHashSet<>();
-    Tally running = balance;
+    ExactSum running = balance;
     int active = activeLeft;
-    for (Host host : queue) {
+    for (LoadedServer host : queue) {
       if (ids.size() == limit) {
         break;
       }
-      Tally without = contribution(host).add(running);
+      ExactSum without = contribution(host).add(running);
       if (!without.hasExcess() && (active > 1 || !host.active())) {
         ids.add(host.id());
         running = without;
@@ -134,11 +136,11 @@ final class ScaleInSearch {
   }
 
   /** A cordoned server holds its own jobs, and its spare room is of no use to any other. */
-  private Tally contribution(Host host) {
-    return host.active() ? new Tally().add(usable(host)) : host.load();
+  private ExactSum contribution(LoadedServer host) {
+    return host.active() ? new ExactSum().add(usable(host)) : host.load();
   }
 
-  private Resources usable(Host host) {
+  private Resources usable(LoadedServer host) {
     Resources capacity = host.server().capacity();
     long[] amounts = new long[capacity.size()];
     long fraction = 1000 - headroomThousandths;
@@ -151,7 +153,7 @@ final class ScaleInSearch {
 
   private Problem draining(Set<String> batch) {
     List<Server> servers = new ArrayList<>();
-    for (Host host : hosts) {
+    for (LoadedServer host : hosts) {
       boolean drains = chosen.contains(host.id()) || batch.contains(host.id());
       servers.add(drains ? host.inState(ServerState.DRAINING) : host.server());
     }
@@ -165,7 +167,7 @@ final class ScaleInSearch {
       return false;
     }
     Set<String> targets = new HashSet<>(repair.moves().stream().map(Move::to).toList());
-    return Host.Layout.after(problem, repair.moves()).hosts().stream()
+    return LoadedServer.Layout.after(problem, repair.moves()).hosts().stream()
         .filter(host -> targets.contains(host.id()))
         .noneMatch(host -> host.load().subtract(usable(host)).hasExcess());
   }
@@ -173,13 +175,13 @@ final class ScaleInSearch {
   private ScaleIn report(Repair plan) {
     List<String> servers = List.copyOf(chosen);
     String summary =
-        Words.count(servers.size(), "server")
+        SummaryPhrases.count(servers.size(), "server")
             + " can be emptied in "
-            + Words.count(plan.moves().size(), "move")
+            + SummaryPhrases.count(plan.moves().size(), "move")
             + " with "
             + BigDecimal.valueOf(headroomThousandths, 1).stripTrailingZeros().toPlainString()
             + "% kept free: "
-            + Words.list(servers, ", ")
+            + SummaryPhrases.list(servers, ", ")
             + ".";
     return new ScaleIn(servers, plan.moves().size(), plan.cost(), summary);
   }

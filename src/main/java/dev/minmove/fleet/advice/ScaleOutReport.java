@@ -11,18 +11,18 @@ import java.util.TreeMap;
 
 /** Puts the findings of a scale-out search into a record and a few sentences. */
 final class ScaleOutReport {
-  private final Catalogue catalogue;
+  private final ServerTypeCatalogue catalogue;
   private final List<String> obstacles;
-  private final Tally shortage = new Tally();
+  private final ExactSum shortage = new ExactSum();
   private String diagnosis = "";
 
-  ScaleOutReport(Catalogue catalogue, Obstacles found, List<Need> needs) {
+  ScaleOutReport(ServerTypeCatalogue catalogue, UnmendableJobs found, List<CapacityNeed> needs) {
     this.catalogue = catalogue;
     obstacles = new ArrayList<>(found.reasons());
     // Needs of one resource overlap, so only the largest is certain.
     Map<String, BigInteger> largest = new TreeMap<>();
-    for (Need need : needs) {
-      if (need.kind() == Need.Kind.RESOURCE) {
+    for (CapacityNeed need : needs) {
+      if (need.kind() == CapacityNeed.Kind.RESOURCE) {
         largest.merge(need.name(), need.amount(), BigInteger::max);
       }
     }
@@ -30,12 +30,14 @@ final class ScaleOutReport {
     shortage.add(found.shortfall());
     if (!needs.isEmpty()) {
       diagnosis =
-          "Short of " + Words.list(needs.stream().map(Need::describe).toList(), "; ") + ". ";
+          "Short of "
+              + SummaryPhrases.list(needs.stream().map(CapacityNeed::describe).toList(), "; ")
+              + ". ";
     }
   }
 
   /** The totals are enough, yet this much found no place. */
-  void scattered(Tally excess) {
+  void scattered(ExactSum excess) {
     shortage.add(excess);
     diagnosis =
         excess.hasExcess()
@@ -43,10 +45,10 @@ final class ScaleOutReport {
             : "There is room in total, but not where the placement rules need it. ";
   }
 
-  ScaleOut checked(Trial trial, boolean provedFewest) {
+  ScaleOut checked(ScaleOutTrial trial, boolean provedFewest) {
     boolean verified = obstacles.isEmpty();
     long cost = trial.repair().cost();
-    String moves = Words.count(trial.repair().moves().size(), "move");
+    String moves = SummaryPhrases.count(trial.repair().moves().size(), "move");
     if (trial.used().total() == 0) {
       String summary = "No server is needed: the fleet is repaired in " + moves + ".";
       return verified
@@ -61,17 +63,17 @@ final class ScaleOutReport {
         outcome + (provedFewest ? ", and no fewer servers will do" : ""));
   }
 
-  ScaleOut unchecked(Mix mix) {
+  ScaleOut unchecked(ServerMix mix) {
     return advice(mix, false, 0, "the time limit came before this was checked");
   }
 
   /** Nothing that was tried repairs the fleet; the servers that were of some use are advised. */
-  ScaleOut partial(Trial trial) {
+  ScaleOut partial(ScaleOutTrial trial) {
     trial.repair().unresolved().stream().map(Unresolved::reason).forEach(obstacles::add);
     return advice(trial.used(), false, 0, "that repairs only a part");
   }
 
-  private ScaleOut advice(Mix mix, boolean verified, long cost, String outcome) {
+  private ScaleOut advice(ServerMix mix, boolean verified, long cost, String outcome) {
     List<ScaleOut.Addition> additions = new ArrayList<>();
     for (int type = 0; type < catalogue.count(); type++) {
       if (mix.count(type) > 0) {
@@ -81,10 +83,11 @@ final class ScaleOutReport {
     List<String> sentences = new ArrayList<>();
     if (!additions.isEmpty()) {
       List<String> described = additions.stream().map(ScaleOutReport::describe).toList();
-      sentences.add("Add " + Words.list(described, ", ") + ": " + outcome + ".");
+      sentences.add("Add " + SummaryPhrases.list(described, ", ") + ": " + outcome + ".");
     }
     if (!obstacles.isEmpty()) {
-      sentences.add("No added server helps with this: " + Words.list(obstacles, "; ") + ".");
+      sentences.add(
+          "No added server helps with this: " + SummaryPhrases.list(obstacles, "; ") + ".");
     }
     if (sentences.isEmpty()) {
       sentences.add("No server that would help was found.");
@@ -93,15 +96,15 @@ final class ScaleOutReport {
     shortage
         .amounts()
         .forEach(
-            (name, amount) -> shortages.add(new ScaleOut.Shortage(name, Tally.decimal(amount))));
+            (name, amount) -> shortages.add(new ScaleOut.Shortage(name, ExactSum.decimal(amount))));
     return new ScaleOut(
         shortages, additions, verified, cost, diagnosis + String.join(" ", sentences));
   }
 
   private static String describe(ScaleOut.Addition addition) {
     ServerType type = addition.type();
-    String labels = type.labels().isEmpty() ? "" : ", " + Fit.describe(type.labels());
-    return Words.count(addition.count(), "server")
+    String labels = type.labels().isEmpty() ? "" : ", " + EmptyServerFit.describe(type.labels());
+    return SummaryPhrases.count(addition.count(), "server")
         + " of type "
         + type.name()
         + " ("

@@ -17,34 +17,34 @@ final class ScaleOutSearch {
   /** Packing the leftovers is enough by construction, unless a job must displace others. */
   private static final int MAX_GROWTH_ROUNDS = 3;
 
-  private final Allowance allowance;
-  private final Catalogue catalogue;
-  private final Obstacles obstacles;
+  private final AdviceWorkBudget allowance;
+  private final ServerTypeCatalogue catalogue;
+  private final UnmendableJobs obstacles;
   private final Problem problem;
-  private final List<Need> needs;
-  private final Cover cover;
-  private final List<Mix> failed = new ArrayList<>();
-  private final List<Mix> refuted = new ArrayList<>();
+  private final List<CapacityNeed> needs;
+  private final MixCoverage cover;
+  private final List<ServerMix> failed = new ArrayList<>();
+  private final List<ServerMix> refuted = new ArrayList<>();
 
-  ScaleOutSearch(Problem given, List<ServerType> types, Allowance allowance) {
+  ScaleOutSearch(Problem given, List<ServerType> types, AdviceWorkBudget allowance) {
     this.allowance = allowance;
-    catalogue = new Catalogue(types);
-    obstacles = new Obstacles(given, types, allowance);
+    catalogue = new ServerTypeCatalogue(types);
+    obstacles = new UnmendableJobs(given, types, allowance);
     problem = obstacles.remainder();
-    needs = Need.of(Host.Layout.of(problem), problem.jobs(), allowance);
-    cover = new Cover(needs, catalogue, problem.jobs().size());
+    needs = CapacityNeed.of(LoadedServer.Layout.of(problem), problem.jobs(), allowance);
+    cover = new MixCoverage(needs, catalogue, problem.jobs().size());
   }
 
   ScaleOut advise() {
-    Mix mix = cover.greedy();
-    Trial trial = attempt(mix);
+    ServerMix mix = cover.greedy();
+    ScaleOutTrial trial = attempt(mix);
     ScaleOutReport report = new ScaleOutReport(catalogue, obstacles, needs);
     for (int round = 0; round < MAX_GROWTH_ROUNDS && !trial.repaired(); round++) {
-      Leftovers leftovers = trial.leftovers(catalogue);
+      UnplacedJobs leftovers = trial.leftovers(catalogue);
       if (round == 0 && needs.isEmpty()) {
         report.scattered(leftovers.excess());
       }
-      Mix grown = leftovers.packedInto(trial.used());
+      ServerMix grown = leftovers.packedInto(trial.used());
       if (!allowance.remains() || (round > 0 && trial.repair().status() == Status.UNKNOWN)) {
         return report.unchecked(round == 0 ? grown : mix);
       }
@@ -59,12 +59,12 @@ final class ScaleOutSearch {
     if (!trial.repaired()) {
       return report.partial(trial);
     }
-    Trial best = smaller(fewer(bisect(trial)));
+    ScaleOutTrial best = smaller(fewer(bisect(trial)));
     return report.checked(best, provedFewest(best.used().total()));
   }
 
-  private Trial attempt(Mix mix) {
-    Trial trial = Trial.run(problem, mix, catalogue, allowance);
+  private ScaleOutTrial attempt(ServerMix mix) {
+    ScaleOutTrial trial = ScaleOutTrial.run(problem, mix, catalogue, allowance);
     if (!trial.repaired()) {
       failed.add(mix);
     }
@@ -74,18 +74,18 @@ final class ScaleOutSearch {
     return trial;
   }
 
-  private boolean worthTrying(Mix mix) {
+  private boolean worthTrying(ServerMix mix) {
     return allowance.remains() && failed.stream().noneMatch(mix::within) && cover.metBy(mix);
   }
 
   /** Halves the distance to the counted bound, keeping to the types in use. */
-  private Trial bisect(Trial start) {
-    Trial best = start;
+  private ScaleOutTrial bisect(ScaleOutTrial start) {
+    ScaleOutTrial best = start;
     int low = cover.fewest();
     while (low < best.used().total() && allowance.remains()) {
       int middle = (low + best.used().total()) / 2;
-      Mix mix = cover.trimmed(best.used(), best.used().total() - middle);
-      Trial trial = mix.total() == middle && worthTrying(mix) ? attempt(mix) : null;
+      ServerMix mix = cover.trimmed(best.used(), best.used().total() - middle);
+      ScaleOutTrial trial = mix.total() == middle && worthTrying(mix) ? attempt(mix) : null;
       if (trial != null && trial.repaired()) {
         best = trial;
       } else {
@@ -96,12 +96,12 @@ final class ScaleOutSearch {
   }
 
   /** Tries every other way to do with one server less, for as long as one works. */
-  private Trial fewer(Trial start) {
-    Trial best = start;
+  private ScaleOutTrial fewer(ScaleOutTrial start) {
+    ScaleOutTrial best = start;
     while (best.used().total() > cover.fewest()) {
-      List<Mix> mixes = new ArrayList<>(oneFewer(best.used().total()));
+      List<ServerMix> mixes = new ArrayList<>(oneFewer(best.used().total()));
       mixes.sort(Comparator.comparingDouble(mix -> -mix.size(catalogue)));
-      Trial better = firstThatRepairs(mixes, best);
+      ScaleOutTrial better = firstThatRepairs(mixes, best);
       if (better.used().equals(best.used())) {
         break;
       }
@@ -110,28 +110,28 @@ final class ScaleOutSearch {
     return best;
   }
 
-  private List<Mix> oneFewer(int total) {
-    return Mix.all(catalogue, catalogue.strongest(), total - 1);
+  private List<ServerMix> oneFewer(int total) {
+    return ServerMix.all(catalogue, catalogue.strongest(), total - 1);
   }
 
-  private Trial smaller(Trial best) {
+  private ScaleOutTrial smaller(ScaleOutTrial best) {
     if (best.used().total() == 0) {
       return best;
     }
     double size = best.used().size(catalogue);
     List<Integer> everyType = IntStream.range(0, catalogue.count()).boxed().toList();
     return firstThatRepairs(
-        Mix.all(catalogue, everyType, best.used().total()).stream()
+        ServerMix.all(catalogue, everyType, best.used().total()).stream()
             .filter(mix -> mix.size(catalogue) < size)
             .sorted(Comparator.comparingDouble(mix -> mix.size(catalogue)))
             .toList(),
         best);
   }
 
-  private Trial firstThatRepairs(List<Mix> mixes, Trial otherwise) {
-    for (Mix mix : mixes) {
+  private ScaleOutTrial firstThatRepairs(List<ServerMix> mixes, ScaleOutTrial otherwise) {
+    for (ServerMix mix : mixes) {
       if (worthTrying(mix)) {
-        Trial trial = attempt(mix);
+        ScaleOutTrial trial = attempt(mix);
         if (trial.repaired()) {
           return trial;
         }
@@ -147,7 +147,7 @@ final class ScaleOutSearch {
     if (total <= cover.fewest()) {
       return true;
     }
-    List<Mix> mixes = oneFewer(total);
+    List<ServerMix> mixes = oneFewer(total);
     return !mixes.isEmpty()
         && mixes.stream()
             .allMatch(mix -> !cover.metBy(mix) || refuted.stream().anyMatch(mix::within));

@@ -8,7 +8,7 @@ import java.util.List;
 
 /** How a fleet is repaired. {@link PolicyPatch} describes the fields. */
 public record Policy(
-    Execution execution,
+    ExecutionMode execution,
     boolean approval,
     Duration timeLimit,
     double triggerAt,
@@ -29,7 +29,7 @@ public record Policy(
   /** The policy of a fleet that has been given none. */
   public static final Policy DEFAULT =
       new Policy(
-          Execution.CONFIRMED,
+          ExecutionMode.CONFIRMED,
           /* approval= */ false,
           /* timeLimit= */ Duration.ofMillis(500),
           /* triggerAt= */ 1.0,

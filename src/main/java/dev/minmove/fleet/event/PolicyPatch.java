@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param scaleInHeadroom the fraction that must stay free on the servers that remain
  */
 public record PolicyPatch(
-    @Nullable Execution execution,
+    @Nullable ExecutionMode execution,
     @Nullable Boolean approval,
     @Nullable Duration timeLimit,
     @Nullable Double triggerAt,

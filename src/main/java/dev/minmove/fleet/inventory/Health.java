@@ -1,7 +1,7 @@
 package dev.minmove.fleet.inventory;
 
-import dev.minmove.fleet.state.Clock;
-import dev.minmove.fleet.state.Context;
+import dev.minmove.fleet.state.FleetClock;
+import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.state.Slots;
 import dev.minmove.fleet.state.StateKey.Kind;
 import dev.minmove.solver.Server;
@@ -18,7 +18,7 @@ import java.util.function.Consumer;
  * it is above {@code triggerAt}, and its load is due once it has been hot for {@code holdFor}.
  */
 public final class Health {
-  private final Context context;
+  private final FleetContext context;
   private final Slots<ServerEntry> servers;
   private final Slots<JobEntry> jobs;
 
@@ -44,7 +44,7 @@ public final class Health {
 
   private boolean worsened;
 
-  Health(Context context, Slots<ServerEntry> servers, Slots<JobEntry> jobs) {
+  Health(FleetContext context, Slots<ServerEntry> servers, Slots<JobEntry> jobs) {
     this.context = context;
     this.servers = servers;
     this.jobs = jobs;
@@ -96,7 +96,7 @@ public final class Health {
     boolean hotNow = known && entry.now.load().exceeds(server.capacity(), trigger);
     boolean hotAfter = known && entry.after.load().exceeds(server.capacity(), trigger);
     held.remove(entry);
-    if (entry.hotSince == Clock.NONE) {
+    if (entry.hotSince == FleetClock.NONE) {
       if (hotNow || hotAfter) {
         setHotSince(entry, context.now());
       }
@@ -124,7 +124,7 @@ public final class Health {
   /** Ends the overloads that are over. A dip in the middle of a batch ends none. */
   public void settle() {
     for (var each = cooled.iterator(); each.hasNext(); ) {
-      setHotSince(each.next(), Clock.NONE);
+      setHotSince(each.next(), FleetClock.NONE);
       each.remove();
     }
   }
@@ -140,14 +140,14 @@ public final class Health {
 
   /** Returns when the next overload will have lasted for {@code holdFor}. */
   public long nextDue() {
-    return held.isEmpty() ? Clock.NEVER : dueAt(held.first());
+    return held.isEmpty() ? FleetClock.NEVER : dueAt(held.first());
   }
 
   /**
    * Returns when a server's overload will have lasted for {@code holdFor}, if it waits for that.
    */
   public long heldUntil(ServerEntry server) {
-    return held.contains(server) ? dueAt(server) : Clock.NEVER;
+    return held.contains(server) ? dueAt(server) : FleetClock.NEVER;
   }
 
   /** Returns whether anything has come to need repair since the last call. */

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Limits;
 import dev.minmove.fleet.inventory.ReadingRecords.Reading;
-import dev.minmove.fleet.state.Clock;
-import dev.minmove.fleet.state.Context;
-import dev.minmove.fleet.state.Saved;
+import dev.minmove.fleet.state.FleetClock;
+import dev.minmove.fleet.state.FleetContext;
+import dev.minmove.fleet.state.SavedRecords;
 import dev.minmove.fleet.state.Slots;
 import dev.minmove.fleet.state.StateKey.Kind;
 import dev.minmove.fleet.state.StateRecord;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class Inventory {
   private static final long MAX_SKEW_MILLIS = Limits.MAX_CLOCK_SKEW.toMillis();
 
-  private final Context context;
+  private final FleetContext context;
   private final Slots<ServerEntry> servers = new Slots<>();
   private final Slots<JobEntry> jobs = new Slots<>();
   private final Map<String, ServerEntry> serversById = new HashMap<>();
@@ -38,13 +38,13 @@ public final class Inventory {
   private final Usage totalCapacity = new Usage();
   private final ReadingStore readings = new ReadingStore(jobs);
   private final Health health;
-  private final Oddities oddities;
+  private final JobWarnings oddities;
   private int knownServers;
 
-  public Inventory(Context context) {
+  public Inventory(FleetContext context) {
     this.context = context;
     health = new Health(context, servers, jobs);
-    oddities = new Oddities(context, jobs, readings);
+    oddities = new JobWarnings(context, jobs, readings);
   }
 
   /** Returns the servers in order, with those that only jobs have named. */
@@ -72,7 +72,7 @@ public final class Inventory {
     return health;
   }
 
-  public Oddities oddities() {
+  public JobWarnings oddities() {
     return oddities;
   }
 
@@ -117,7 +117,7 @@ public final class Inventory {
       return false;
     }
     if (!entry.known) {
-      jobsOn(entry).forEach(job -> oddities.set(job, Oddity.UNKNOWN_SERVER, false));
+      jobsOn(entry).forEach(job -> oddities.set(job, JobWarning.UNKNOWN_SERVER, false));
     }
     describe(entry, updated);
     return true;
@@ -167,7 +167,7 @@ public final class Inventory {
   /** Adds a job that has no place and no load. */
   public JobEntry addJob(String id) {
     JobEntry job = addJob(jobs.free(), id);
-    oddities.set(job, Oddity.NO_LOAD, true);
+    oddities.set(job, JobWarning.NO_LOAD, true);
     return job;
   }
 
@@ -193,7 +193,7 @@ public final class Inventory {
 
   /** Updates a job's rules, and returns whether that changed them. */
   public boolean setRules(JobEntry job, Change.JobSet set) {
-    Rules rules = job.rules.updatedBy(set);
+    JobRules rules = job.rules.updatedBy(set);
     if (rules.equals(job.rules)) {
       return false;
     }
@@ -222,7 +222,7 @@ public final class Inventory {
     countJob(job, 1);
     health.update(job, true);
     if (moved) {
-      oddities.set(job, Oddity.UNKNOWN_SERVER, server != null && !server.known);
+      oddities.set(job, JobWarning.UNKNOWN_SERVER, server != null && !server.known);
       if (old != null && !old.known && old.now.jobs() == 0) {
         removeServer(old);
       }
@@ -249,19 +249,20 @@ public final class Inventory {
   /**
    * Takes a reading unless the job has a later one, and returns whether it changed the load.
    *
-   * @param observedAt {@link Clock#NONE} if that is not to be believed: the reading is then taken,
-   *     and keeps out no other
+   * @param observedAt {@link FleetClock#NONE} if that is not to be believed: the reading is then
+   *     taken, and keeps out no other
    */
   public boolean read(JobEntry job, Resources reading, long observedAt) {
     boolean first = !job.hasLoad();
     boolean credible = job.readAt <= context.clock().wallMillis() + MAX_SKEW_MILLIS;
-    if (observedAt != Clock.NONE && observedAt < job.readAt && credible) {
+    if (observedAt != FleetClock.NONE && observedAt < job.readAt && credible) {
       return false;
     }
-    job.readAt = observedAt != Clock.NONE ? observedAt : first ? Clock.NONE + 1 : job.readAt;
+    job.readAt =
+        observedAt != FleetClock.NONE ? observedAt : first ? FleetClock.NONE + 1 : job.readAt;
     oddities.heard(job, context.now());
-    oddities.set(job, Oddity.NO_LOAD, false);
-    oddities.set(job, Oddity.SILENT, false);
+    oddities.set(job, JobWarning.NO_LOAD, false);
+    oddities.set(job, JobWarning.SILENT, false);
     readings.mark(job);
     if (first) {
       health.update(job, true);
@@ -308,7 +309,7 @@ public final class Inventory {
   }
 
   /** Fills an empty inventory, as if no move were planned. */
-  public void restore(Saved saved) {
+  public void restore(SavedRecords saved) {
     for (StoredServer stored : saved.all(StoredServer.class)) {
       ServerEntry entry = addServer(stored.slot(), stored.id());
       entry.hotSince = stored.hotSince();
@@ -320,11 +321,11 @@ public final class Inventory {
     for (StoredJob stored : saved.all(StoredJob.class)) {
       JobEntry job = addJob(stored.slot(), stored.id());
       job.rules =
-          Rules.of(stored.pinned(), stored.moveCost(), stored.antiAffinity(), stored.requires());
+          JobRules.of(stored.pinned(), stored.moveCost(), stored.antiAffinity(), stored.requires());
       job.movedAt = stored.movedAt();
       ServerEntry server = servers.find(stored.server());
       place(job, server, stored.stopped() ? null : server, stored.stopped());
-      for (Oddity oddity : Oddity.values()) {
+      for (JobWarning oddity : JobWarning.values()) {
         oddities.set(job, oddity, (stored.untold() & oddity.bit) != 0);
       }
     }
@@ -340,7 +341,7 @@ public final class Inventory {
       job.readAt = reading.readAt();
       setLoad(job, reading.load());
       health.update(job, true);
-      if (reading.heardAt() != Clock.NONE) {
+      if (reading.heardAt() != FleetClock.NONE) {
         heard.add(new Heard(job, reading.heardAt()));
       }
     }

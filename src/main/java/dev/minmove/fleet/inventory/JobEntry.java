@@ -1,6 +1,6 @@
 package dev.minmove.fleet.inventory;
 
-import dev.minmove.fleet.state.Clock;
+import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.StateRecord.StoredJob;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Resources;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class JobEntry {
   final int slot;
   final String id;
-  Rules rules = Rules.NONE;
+  JobRules rules = JobRules.NONE;
   Resources load = Resources.NONE;
   @Nullable ServerEntry server;
 
@@ -23,14 +23,14 @@ public final class JobEntry {
   boolean stopped;
 
   /** When its load was observed, in milliseconds since the epoch; none while it has no load. */
-  long readAt = Clock.NONE;
+  long readAt = FleetClock.NONE;
 
   /** When that reading came; none once the job counts as silent. */
-  long heardAt = Clock.NONE;
+  long heardAt = FleetClock.NONE;
 
-  long movedAt = Clock.NONE;
+  long movedAt = FleetClock.NONE;
 
-  /** The bits of each {@link Oddity} that a notice has yet to name it for. */
+  /** The bits of each {@link JobWarning} that a notice has yet to name it for. */
   byte untold;
 
   /** Its neighbours in the order in which jobs were last heard of. */
@@ -51,7 +51,7 @@ public final class JobEntry {
     return id;
   }
 
-  public Rules rules() {
+  public JobRules rules() {
     return rules;
   }
 
@@ -60,7 +60,7 @@ public final class JobEntry {
   }
 
   public boolean hasLoad() {
-    return readAt != Clock.NONE;
+    return readAt != FleetClock.NONE;
   }
 
   public @Nullable ServerEntry server() {

@@ -1,6 +1,6 @@
 package dev.minmove.fleet.inventory;
 
-import dev.minmove.fleet.state.Clock;
+import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.Slots;
 import dev.minmove.fleet.state.StateRecord.Readings;
 import dev.minmove.solver.Resources;
@@ -45,8 +45,8 @@ final class ReadingRecords {
     for (int slot : slots) {
       JobEntry job = jobs.find(slot);
       loads.add(job == null ? Resources.NONE : job.load);
-      readAt.add(job == null ? Clock.NONE : job.readAt);
-      heardAt.add(job == null ? Clock.NONE : job.heardAt);
+      readAt.add(job == null ? FleetClock.NONE : job.readAt);
+      heardAt.add(job == null ? FleetClock.NONE : job.heardAt);
     }
     List<String> names = namesIn(loads);
     List<Long> amounts = new ArrayList<>(slots.size() * names.size());

@@ -1,7 +1,7 @@
 package dev.minmove.fleet.inventory;
 
 import dev.minmove.fleet.inventory.ReadingRecords.Reading;
-import dev.minmove.fleet.state.Clock;
+import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.Slots;
 import dev.minmove.fleet.state.StateChange;
 import dev.minmove.fleet.state.StateKey;
@@ -128,7 +128,7 @@ public final class ReadingStore {
         latest.put(record.slots().get(position), new Reading(record, position));
       }
     }
-    latest.values().removeIf(reading -> reading.readAt() == Clock.NONE);
+    latest.values().removeIf(reading -> reading.readAt() == FleetClock.NONE);
     return latest;
   }
 }

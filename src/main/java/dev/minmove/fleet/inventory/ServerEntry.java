@@ -1,6 +1,6 @@
 package dev.minmove.fleet.inventory;
 
-import dev.minmove.fleet.state.Clock;
+import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.StateRecord.StoredServer;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
@@ -8,15 +8,15 @@ import dev.minmove.solver.Server;
 /** A server, with what is on it now and what will be once the planned moves are made. */
 public final class ServerEntry {
   final int slot;
-  final Occupancy now = new Occupancy();
-  final Occupancy after = new Occupancy();
+  final ServerOccupancy now = new ServerOccupancy();
+  final ServerOccupancy after = new ServerOccupancy();
   Server server;
 
   /** False while only jobs have named the server. */
   boolean known;
 
   /** Since when it has been above {@code triggerAt}, now or after the plan. */
-  long hotSince = Clock.NONE;
+  long hotSince = FleetClock.NONE;
 
   ServerEntry(int slot, String id) {
     this.slot = slot;
@@ -36,12 +36,12 @@ public final class ServerEntry {
   }
 
   /** Returns the jobs that are on it. Callers change only a copy. */
-  public Occupancy now() {
+  public ServerOccupancy now() {
     return now;
   }
 
   /** Returns the jobs that will be on it. Callers change only a copy. */
-  public Occupancy after() {
+  public ServerOccupancy after() {
     return after;
   }
 

@@ -1,15 +1,15 @@
 package dev.minmove.fleet.lifecycle;
 
-import dev.minmove.fleet.event.Execution;
+import dev.minmove.fleet.event.ExecutionMode;
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.output.Cause;
+import dev.minmove.fleet.output.DecisionInProgress;
 import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.fleet.output.Plan;
-import dev.minmove.fleet.output.Turn;
-import dev.minmove.fleet.state.Clock;
-import dev.minmove.fleet.state.Context;
+import dev.minmove.fleet.state.FleetClock;
+import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.state.MoveState;
-import dev.minmove.fleet.state.Saved;
+import dev.minmove.fleet.state.SavedRecords;
 import dev.minmove.fleet.state.StateKey;
 import dev.minmove.fleet.state.StateRecord;
 import dev.minmove.fleet.state.StateRecord.LifecycleState;
@@ -30,31 +30,31 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 public final class Lifecycle {
-  private final Context context;
+  private final FleetContext context;
   private final Inventory inventory;
-  private final Steps steps;
+  private final TrackedMoves steps;
   private final Plans plans;
-  private final Transitions transitions;
-  private final Review review;
-  private final Adoption adoption;
-  private final Moves moves;
+  private final MoveTransitions transitions;
+  private final SafetyReview review;
+  private final PlanAdoption adoption;
+  private final MoveCommitments moves;
   private final Reports reports;
   private final PlanViews views;
 
-  public Lifecycle(Context context, Inventory inventory) {
+  public Lifecycle(FleetContext context, Inventory inventory) {
     this.context = context;
     this.inventory = inventory;
-    steps = new Steps(context, inventory);
+    steps = new TrackedMoves(context, inventory);
     plans = new Plans(context);
-    transitions = new Transitions(context, inventory, steps, plans);
-    review = new Review(context, inventory, steps, plans, transitions);
-    adoption = new Adoption(inventory, steps, plans, transitions);
-    moves = new Moves(steps, plans, transitions);
+    transitions = new MoveTransitions(context, inventory, steps, plans);
+    review = new SafetyReview(context, inventory, steps, plans, transitions);
+    adoption = new PlanAdoption(inventory, steps, plans, transitions);
+    moves = new MoveCommitments(steps, plans, transitions);
     reports = new Reports(inventory, steps, plans, transitions);
     views = new PlanViews(context.clock(), steps, plans);
   }
 
-  public Moves moves() {
+  public MoveCommitments moves() {
     return moves;
   }
 
@@ -82,7 +82,7 @@ public final class Lifecycle {
 
   /** Returns whether plans must go out as notices. */
   public boolean isGated() {
-    return context.policy().approval() || context.policy().execution() == Execution.SHADOW;
+    return context.policy().approval() || context.policy().execution() == ExecutionMode.SHADOW;
   }
 
   /** Has the proposal superseded, if there is one. */
@@ -94,36 +94,40 @@ public final class Lifecycle {
   public long nextDeadline() {
     Proposal proposal = plans.proposal();
     return Math.min(
-        Math.min(plans.deadline, proposal == null ? Clock.NEVER : proposal.deadline),
-        steps.timed.keyFrom(Long.MIN_VALUE, Clock.NEVER));
+        Math.min(plans.deadline, proposal == null ? FleetClock.NEVER : proposal.deadline),
+        steps.timed.keyFrom(Long.MIN_VALUE, FleetClock.NEVER));
   }
 
   /** Ends what has been completed or has timed out, and withdraws what is no longer safe. */
-  public void update(Turn turn) {
+  public void update(DecisionInProgress turn) {
     completeIfDone(turn);
-    Published active = plans.active();
+    PublishedPlan active = plans.active();
     if (active != null && plans.deadline <= context.now()) {
-      List<Step> open = steps.open.toList();
+      List<TrackedMove> open = steps.open.toList();
       open.forEach(step -> transitions.release(step, "plan " + active.plan.id() + " expired"));
       plans.end(active, PlanState.EXPIRED);
-      tell(PlanState.EXPIRED, active.plan, Turn.count(open.size(), "move") + " unreported", turn)
+      tell(
+              PlanState.EXPIRED,
+              active.plan,
+              DecisionInProgress.count(open.size(), "move") + " unreported",
+              turn)
           .jobs(open.stream().map(step -> step.job.id()).toList())
           .send();
     }
-    for (Step step; (step = steps.timed.firstUpTo(context.now())) != null; ) {
+    for (TrackedMove step; (step = steps.timed.firstUpTo(context.now())) != null; ) {
       transitions.release(step, "the move of job " + step.job.id() + " was not reported in time");
     }
     transitions.forgetOld();
     review.suspects();
   }
 
-  private void completeIfDone(Turn turn) {
-    Published active = plans.active();
+  private void completeIfDone(DecisionInProgress turn) {
+    PublishedPlan active = plans.active();
     if (active != null && plans.revision == null && steps.open.size() == 0) {
       plans.end(active, PlanState.COMPLETED);
       plans.spoilProposal("plan " + active.plan.id() + " is complete");
       transitions.freed = true;
-      String made = Turn.count(active.plan.repair().moves().size(), "move") + " made";
+      String made = DecisionInProgress.count(active.plan.repair().moves().size(), "move") + " made";
       tell(PlanState.COMPLETED, active.plan, made, turn).send();
     }
   }
@@ -142,7 +146,7 @@ public final class Lifecycle {
   }
 
   /** Ends the proposal if it was rejected, and returns whether it was. */
-  public boolean dropRejected(Turn turn) {
+  public boolean dropRejected(DecisionInProgress turn) {
     Proposal proposal = plans.proposal();
     if (proposal == null || !proposal.rejected) {
       return false;
@@ -165,7 +169,7 @@ public final class Lifecycle {
   }
 
   /** Ends the proposal if it can no longer go out, or is no longer needed. */
-  public void dropStale(Turn turn) {
+  public void dropStale(DecisionInProgress turn) {
     Proposal proposal = plans.proposal();
     if (proposal == null) {
       return;
@@ -180,7 +184,7 @@ public final class Lifecycle {
     }
   }
 
-  private void dropProposal(Proposal proposal, PlanState end, String why, Turn turn) {
+  private void dropProposal(Proposal proposal, PlanState end, String why, DecisionInProgress turn) {
     String id = proposal.plan.id();
     if (proposal.approved && end != PlanState.REJECTED) {
       String message = "Plan " + id + " was approved too late: " + why + ".";
@@ -197,8 +201,8 @@ public final class Lifecycle {
   }
 
   /** Returns the next plan, which is not yet proposed or published. */
-  public Plan draw(Repair repair, Cause cause, Turn turn) {
-    Published last = plans.published();
+  public Plan draw(Repair repair, Cause cause, DecisionInProgress turn) {
+    PublishedPlan last = plans.published();
     boolean unfinished = last != null && last.state != PlanState.COMPLETED;
     return new Plan(
         plans.nextId(),
@@ -222,8 +226,8 @@ public final class Lifecycle {
   }
 
   /** Offers a plan for approval, or shows it in shadow mode. */
-  public void propose(Plan plan, Turn turn) {
-    boolean shadow = context.policy().execution() == Execution.SHADOW;
+  public void propose(Plan plan, DecisionInProgress turn) {
+    boolean shadow = context.policy().execution() == ExecutionMode.SHADOW;
     PlanState state = shadow ? PlanState.SHADOWED : PlanState.AWAITING_APPROVAL;
     clearProposal();
     adoption.adopt(plan, MoveState.PROPOSED);
@@ -232,7 +236,7 @@ public final class Lifecycle {
   }
 
   /** Publishes the approved proposal as it stands, with the time to carry it out still ahead. */
-  public void release(Plan approved, Turn turn) {
+  public void release(Plan approved, DecisionInProgress turn) {
     publish(
         new Plan(
             approved.id(),
@@ -249,22 +253,22 @@ public final class Lifecycle {
   }
 
   /** Makes a plan the one to follow. */
-  public void publish(Plan plan, Turn turn) {
+  public void publish(Plan plan, DecisionInProgress turn) {
     clearProposal();
     adoption.adopt(plan, MoveState.WAITING);
-    Published old = plans.active();
+    PublishedPlan old = plans.active();
     if (old != null) {
       String why = plans.revision == null ? "more needs repair" : plans.revision;
       plans.end(old, PlanState.SUPERSEDED);
       tell(PlanState.SUPERSEDED, old.plan, why + "; follow " + plan.id(), turn).send();
     }
-    plans.setPublished(new Published(plan, context.clock().wallMillis()));
+    plans.setPublished(new PublishedPlan(plan, context.clock().wallMillis()));
     plans.deadline = deadline();
     turn.publish(plan);
     tell(PlanState.ACTIVE, plan, describe(plan), turn).send();
     transitions.advance();
-    if (context.policy().execution() == Execution.ASSUMED) {
-      for (Step step; (step = steps.open.firstUpTo(Long.MAX_VALUE)) != null; ) {
+    if (context.policy().execution() == ExecutionMode.ASSUMED) {
+      for (TrackedMove step; (step = steps.open.firstUpTo(Long.MAX_VALUE)) != null; ) {
         transitions.complete(step);
       }
     }
@@ -277,10 +281,13 @@ public final class Lifecycle {
   }
 
   private static String describe(Plan plan) {
-    return Turn.count(plan.repair().moves().size(), "move") + ", " + plan.repair().status();
+    return DecisionInProgress.count(plan.repair().moves().size(), "move")
+        + ", "
+        + plan.repair().status();
   }
 
-  private static Turn.NoticeBuilder tell(PlanState state, Plan plan, String detail, Turn turn) {
+  private static DecisionInProgress.NoticeBuilder tell(
+      PlanState state, Plan plan, String detail, DecisionInProgress turn) {
     record Wording(NoticeType type, String verb) {}
     Wording wording =
         switch (state) {
@@ -312,7 +319,7 @@ public final class Lifecycle {
     };
   }
 
-  public void restore(LifecycleState state, Saved saved) {
+  public void restore(LifecycleState state, SavedRecords saved) {
     plans.restore(state, saved);
     steps.restore(saved.all(StoredMove.class), state.moves());
   }

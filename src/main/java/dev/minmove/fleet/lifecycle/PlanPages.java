@@ -2,7 +2,7 @@ package dev.minmove.fleet.lifecycle;
 
 import dev.minmove.fleet.output.Cause;
 import dev.minmove.fleet.output.Plan;
-import dev.minmove.fleet.state.Changes;
+import dev.minmove.fleet.state.ChangedRecords;
 import dev.minmove.fleet.state.StateKey.Kind;
 import dev.minmove.fleet.state.StateRecord.PlanPage;
 import dev.minmove.solver.Move;
@@ -23,7 +23,7 @@ final class PlanPages {
     return 1 + (entries + ENTRIES_PER_PAGE - 1) / ENTRIES_PER_PAGE;
   }
 
-  static void mark(Changes changes, Kind kind, Plan plan) {
+  static void mark(ChangedRecords changes, Kind kind, Plan plan) {
     for (int page = 0; page < count(plan); page++) {
       changes.mark(kind, page);
     }

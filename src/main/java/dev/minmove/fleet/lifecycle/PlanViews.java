@@ -1,7 +1,7 @@
 package dev.minmove.fleet.lifecycle;
 
 import dev.minmove.fleet.output.Plan;
-import dev.minmove.fleet.state.Clock;
+import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.MoveState;
 import dev.minmove.fleet.view.MoveProgress;
 import dev.minmove.fleet.view.PlanState;
@@ -14,23 +14,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Pictures of a fleet's plans. */
 public final class PlanViews {
-  private final Clock clock;
-  private final Steps steps;
+  private final FleetClock clock;
+  private final TrackedMoves steps;
   private final Plans plans;
 
-  PlanViews(Clock clock, Steps steps, Plans plans) {
+  PlanViews(FleetClock clock, TrackedMoves steps, Plans plans) {
     this.clock = clock;
     this.steps = steps;
     this.plans = plans;
   }
 
   public @Nullable String activeId() {
-    Published active = plans.active();
+    PublishedPlan active = plans.active();
     return active == null ? null : active.plan.id();
   }
 
   public @Nullable Instant activeSince() {
-    Published active = plans.active();
+    PublishedPlan active = plans.active();
     return active == null ? null : Instant.ofEpochMilli(active.issuedAt);
   }
 
@@ -41,7 +41,7 @@ public final class PlanViews {
 
   /** Returns the newest published plan. */
   public @Nullable PlanView published() {
-    Published published = plans.published();
+    PublishedPlan published = plans.published();
     if (published == null) {
       return null;
     }
@@ -49,7 +49,7 @@ public final class PlanViews {
     Arrays.fill(progress, MoveProgress.ABANDONED);
     published.completed.stream().forEach(i -> progress[i] = MoveProgress.COMPLETED);
     published.failed.stream().forEach(i -> progress[i] = MoveProgress.FAILED);
-    for (Step step : steps.open.toList()) {
+    for (TrackedMove step : steps.open.toList()) {
       progress[step.position] =
           step.state == MoveState.UNDER_WAY
               ? MoveProgress.UNDER_WAY

@@ -1,8 +1,8 @@
 package dev.minmove.fleet.lifecycle;
 
-import dev.minmove.fleet.state.Clock;
-import dev.minmove.fleet.state.Context;
-import dev.minmove.fleet.state.Saved;
+import dev.minmove.fleet.state.FleetClock;
+import dev.minmove.fleet.state.FleetContext;
+import dev.minmove.fleet.state.SavedRecords;
 import dev.minmove.fleet.state.StateKey.Kind;
 import dev.minmove.fleet.state.StateRecord;
 import dev.minmove.fleet.state.StateRecord.LifecycleState;
@@ -18,8 +18,8 @@ final class Plans {
 
   private static final int MAX_DIGITS = 18;
 
-  private final Context context;
-  private @Nullable Published published;
+  private final FleetContext context;
+  private @Nullable PublishedPlan published;
   private @Nullable Proposal proposal;
 
   /** How many plans and proposals have been numbered. */
@@ -29,12 +29,12 @@ final class Plans {
   int reportedWave;
 
   /** When the active plan expires. */
-  long deadline = Clock.NEVER;
+  long deadline = FleetClock.NEVER;
 
   /** Why the active plan must be superseded. */
   @Nullable String revision;
 
-  Plans(Context context) {
+  Plans(FleetContext context) {
     this.context = context;
   }
 
@@ -53,11 +53,11 @@ final class Plans {
     return valid ? Long.parseLong(digits) : NO_NUMBER;
   }
 
-  @Nullable Published published() {
+  @Nullable PublishedPlan published() {
     return published;
   }
 
-  @Nullable Published active() {
+  @Nullable PublishedPlan active() {
     return published != null && published.state == PlanState.ACTIVE ? published : null;
   }
 
@@ -65,7 +65,7 @@ final class Plans {
     return proposal;
   }
 
-  void setPublished(Published latest) {
+  void setPublished(PublishedPlan latest) {
     if (published != null) {
       PlanPages.mark(context.changes(), Kind.PLAN, published.plan);
     }
@@ -85,7 +85,7 @@ final class Plans {
   }
 
   /** Records the report of an open move, which is progress whatever it says. */
-  void reported(Step step, boolean completed) {
+  void reported(TrackedMove step, boolean completed) {
     if (published != null) {
       (completed ? published.completed : published.failed).set(step.position);
       context.changes().mark(Kind.PROGRESS, 0);
@@ -111,9 +111,9 @@ final class Plans {
     }
   }
 
-  void end(Published plan, PlanState state) {
+  void end(PublishedPlan plan, PlanState state) {
     plan.state = state;
-    deadline = Clock.NEVER;
+    deadline = FleetClock.NEVER;
     revision = null;
     context.changes().mark(Kind.PROGRESS, 0);
   }
@@ -135,7 +135,7 @@ final class Plans {
     return published == null ? null : published.save();
   }
 
-  void restore(LifecycleState state, Saved saved) {
+  void restore(LifecycleState state, SavedRecords saved) {
     count = state.plans();
     reportedWave = state.reportedWave();
     deadline = state.deadline();
@@ -144,7 +144,8 @@ final class Plans {
     saved
         .one(Progress.class)
         .ifPresent(
-            progress -> setPublished(Published.restore(PlanPages.restore(pages, false), progress)));
+            progress ->
+                setPublished(PublishedPlan.restore(PlanPages.restore(pages, false), progress)));
     if (state.proposal() != null) {
       setProposal(Proposal.restore(PlanPages.restore(pages, true), state.proposal()));
     }

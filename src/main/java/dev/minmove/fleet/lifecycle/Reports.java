@@ -2,9 +2,9 @@ package dev.minmove.fleet.lifecycle;
 
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
+import dev.minmove.fleet.output.DecisionInProgress;
 import dev.minmove.fleet.output.NoticeType;
-import dev.minmove.fleet.output.Turn;
-import dev.minmove.fleet.state.Clock;
+import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.MoveState;
 import dev.minmove.fleet.view.PlanState;
 import java.util.List;
@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
 /** Takes what automation and operators say about plans, however late, often or wrongly. */
 public final class Reports {
   private final Inventory inventory;
-  private final Steps steps;
+  private final TrackedMoves steps;
   private final Plans plans;
-  private final Transitions transitions;
+  private final MoveTransitions transitions;
 
-  Reports(Inventory inventory, Steps steps, Plans plans, Transitions transitions) {
+  Reports(Inventory inventory, TrackedMoves steps, Plans plans, MoveTransitions transitions) {
     this.inventory = inventory;
     this.steps = steps;
     this.plans = plans;
@@ -25,18 +25,18 @@ public final class Reports {
   }
 
   /** Takes a {@code MoveCompleted}. */
-  public void completed(String plan, String jobId, Turn turn) {
+  public void completed(String plan, String jobId, DecisionInProgress turn) {
     JobEntry job = inventory.job(jobId);
-    Step step = find(plan, job);
+    TrackedMove step = find(plan, job);
     if (step == null) {
-      boolean repeat = job != null && job.movedAfter(Clock.NONE) && isIssued(plan);
+      boolean repeat = job != null && job.movedAfter(FleetClock.NONE) && isIssued(plan);
       if (!repeat) {
         unexpected(plan, jobId, "completed names no move that is known; it was ignored", turn);
       }
-    } else if (Clock.millis(turn.eventTime()) <= step.overruledAt) {
+    } else if (FleetClock.millis(turn.eventTime()) <= step.overruledAt) {
       unexpected(plan, jobId, "completed is older than a JobSet; it was ignored", turn);
     } else {
-      if (step.endedAt != Clock.NONE) {
+      if (step.endedAt != FleetClock.NONE) {
         unexpected(plan, jobId, "completed came late; the job is now on " + step.to, turn);
       }
       transitions.complete(step);
@@ -44,8 +44,8 @@ public final class Reports {
   }
 
   /** Takes a {@code MoveFailed}. */
-  public void failed(String plan, String jobId, Turn turn) {
-    Step step = find(plan, inventory.job(jobId));
+  public void failed(String plan, String jobId, DecisionInProgress turn) {
+    TrackedMove step = find(plan, inventory.job(jobId));
     if (step == null) {
       unexpected(plan, jobId, "failed names no move that is open; it was ignored", turn);
     } else if (step.state.isOpen()) {
@@ -61,9 +61,9 @@ public final class Reports {
     }
   }
 
-  private @Nullable Step find(String plan, @Nullable JobEntry job) {
+  private @Nullable TrackedMove find(String plan, @Nullable JobEntry job) {
     long number = plans.numberOf(plan);
-    for (Step step : job == null ? List.<Step>of() : steps.of(job)) {
+    for (TrackedMove step : job == null ? List.<TrackedMove>of() : steps.of(job)) {
       // Until its wave is reached, a report for a second hop is a repeat of that for the first.
       if (step.state != MoveState.PROPOSED
           && number >= step.firstPlan
@@ -80,7 +80,7 @@ public final class Reports {
     return number != Plans.NO_NUMBER && number <= plans.count;
   }
 
-  private static void unexpected(String plan, String job, String what, Turn turn) {
+  private static void unexpected(String plan, String job, String what, DecisionInProgress turn) {
     String message = "The report that job " + job + " in plan " + plan + " " + what + ".";
     turn.notice(NoticeType.ACKNOWLEDGEMENT_UNEXPECTED, message)
         .plan(plan)
@@ -89,9 +89,9 @@ public final class Reports {
   }
 
   /** Takes a {@code PlanApproved}. The plan goes out when the fleet next decides. */
-  public void approved(String plan, Turn turn) {
+  public void approved(String plan, DecisionInProgress turn) {
     Proposal offered = offered(plan);
-    Published published = plans.published();
+    PublishedPlan published = plans.published();
     if (offered != null && !offered.rejected) {
       offered.approved = true;
     } else if (published == null || !published.plan.id().equals(plan)) {
@@ -102,7 +102,7 @@ public final class Reports {
   }
 
   /** Takes a {@code PlanRejected}. */
-  public void rejected(String plan, Turn turn) {
+  public void rejected(String plan, DecisionInProgress turn) {
     Proposal offered = offered(plan);
     if (offered != null) {
       offered.rejected = true;

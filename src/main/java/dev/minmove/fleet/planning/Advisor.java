@@ -3,14 +3,14 @@ package dev.minmove.fleet.planning;
 import dev.minmove.fleet.advice.Advice;
 import dev.minmove.fleet.event.Policy;
 import dev.minmove.fleet.inventory.Inventory;
+import dev.minmove.fleet.output.DecisionInProgress;
 import dev.minmove.fleet.output.Notice;
 import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.fleet.output.ScaleIn;
 import dev.minmove.fleet.output.ScaleOut;
-import dev.minmove.fleet.output.Turn;
-import dev.minmove.fleet.state.Clock;
-import dev.minmove.fleet.state.Context;
-import dev.minmove.fleet.state.Saved;
+import dev.minmove.fleet.state.FleetClock;
+import dev.minmove.fleet.state.FleetContext;
+import dev.minmove.fleet.state.SavedRecords;
 import dev.minmove.fleet.state.StateKey.Kind;
 import dev.minmove.fleet.state.StateRecord;
 import dev.minmove.fleet.state.StateRecord.AdvisorState;
@@ -26,7 +26,7 @@ public final class Advisor {
   private static final long LEAST_SCALE_IN_PAUSE_MILLIS = Duration.ofMinutes(1).toMillis();
   private static final int ALL = 100;
 
-  private final Context context;
+  private final FleetContext context;
   private final Inventory inventory;
   private final Problems problems;
   private boolean unrepairable;
@@ -34,10 +34,10 @@ public final class Advisor {
   /** Whether servers or the policy have changed since the advice to scale out. */
   private boolean serversChanged;
 
-  private long underusedSince = Clock.NONE;
+  private long underusedSince = FleetClock.NONE;
   private @Nullable Notice standing;
 
-  Advisor(Context context, Inventory inventory, Problems problems) {
+  Advisor(FleetContext context, Inventory inventory, Problems problems) {
     this.context = context;
     this.inventory = inventory;
     this.problems = problems;
@@ -58,7 +58,7 @@ public final class Advisor {
   }
 
   private void dropScaleIn() {
-    underusedSince = Clock.NONE;
+    underusedSince = FleetClock.NONE;
     if (scaleIn() != null) {
       stand(null);
     }
@@ -70,7 +70,7 @@ public final class Advisor {
     context.changes().mark(Kind.ADVICE, 0);
   }
 
-  void tellUnrepairable(List<Unresolved> unresolved, Turn turn) {
+  void tellUnrepairable(List<Unresolved> unresolved, DecisionInProgress turn) {
     if (!unrepairable) {
       unrepairable = true;
       int others = unresolved.size() - 1;
@@ -86,11 +86,11 @@ public final class Advisor {
   }
 
   /** Advises on servers to add. Drifting loads repeat the advice only if it asks for more. */
-  void adviseScaleOut(Searches searches, Turn turn) {
+  void adviseScaleOut(Searches searches, DecisionInProgress turn) {
     Policy policy = context.policy();
     ScaleOut advice =
         Advice.scaleOut(
-            problems.unbound(Goal.CAPACITY),
+            problems.unbound(LoadGoal.CAPACITY),
             searches.share(policy.solveOptions(), ALL),
             policy.serverTypes(),
             searches);
@@ -107,7 +107,7 @@ public final class Advisor {
   }
 
   /** Ends what was said of a fleet that has a repair again, or is no longer underused. */
-  void update(boolean busy, Turn turn) {
+  void update(boolean busy, DecisionInProgress turn) {
     if (inventory.health().needs() == 0) {
       if (scaleOut() != null) {
         stand(null);
@@ -120,17 +120,17 @@ public final class Advisor {
     double threshold = context.policy().scaleInBelow();
     if (threshold == 0 || !inventory.totalLoad().isBelow(inventory.totalCapacity(), threshold)) {
       dropScaleIn();
-    } else if (underusedSince == Clock.NONE) {
+    } else if (underusedSince == FleetClock.NONE) {
       underusedSince = context.now();
     }
   }
 
   /** Returns when advice to scale in falls due. A fleet that is being repaired gets none. */
   long nextScaleIn(boolean busy) {
-    boolean waits = underusedSince != Clock.NONE && standing == null;
+    boolean waits = underusedSince != FleetClock.NONE && standing == null;
     return waits && !busy && inventory.health().needs() == 0
         ? underusedSince + context.policy().scaleInAfter().toMillis()
-        : Clock.NEVER;
+        : FleetClock.NEVER;
   }
 
   /** Starts the wait for the next look, in case this one finds no server to spare. */
@@ -139,10 +139,10 @@ public final class Advisor {
     underusedSince = context.now() + Math.max(0, LEAST_SCALE_IN_PAUSE_MILLIS - after);
   }
 
-  void adviseScaleIn(Searches searches, Turn turn) {
+  void adviseScaleIn(Searches searches, DecisionInProgress turn) {
     Policy policy = context.policy();
     Advice.scaleIn(
-            problems.unbound(Goal.CAPACITY),
+            problems.unbound(LoadGoal.CAPACITY),
             searches.share(policy.solveOptions(), ALL),
             policy.scaleInHeadroom(),
             searches)
@@ -167,7 +167,7 @@ public final class Advisor {
     return standing == null ? null : new StandingAdvice(standing);
   }
 
-  void restore(AdvisorState state, Saved saved) {
+  void restore(AdvisorState state, SavedRecords saved) {
     saved.one(StandingAdvice.class).ifPresent(advice -> stand(advice.notice()));
     unrepairable = state.unrepairable();
     serversChanged = state.serversChanged();

@@ -2,14 +2,14 @@ package dev.minmove.fleet.planning;
 
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
-import dev.minmove.fleet.inventory.Occupancy;
 import dev.minmove.fleet.inventory.ServerEntry;
+import dev.minmove.fleet.inventory.ServerOccupancy;
 import dev.minmove.fleet.inventory.Usage;
-import dev.minmove.fleet.lifecycle.Moves;
+import dev.minmove.fleet.lifecycle.MoveCommitments;
 import dev.minmove.fleet.output.Cause;
 import dev.minmove.fleet.output.Cause.Overload;
-import dev.minmove.fleet.output.Turn;
-import dev.minmove.fleet.state.Context;
+import dev.minmove.fleet.output.DecisionInProgress;
+import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.solver.Repair;
 import dev.minmove.solver.Unresolved;
 import java.math.BigDecimal;
@@ -27,18 +27,18 @@ final class Explanations {
   private static final Comparator<Overload> WORST_FIRST =
       (a, b) -> b.load().multiply(a.capacity()).compareTo(a.load().multiply(b.capacity()));
 
-  private final Context context;
+  private final FleetContext context;
   private final Inventory inventory;
-  private final Moves moves;
+  private final MoveCommitments moves;
 
-  Explanations(Context context, Inventory inventory, Moves moves) {
+  Explanations(FleetContext context, Inventory inventory, MoveCommitments moves) {
     this.context = context;
     this.inventory = inventory;
     this.moves = moves;
   }
 
   /** Returns why a plan is being made now. */
-  Cause cause(@Nullable String revision, Turn turn) {
+  Cause cause(@Nullable String revision, DecisionInProgress turn) {
     List<Overload> overloads = new ArrayList<>();
     List<String> needs = new ArrayList<>();
     List<ServerEntry> servers = inventory.health().needyServers();
@@ -56,11 +56,13 @@ final class Explanations {
       int others = servers.size() - 1;
       needs.add(
           state(first == null ? servers.get(0) : first)
-              + (others == 0 ? "" : " (and " + Turn.count(others, "more server") + ")"));
+              + (others == 0
+                  ? ""
+                  : " (and " + DecisionInProgress.count(others, "more server") + ")"));
     }
     List<String> homeless = inventory.health().homelessJobs().stream().map(JobEntry::id).toList();
     if (!homeless.isEmpty()) {
-      needs.add("no place yet for " + Turn.some(homeless, homeless.size()));
+      needs.add("no place yet for " + DecisionInProgress.some(homeless, homeless.size()));
     }
     String text = String.join("; ", needs);
     return new Cause(
@@ -75,7 +77,7 @@ final class Explanations {
     return "server " + server.id() + " " + state(server, server.after());
   }
 
-  private String state(ServerEntry server, Occupancy jobs) {
+  private String state(ServerEntry server, ServerOccupancy jobs) {
     String rule = jobs.brokenRule(server.server());
     if (rule != null) {
       return rule;
@@ -94,7 +96,8 @@ final class Explanations {
         + worst.capacity().toPlainString();
   }
 
-  private static List<Overload> overloads(ServerEntry server, Occupancy jobs, double fraction) {
+  private static List<Overload> overloads(
+      ServerEntry server, ServerOccupancy jobs, double fraction) {
     List<Overload> overloads = new ArrayList<>();
     for (Map.Entry<String, BigDecimal> load : jobs.load().exact().entrySet()) {
       long capacity = server.server().capacity().thousandths(load.getKey());

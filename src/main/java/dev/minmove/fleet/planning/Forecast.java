@@ -2,8 +2,8 @@ package dev.minmove.fleet.planning;
 
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
-import dev.minmove.fleet.inventory.Occupancy;
 import dev.minmove.fleet.inventory.ServerEntry;
+import dev.minmove.fleet.inventory.ServerOccupancy;
 import dev.minmove.solver.Move;
 import java.util.HashMap;
 import java.util.List;
@@ -13,7 +13,7 @@ import java.util.Map;
 final class Forecast {
   private final Inventory inventory;
   private final Map<JobEntry, ServerEntry> places = new HashMap<>();
-  private final Map<ServerEntry, Occupancy> changed = new HashMap<>();
+  private final Map<ServerEntry, ServerOccupancy> changed = new HashMap<>();
 
   /** The moves are in order of wave, and may repeat planned ones. */
   Forecast(Inventory inventory, List<Move> moves) {
@@ -32,11 +32,11 @@ final class Forecast {
     }
   }
 
-  private Occupancy change(ServerEntry server) {
+  private ServerOccupancy change(ServerEntry server) {
     return changed.computeIfAbsent(server, entry -> entry.after().copy());
   }
 
-  Occupancy of(ServerEntry server) {
+  ServerOccupancy of(ServerEntry server) {
     return changed.getOrDefault(server, server.after());
   }
 

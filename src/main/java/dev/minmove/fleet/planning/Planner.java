@@ -4,22 +4,22 @@ import dev.minmove.fleet.Backstops;
 import dev.minmove.fleet.inventory.Health;
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.lifecycle.Lifecycle;
-import dev.minmove.fleet.lifecycle.Moves;
+import dev.minmove.fleet.lifecycle.MoveCommitments;
 import dev.minmove.fleet.output.Decision;
+import dev.minmove.fleet.output.DecisionInProgress;
 import dev.minmove.fleet.output.Notice;
 import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.fleet.output.Plan;
 import dev.minmove.fleet.output.PlanClaim;
-import dev.minmove.fleet.output.Turn;
-import dev.minmove.fleet.planning.Drafts.Draft;
-import dev.minmove.fleet.state.Context;
-import dev.minmove.fleet.state.Saved;
+import dev.minmove.fleet.planning.PlanDrafts.Draft;
+import dev.minmove.fleet.state.FleetContext;
+import dev.minmove.fleet.state.RetryUrgency;
+import dev.minmove.fleet.state.SavedRecords;
 import dev.minmove.fleet.state.StateKey.Kind;
 import dev.minmove.fleet.state.StateRecord;
 import dev.minmove.fleet.state.StateRecord.Header;
 import dev.minmove.fleet.state.StateRecord.Reasons;
 import dev.minmove.fleet.state.StateRecord.RetryState;
-import dev.minmove.fleet.state.Stir;
 import dev.minmove.solver.Repair;
 import dev.minmove.solver.Unresolved;
 import java.util.ArrayList;
@@ -33,20 +33,21 @@ import org.jspecify.annotations.Nullable;
 public final class Planner {
   private static final int MAX_REASONS = 100;
 
-  private final Context context;
+  private final FleetContext context;
   private final Inventory inventory;
   private final Health health;
   private final Lifecycle lifecycle;
-  private final Moves moves;
-  private final Engine engine;
+  private final MoveCommitments moves;
+  private final RepairSolver engine;
   private final Problems problems;
   private final Explanations explanations;
-  private final Drafts drafts;
-  private final Retry retry;
+  private final PlanDrafts drafts;
+  private final RetrySchedule retry;
   private final Advisor advisor;
   private List<Unresolved> reasons = List.of();
 
-  public Planner(Context context, Inventory inventory, Lifecycle lifecycle, Engine engine) {
+  public Planner(
+      FleetContext context, Inventory inventory, Lifecycle lifecycle, RepairSolver engine) {
     this.context = context;
     this.inventory = inventory;
     this.lifecycle = lifecycle;
@@ -55,8 +56,8 @@ public final class Planner {
     moves = lifecycle.moves();
     problems = new Problems(inventory, moves);
     explanations = new Explanations(context, inventory, moves);
-    drafts = new Drafts(context, inventory, moves, problems, explanations);
-    retry = new Retry(context, inventory.totalLoad());
+    drafts = new PlanDrafts(context, inventory, moves, problems, explanations);
+    retry = new RetrySchedule(context, inventory.totalLoad());
     advisor = new Advisor(context, inventory, problems);
   }
 
@@ -69,15 +70,15 @@ public final class Planner {
   }
 
   /** Notes a change that might help a fleet which could not be repaired. */
-  public void stir(Stir stir) {
+  public void stir(RetryUrgency stir) {
     retry.stir(stir);
   }
 
   /** Brings the fleet's health up to date with what has changed. */
   public void judge() {
     health.judge(moves::changed);
-    retry.stir(health.takeWorsened() ? Stir.URGENT : Stir.NONE);
-    retry.stir(moves.takeFreed() ? Stir.CERTAIN : Stir.NONE);
+    retry.stir(health.takeWorsened() ? RetryUrgency.URGENT : RetryUrgency.NONE);
+    retry.stir(moves.takeFreed() ? RetryUrgency.CERTAIN : RetryUrgency.NONE);
   }
 
   /** Returns when there is next something to decide without an event. */
@@ -89,7 +90,7 @@ public final class Planner {
   /**
    * Fires the timers that are due, and makes the plans and gives the advice that are called for.
    */
-  public void decide(Turn turn, Backstops backstops) {
+  public void decide(DecisionInProgress turn, Backstops backstops) {
     tidy(turn);
     Searches searches = null;
     if (wantsPlan()) {
@@ -110,7 +111,7 @@ public final class Planner {
   }
 
   /** Takes a decision from the record, and returns what its plans and proposals claim. */
-  public List<PlanClaim> follow(Turn turn, Decision recorded) {
+  public List<PlanClaim> follow(DecisionInProgress turn, Decision recorded) {
     Plan released = tidy(turn);
     List<Plan> plans = new ArrayList<>(recorded.plans());
     plans.removeIf(
@@ -149,7 +150,7 @@ public final class Planner {
   }
 
   /** Settles the plans that there are, and returns the approved one if it went out. */
-  private @Nullable Plan tidy(Turn turn) {
+  private @Nullable Plan tidy(DecisionInProgress turn) {
     lifecycle.update(turn);
     judge();
     if (!lifecycle.hasProposal()) {
@@ -187,7 +188,7 @@ public final class Planner {
         || (health.needs() > 0 && retry.isDue(lifecycle.hasProposal()));
   }
 
-  private void clearTheWay(Turn turn) {
+  private void clearTheWay(DecisionInProgress turn) {
     lifecycle.spoilProposal("the fleet has changed");
     lifecycle.dropStale(turn);
     lifecycle.prepareSuccessor();
@@ -195,7 +196,7 @@ public final class Planner {
   }
 
   /** Returns whether a plan with new moves was made. */
-  private boolean plan(Searches searches, Turn turn) {
+  private boolean plan(Searches searches, DecisionInProgress turn) {
     // Taking back an unsafe move waits for nobody's approval.
     if (lifecycle.isGated()) {
       withdrawIfRevised(turn);
@@ -216,13 +217,13 @@ public final class Planner {
     return draft != null && draft.adds();
   }
 
-  private @Nullable Draft search(Searches searches, Turn turn) {
+  private @Nullable Draft search(Searches searches, DecisionInProgress turn) {
     List<Draft> result = new ArrayList<>();
     guarded(() -> result.add(drafts.search(searches)), turn);
     return result.isEmpty() ? null : result.get(0);
   }
 
-  private void withdrawIfRevised(Turn turn) {
+  private void withdrawIfRevised(DecisionInProgress turn) {
     if (lifecycle.revision() != null) {
       List<Repair> kept = new ArrayList<>();
       guarded(() -> kept.add(drafts.keptOnly()), turn);
@@ -235,17 +236,17 @@ public final class Planner {
     }
   }
 
-  private Plan draw(Repair repair, Turn turn) {
+  private Plan draw(Repair repair, DecisionInProgress turn) {
     return lifecycle.draw(repair, explanations.cause(lifecycle.revision(), turn), turn);
   }
 
-  private void publish(Plan plan, Turn turn) {
+  private void publish(Plan plan, DecisionInProgress turn) {
     lifecycle.publish(plan, turn);
     judge();
   }
 
   /** Says what a draft leaves broken, unless that only waits for moves or a cooldown to end. */
-  private void explain(Draft draft, Searches searches, Turn turn) {
+  private void explain(Draft draft, Searches searches, DecisionInProgress turn) {
     List<Unresolved> unresolved = draft.repair().unresolved();
     setReasons(unresolved);
     boolean waits = moves.openCount() > 0 || moves.hasHolds();
@@ -273,15 +274,15 @@ public final class Planner {
     retry.searched(adds);
     // These pass by themselves, so the search is worth repeating even in a silent fleet.
     if ((cut && retry.isFresh()) || isRestrained()) {
-      retry.stir(Stir.DRIFT);
+      retry.stir(RetryUrgency.DRIFT);
     }
   }
 
   private boolean isRestrained() {
-    return !Restraints.ladder(context, inventory, moves).get(0).equals(Restraints.NONE);
+    return !CooldownsAndBans.ladder(context, inventory, moves).get(0).equals(CooldownsAndBans.NONE);
   }
 
-  private boolean wantsScaleIn(Turn turn) {
+  private boolean wantsScaleIn(DecisionInProgress turn) {
     advisor.update(lifecycle.isBusy(), turn);
     boolean due = advisor.nextScaleIn(lifecycle.isBusy()) <= context.now();
     if (due) {
@@ -293,10 +294,10 @@ public final class Planner {
   /**
    * A fault in a search must not stop the fleets that share its thread, or come back on restart.
    */
-  private static void guarded(Runnable search, Turn turn) {
+  private static void guarded(Runnable search, DecisionInProgress turn) {
     try {
       search.run();
-    } catch (Drafts.Refused e) {
+    } catch (PlanDrafts.Refused e) {
       String message = "The verifier refused a repair, which was not published: " + e.getMessage();
       turn.notice(NoticeType.SEARCH_FAILED, message).send();
     } catch (RuntimeException | AssertionError | StackOverflowError e) {
@@ -332,7 +333,7 @@ public final class Planner {
   }
 
   /** Restores the planner, once the inventory and the lifecycle are restored. */
-  public void restore(Header header, Saved saved) {
+  public void restore(Header header, SavedRecords saved) {
     judge();
     retry.restore(header.retry());
     advisor.restore(header.advisor(), saved);

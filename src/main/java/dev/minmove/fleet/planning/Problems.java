@@ -2,10 +2,10 @@ package dev.minmove.fleet.planning;
 
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
-import dev.minmove.fleet.inventory.Occupancy;
 import dev.minmove.fleet.inventory.ServerEntry;
+import dev.minmove.fleet.inventory.ServerOccupancy;
 import dev.minmove.fleet.inventory.Usage;
-import dev.minmove.fleet.lifecycle.Moves;
+import dev.minmove.fleet.lifecycle.MoveCommitments;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Move;
 import dev.minmove.solver.Problem;
@@ -27,9 +27,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Problems {
   private final Inventory inventory;
-  private final Moves moves;
+  private final MoveCommitments moves;
 
-  public Problems(Inventory inventory, Moves moves) {
+  public Problems(Inventory inventory, MoveCommitments moves) {
     this.inventory = inventory;
     this.moves = moves;
   }
@@ -54,7 +54,7 @@ public final class Problems {
   }
 
   /** Returns what a lower bound is about: the fleet as it stands, bound by no plan or restraint. */
-  Problem unbound(Goal goal) {
+  Problem unbound(LoadGoal goal) {
     return unbound(server -> sized(server, goal, server.after()));
   }
 
@@ -80,8 +80,8 @@ public final class Problems {
    *
    * @param staying stopped jobs that are to count as on their servers; the others need a place
    */
-  Problem remaining(Goal goal, Restraints restraints, Set<JobEntry> staying) {
-    Phantoms phantoms = new Phantoms(inventory, moves.holds());
+  Problem remaining(LoadGoal goal, CooldownsAndBans restraints, Set<JobEntry> staying) {
+    PlaceholderJobs phantoms = new PlaceholderJobs(inventory, moves.holds());
     Function<JobEntry, @Nullable ServerEntry> place =
         job -> staying.contains(job) ? job.server() : job.destination();
     phantoms.ban(restraints.banned(), place, staying);
@@ -107,12 +107,12 @@ public final class Problems {
 
   /** Returns what a plan with these moves must be safe in: real places and real capacities. */
   Problem real(List<Move> planned) {
-    Phantoms phantoms = new Phantoms(inventory, moves.holds());
+    PlaceholderJobs phantoms = new PlaceholderJobs(inventory, moves.holds());
     Set<String> leaving = new HashSet<>();
     planned.stream().filter(move -> move.from() != null).forEach(move -> leaving.add(move.job()));
     return build(
         entry -> {
-          Server server = sized(entry, Goal.CAPACITY, entry.after());
+          Server server = sized(entry, LoadGoal.CAPACITY, entry.after());
           return phantoms.isFull(entry) ? cordoned(server) : server;
         },
         job -> {
@@ -128,7 +128,7 @@ public final class Problems {
         : job.toJob(on, fixed || job.rules().pinned() || !job.hasLoad());
   }
 
-  private Server sized(ServerEntry entry, Goal goal, Occupancy kept) {
+  private Server sized(ServerEntry entry, LoadGoal goal, ServerOccupancy kept) {
     if (isTolerated(entry)) {
       return tolerated(entry);
     }

@@ -3,9 +3,9 @@ package dev.minmove.fleet.planning;
 import dev.minmove.fleet.Backstops;
 import dev.minmove.fleet.Searcher;
 import dev.minmove.fleet.event.Policy;
+import dev.minmove.fleet.output.DecisionInProgress;
 import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.fleet.output.SearchCut;
-import dev.minmove.fleet.output.Turn;
 import dev.minmove.solver.Backstop;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Repair;
@@ -15,7 +15,7 @@ import java.util.List;
 
 /** The searches for one journal entry. They share one time limit, and each cut is written down. */
 final class Searches implements Searcher {
-  private final Engine engine;
+  private final RepairSolver engine;
   private final Backstops backstops;
   private final Policy policy;
   private final long limit;
@@ -23,7 +23,7 @@ final class Searches implements Searcher {
   private int started;
   private long spent;
 
-  Searches(Engine engine, Backstops backstops, Policy policy) {
+  Searches(RepairSolver engine, Backstops backstops, Policy policy) {
     this.engine = engine;
     this.backstops = backstops;
     this.policy = policy;
@@ -62,7 +62,7 @@ final class Searches implements Searcher {
     return !cuts.isEmpty();
   }
 
-  void tellCuts(Turn turn) {
+  void tellCuts(DecisionInProgress turn) {
     for (SearchCut cut : cuts) {
       String message = "The time limit ended a search after " + cut.work() + " units of work.";
       turn.notice(NoticeType.SEARCH_CUT, message).carrying(cut).send();

@@ -2,9 +2,9 @@ package dev.minmove.fleet.planning;
 
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
-import dev.minmove.fleet.inventory.Occupancy;
 import dev.minmove.fleet.inventory.ServerEntry;
-import dev.minmove.fleet.lifecycle.Moves.Hold;
+import dev.minmove.fleet.inventory.ServerOccupancy;
+import dev.minmove.fleet.lifecycle.MoveCommitments.Hold;
 import dev.minmove.solver.Move;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -52,7 +52,7 @@ final class StoppedRoom {
       arrivals.computeIfAbsent(move.to(), unused -> new ArrayList<>()).add(move);
       if (move.from() != null) {
         departures.computeIfAbsent(move.from(), unused -> new ArrayList<>()).add(move);
-      } else if (Ladder.isRestart(inventory, move)) {
+      } else if (RepairAttempts.isRestart(inventory, move)) {
         stranded.putIfAbsent(move.to(), new ArrayList<>());
       }
     }
@@ -66,7 +66,7 @@ final class StoppedRoom {
 
   private void play(String id) {
     ServerEntry server = Objects.requireNonNull(inventory.server(id));
-    Occupancy room = server.now().copy();
+    ServerOccupancy room = server.now().copy();
     holds.stream()
         .filter(hold -> hold.server().equals(id) && !server.equals(hold.job().server()))
         .forEach(hold -> room.reserve(hold.job()));
@@ -80,12 +80,12 @@ final class StoppedRoom {
         room.remove(job(leaving.get(left)));
       }
       for (; come < coming.size() && coming.get(come).wave() <= move.wave(); come++) {
-        if (!Ladder.isRestart(inventory, coming.get(come))) {
+        if (!RepairAttempts.isRestart(inventory, coming.get(come))) {
           room.add(job(coming.get(come)));
         }
       }
-      Occupancy peak = room.copy();
-      if (Ladder.isRestart(inventory, move)) {
+      ServerOccupancy peak = room.copy();
+      if (RepairAttempts.isRestart(inventory, move)) {
         // Of two stopped jobs that no longer fit together, one may still start again.
         stranded.getOrDefault(id, List.of()).forEach(peak::remove);
       }

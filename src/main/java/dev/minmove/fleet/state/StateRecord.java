@@ -133,7 +133,12 @@ public sealed interface StateRecord {
 
   /** Part of the header. */
   record RetryState(
-      boolean stuck, Stir stir, long retryAt, int waits, int hurried, Resources lowestLoad) {}
+      boolean stuck,
+      RetryUrgency stir,
+      long retryAt,
+      int waits,
+      int hurried,
+      Resources lowestLoad) {}
 
   /** Part of the header. */
   record AdvisorState(boolean unrepairable, boolean serversChanged, long underusedSince) {}

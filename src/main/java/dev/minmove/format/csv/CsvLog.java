@@ -13,7 +13,7 @@ import dev.minmove.format.value.Amount;
 import dev.minmove.format.value.DecimalMark;
 import dev.minmove.format.value.Scalars;
 import dev.minmove.format.value.Times;
-import dev.minmove.format.value.Words;
+import dev.minmove.format.value.Vocabulary;
 import dev.minmove.solver.Resources;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -28,12 +28,13 @@ public final class CsvLog {
   /** How many rows are searched for a number that shows the decimal mark. */
   private static final int SAMPLE = 10_000;
 
-  private static final Set<Role> ROLES = EnumSet.of(Role.TIME, Role.JOB, Role.ID, Role.FLEET);
+  private static final Set<ColumnRole> ROLES =
+      EnumSet.of(ColumnRole.TIME, ColumnRole.JOB, ColumnRole.ID, ColumnRole.FLEET);
 
   private final Source source;
   private final Rows rows;
   private final Header header;
-  private final Role jobRole;
+  private final ColumnRole jobRole;
   private final String defaultFleet;
   private final DecimalMark mark;
   private final Deque<Row> ahead = new ArrayDeque<>();
@@ -52,10 +53,10 @@ public final class CsvLog {
     rows = new Rows(source);
     header = new Header(source.name(), requireNonNull(rows.next()), rows.delimiter());
     header.allowOnly("a log", ROLES);
-    if (!header.has(Role.TIME) || header.has(Role.JOB) == header.has(Role.ID)) {
+    if (!header.has(ColumnRole.TIME) || header.has(ColumnRole.JOB) == header.has(ColumnRole.ID)) {
       throw header.fault("a log needs a column named time and one named job");
     }
-    jobRole = header.has(Role.JOB) ? Role.JOB : Role.ID;
+    jobRole = header.has(ColumnRole.JOB) ? ColumnRole.JOB : ColumnRole.ID;
     for (Row row; ahead.size() < SAMPLE && (row = rows.next()) != null; ) {
       ahead.add(row);
     }
@@ -71,7 +72,7 @@ public final class CsvLog {
     Rows.Start start = Rows.start(source);
     return start == null
         || start.header().cells().stream()
-            .anyMatch(cell -> Words.fold(cell).matches("(date|time)+(stamp)?"));
+            .anyMatch(cell -> Vocabulary.fold(cell).matches("(date|time)+(stamp)?"));
   }
 
   /** Returns the next scrape, or null at the end. */
@@ -80,8 +81,8 @@ public final class CsvLog {
     if (first == null) {
       return null;
     }
-    Instant time = header.required(first, Role.TIME, Times::parse);
-    String fleet = header.value(first, Role.FLEET, Scalars::id, defaultFleet);
+    Instant time = header.required(first, ColumnRole.TIME, Times::parse);
+    String fleet = header.value(first, ColumnRole.FLEET, Scalars::id, defaultFleet);
     warnIfEarlier(time, first);
     ScrapeDraft scrape = new ScrapeDraft(lastSize);
     for (Row row = first; row != null; row = take()) {
@@ -110,11 +111,11 @@ public final class CsvLog {
   }
 
   private boolean sameScrape(Row first, Row row, Instant time) {
-    int fleet = header.column(Role.FLEET);
-    int when = header.column(Role.TIME);
+    int fleet = header.column(ColumnRole.FLEET);
+    int when = header.column(ColumnRole.TIME);
     return row.cell(fleet).equals(first.cell(fleet))
         && (row.cell(when).equals(first.cell(when))
-            || header.required(row, Role.TIME, Times::parse).equals(time));
+            || header.required(row, ColumnRole.TIME, Times::parse).equals(time));
   }
 
   /** A row whose resources are all empty is a gap in the data, and changes nothing. */
@@ -131,7 +132,7 @@ public final class CsvLog {
   }
 
   private void warnIfEarlier(Instant time, Row row) {
-    if (time.isBefore(latest) && !warned && !header.has(Role.FLEET)) {
+    if (time.isBefore(latest) && !warned && !header.has(ColumnRole.FLEET)) {
       warned = true;
       source
           .options()

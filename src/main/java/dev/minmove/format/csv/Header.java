@@ -7,7 +7,7 @@ import dev.minmove.format.draft.ResourcesDraft;
 import dev.minmove.format.value.Amount;
 import dev.minmove.format.value.DecimalMark;
 import dev.minmove.format.value.Scalars;
-import dev.minmove.format.value.Words;
+import dev.minmove.format.value.Vocabulary;
 import dev.minmove.solver.Resources;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -38,11 +38,11 @@ final class Header {
   private final String source;
   private final Row row;
   private final char delimiter;
-  private final Map<Role, Integer> columns = new EnumMap<>(Role.class);
+  private final Map<ColumnRole, Integer> columns = new EnumMap<>(ColumnRole.class);
   private final Map<Integer, String> labelColumns = new TreeMap<>();
 
   private final ResourcesDraft resources = new ResourcesDraft();
-  private final Set<Role> roles = EnumSet.noneOf(Role.class);
+  private final Set<ColumnRole> roles = EnumSet.noneOf(ColumnRole.class);
   private final List<ResourceColumn> amounts = new ArrayList<>();
 
   Header(String source, Row row, char delimiter) {
@@ -62,12 +62,15 @@ final class Header {
     String heading = row.cell(column);
     Matcher label = LABEL_COLUMN.matcher(heading);
     if (label.matches()) {
-      roles.add(Role.of(label.group(1)) == Role.REQUIRES ? Role.REQUIRES : Role.LABELS);
+      roles.add(
+          ColumnRole.of(label.group(1)) == ColumnRole.REQUIRES
+              ? ColumnRole.REQUIRES
+              : ColumnRole.LABELS);
       labelColumns.put(column, label.group(2));
       return true;
     }
-    Role role = Role.of(heading);
-    if (role == Role.RESOURCE) {
+    ColumnRole role = ColumnRole.of(heading);
+    if (role == ColumnRole.RESOURCE) {
       String name = AMOUNT_PREFIX.matcher(heading).replaceFirst("").toLowerCase(Locale.ROOT);
       String resource = name.equals("capacity") ? Resources.DEFAULT_NAME : name;
       return amounts.stream().noneMatch(each -> each.name.equals(resource))
@@ -85,12 +88,12 @@ final class Header {
     return delimiter;
   }
 
-  boolean has(Role role) {
+  boolean has(ColumnRole role) {
     return roles.contains(role);
   }
 
   /** Returns the column with a role, or -1. */
-  int column(Role role) {
+  int column(ColumnRole role) {
     return columns.getOrDefault(role, -1);
   }
 
@@ -99,8 +102,8 @@ final class Header {
   }
 
   /** Refuses a table that has a column of another kind of table, or no resource. */
-  void allowOnly(String table, Set<Role> allowed) {
-    for (Role role : roles) {
+  void allowOnly(String table, Set<ColumnRole> allowed) {
+    for (ColumnRole role : roles) {
       if (!allowed.contains(role)) {
         int column = column(role) >= 0 ? column(role) : labelColumns.keySet().iterator().next();
         throw fault(row, column, "is no column of " + table + "; remove or rename it");
@@ -126,7 +129,7 @@ final class Header {
           && !cells.isEmpty()
           && cells.stream().allMatch(cell -> Character.isLetter(cell.codePointAt(0)))
           && likelyRole(column.index).isEmpty()
-          && Words.suggest(column.name, known).isEmpty()) {
+          && Vocabulary.suggest(column.name, known).isEmpty()) {
         amounts.remove(column);
         warnings.accept(
             String.valueOf(
@@ -141,7 +144,7 @@ final class Header {
 
   /** Spells each resource as the servers do. One that they lack is a fault if it has a value. */
   void matchResources(Set<String> known, Collection<Row> rows) {
-    Words<String> words = new Words<>("resource", List.copyOf(known), name -> name);
+    Vocabulary<String> words = new Vocabulary<>("resource", List.copyOf(known), name -> name);
     amounts.replaceAll(
         column ->
             new ResourceColumn(
@@ -154,7 +157,7 @@ final class Header {
             row,
             column.index,
             likelyRole(column.index)
-                .filter(fix -> Words.suggest(column.name, known).isEmpty())
+                .filter(fix -> Vocabulary.suggest(column.name, known).isEmpty())
                 .map(fix -> "is an unknown column; " + fix)
                 .orElse("is read as " + ProblemDraft.unknownResource(column.name, known)));
       }
@@ -162,7 +165,7 @@ final class Header {
   }
 
   private Optional<String> likelyRole(int column) {
-    return Words.suggest(row.cell(column), Role.HEADINGS);
+    return Vocabulary.suggest(row.cell(column), ColumnRole.HEADINGS);
   }
 
   /** Adds the decimal marks that the amounts in these rows prove. */
@@ -204,18 +207,18 @@ final class Header {
                 + " has no heading; add one, or put quotes around a value that holds the separator");
       }
     }
-    int needed = Math.max(column(Role.SERVER), amounts.get(amounts.size() - 1).index);
+    int needed = Math.max(column(ColumnRole.SERVER), amounts.get(amounts.size() - 1).index);
     if (width <= needed) {
       throw fault(data, needed, "the row ends before this column; add separators for empty cells");
     }
   }
 
   /** Reads a cell, or returns {@code absent} if it is empty. */
-  <T> T value(Row data, Role role, Function<String, T> reader, T absent) {
+  <T> T value(Row data, ColumnRole role, Function<String, T> reader, T absent) {
     return data.cell(column(role)).isEmpty() ? absent : required(data, role, reader);
   }
 
-  <T> T required(Row data, Role role, Function<String, T> reader) {
+  <T> T required(Row data, ColumnRole role, Function<String, T> reader) {
     String cell = data.cell(column(role));
     try {
       if (cell.isEmpty()) {
@@ -251,7 +254,7 @@ final class Header {
   }
 
   /** Reads labels from a cell such as {@code php=8 zone=a}, and from columns of one label each. */
-  Map<String, String> labels(Row data, Role role) {
+  Map<String, String> labels(Row data, ColumnRole role) {
     Map<String, String> labels = value(data, role, Header::pairs, new TreeMap<>());
     labelColumns.forEach(
         (column, name) -> {
@@ -271,7 +274,9 @@ final class Header {
             Text.quote(pair) + " is not a label; write them like php=8 zone=a");
       }
       Scalars.addLabel(
-          labels, Words.trim(pair.substring(0, equals)), Words.trim(pair.substring(equals + 1)));
+          labels,
+          Vocabulary.trim(pair.substring(0, equals)),
+          Vocabulary.trim(pair.substring(equals + 1)));
     }
     return labels;
   }

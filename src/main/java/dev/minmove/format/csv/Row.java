@@ -21,7 +21,7 @@ record Row(List<String> cells, long line) {
   /** Returns whether these are headings: one names the rows, and none is a number. */
   boolean isHeader() {
     return filled() >= 2
-        && cells.stream().anyMatch(cell -> Role.of(cell).namesRows())
+        && cells.stream().anyMatch(cell -> ColumnRole.of(cell).namesRows())
         && cells.stream().noneMatch(Amount::resembles);
   }
 }

@@ -7,7 +7,7 @@ import dev.minmove.format.text.LimitedReader;
 import dev.minmove.format.text.Source;
 import dev.minmove.format.value.Amount;
 import dev.minmove.format.value.InputLimits;
-import dev.minmove.format.value.Words;
+import dev.minmove.format.value.Vocabulary;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -93,7 +93,7 @@ final class Rows {
   private static Row row(CSVRecord record, long line) {
     String[] cells = record.values();
     for (int i = 0; i < cells.length; i++) {
-      cells[i] = Words.trim(cells[i]);
+      cells[i] = Vocabulary.trim(cells[i]);
     }
     return new Row(Arrays.asList(cells), line);
   }

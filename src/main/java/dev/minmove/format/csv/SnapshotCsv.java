@@ -10,7 +10,7 @@ import dev.minmove.format.value.Amount;
 import dev.minmove.format.value.DecimalMark;
 import dev.minmove.format.value.InputLimits;
 import dev.minmove.format.value.Scalars;
-import dev.minmove.format.value.Words;
+import dev.minmove.format.value.Vocabulary;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
@@ -25,17 +25,17 @@ import org.jspecify.annotations.Nullable;
 
 /** A snapshot as a servers table and a jobs table, in two files or one below the other. */
 public final class SnapshotCsv {
-  private static final Set<Role> SERVER_ROLES =
-      EnumSet.of(Role.ID, Role.SERVER, Role.STATE, Role.LABELS);
-  private static final Set<Role> JOB_ROLES =
+  private static final Set<ColumnRole> SERVER_ROLES =
+      EnumSet.of(ColumnRole.ID, ColumnRole.SERVER, ColumnRole.STATE, ColumnRole.LABELS);
+  private static final Set<ColumnRole> JOB_ROLES =
       EnumSet.of(
-          Role.ID,
-          Role.JOB,
-          Role.SERVER,
-          Role.PINNED,
-          Role.MOVE_COST,
-          Role.ANTI_AFFINITY,
-          Role.REQUIRES);
+          ColumnRole.ID,
+          ColumnRole.JOB,
+          ColumnRole.SERVER,
+          ColumnRole.PINNED,
+          ColumnRole.MOVE_COST,
+          ColumnRole.ANTI_AFFINITY,
+          ColumnRole.REQUIRES);
   private static final Set<String> TOTALS = Set.of("total", "totals", "sum", "grandtotal");
 
   private record Sheet(Header header, List<Row> rows) {}
@@ -79,12 +79,15 @@ public final class SnapshotCsv {
 
   private Sheet begin(Header header) {
     Sheet sheet = new Sheet(header, new ArrayList<>());
-    if (header.has(Role.TIME)) {
+    if (header.has(ColumnRole.TIME)) {
       throw header.fault(
           "has a time column, so it is a log and not a snapshot; see minmove replay");
     }
     // A table of ids and amounts alone may be either; after the servers, it is of new jobs.
-    boolean bare = header.has(Role.ID) && !header.has(Role.STATE) && !header.has(Role.LABELS);
+    boolean bare =
+        header.has(ColumnRole.ID)
+            && !header.has(ColumnRole.STATE)
+            && !header.has(ColumnRole.LABELS);
     boolean ofJobs =
         holdsJobs(header)
             || (bare
@@ -101,7 +104,9 @@ public final class SnapshotCsv {
     }
     header.allowOnly(
         ofJobs ? "a jobs table" : "a servers table", ofJobs ? JOB_ROLES : SERVER_ROLES);
-    if (header.has(Role.ID) ? header.has(Role.JOB) : ofJobs && !header.has(Role.JOB)) {
+    if (header.has(ColumnRole.ID)
+        ? header.has(ColumnRole.JOB)
+        : ofJobs && !header.has(ColumnRole.JOB)) {
       throw header.fault("a jobs table needs one column named id or job");
     }
     if (ofJobs) {
@@ -113,7 +118,7 @@ public final class SnapshotCsv {
   }
 
   private static boolean holdsJobs(Header header) {
-    return (header.has(Role.ID) && header.has(Role.SERVER))
+    return (header.has(ColumnRole.ID) && header.has(ColumnRole.SERVER))
         || JOB_ROLES.stream().anyMatch(role -> header.has(role) && !SERVER_ROLES.contains(role));
   }
 
@@ -136,7 +141,7 @@ public final class SnapshotCsv {
       problem.add(server(serverColumns, row, mark), serverColumns.source(), row.line());
     }
     // Without a server column, a column of words may be just that under another name.
-    if (jobColumns.has(Role.SERVER)) {
+    if (jobColumns.has(ColumnRole.SERVER)) {
       jobColumns.skipRemarks(problem.resources(), jobs.rows, options.warnings());
     }
     jobColumns.matchResources(problem.resources(), jobs.rows);
@@ -149,31 +154,32 @@ public final class SnapshotCsv {
 
   private static Server server(Header header, Row row, DecimalMark mark) {
     return new Server(
-        id(header, row, Role.SERVER),
+        id(header, row, ColumnRole.SERVER),
         amounts(header, row, Amount.CAPACITY, mark),
-        header.value(row, Role.STATE, Scalars.STATES::parse, ServerState.ACTIVE),
-        header.labels(row, Role.LABELS));
+        header.value(row, ColumnRole.STATE, Scalars.STATES::parse, ServerState.ACTIVE),
+        header.labels(row, ColumnRole.LABELS));
   }
 
   private static Job job(Header header, Row row, DecimalMark mark) {
-    String server = row.cell(header.column(Role.SERVER));
-    String group = row.cell(header.column(Role.ANTI_AFFINITY));
+    String server = row.cell(header.column(ColumnRole.SERVER));
+    String group = row.cell(header.column(ColumnRole.ANTI_AFFINITY));
     return new Job(
-        id(header, row, Role.JOB),
+        id(header, row, ColumnRole.JOB),
         amounts(header, row, Amount.LOAD, mark),
         server.isEmpty() ? null : server,
-        header.value(row, Role.PINNED, Scalars::flag, false),
-        header.value(row, Role.MOVE_COST, cell -> Scalars.whole(cell, 1, mark), 1),
+        header.value(row, ColumnRole.PINNED, Scalars::flag, false),
+        header.value(row, ColumnRole.MOVE_COST, cell -> Scalars.whole(cell, 1, mark), 1),
         group.isEmpty() ? null : group,
-        header.labels(row, Role.REQUIRES));
+        header.labels(row, ColumnRole.REQUIRES));
   }
 
-  private static String id(Header header, Row row, Role named) {
+  private static String id(Header header, Row row, ColumnRole named) {
     header.checkWidth(row);
-    Role role = header.has(Role.ID) ? Role.ID : named;
+    ColumnRole role = header.has(ColumnRole.ID) ? ColumnRole.ID : named;
     String id = header.required(row, role, Scalars::id);
-    boolean placed = named == Role.JOB && !row.cell(header.column(Role.SERVER)).isEmpty();
-    if (!placed && TOTALS.contains(Words.fold(id).replace(":", ""))) {
+    boolean placed =
+        named == ColumnRole.JOB && !row.cell(header.column(ColumnRole.SERVER)).isEmpty();
+    if (!placed && TOTALS.contains(Vocabulary.fold(id).replace(":", ""))) {
       throw header.fault(
           row, header.column(role), Text.quote(id) + " looks like a row of totals; remove it");
     }

@@ -1,6 +1,6 @@
 package dev.minmove.format.draft;
 
-import dev.minmove.fleet.event.Execution;
+import dev.minmove.fleet.event.ExecutionMode;
 import dev.minmove.fleet.event.PolicyPatch;
 import dev.minmove.fleet.event.ServerType;
 import java.time.Duration;
@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The policy fields of an event, as they come one by one. */
 public final class PolicyDraft {
-  public @Nullable Execution execution;
+  public @Nullable ExecutionMode execution;
   public @Nullable Boolean approval;
   public @Nullable Duration timeLimit;
   public @Nullable Double triggerAt;

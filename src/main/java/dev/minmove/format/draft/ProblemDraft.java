@@ -3,7 +3,7 @@ package dev.minmove.format.draft;
 import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
 import dev.minmove.format.value.InputLimits;
-import dev.minmove.format.value.Words;
+import dev.minmove.format.value.Vocabulary;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
@@ -83,7 +83,7 @@ public final class ProblemDraft {
               + " is on unknown server "
               + Text.quote(server)
               + "; "
-              + Words.suggest(server, servers.keySet())
+              + Vocabulary.suggest(server, servers.keySet())
                   .orElse("list that server, or leave the field out if the job needs a place"));
     }
   }
@@ -105,7 +105,7 @@ public final class ProblemDraft {
     return "resource "
         + Text.quote(name)
         + ", which no server lists; "
-        + Words.suggest(name, known)
+        + Vocabulary.suggest(name, known)
             .orElse("the servers list " + (known.isEmpty() ? "none" : String.join(", ", known)));
   }
 }

@@ -14,7 +14,7 @@ import dev.minmove.format.draft.ResourcesDraft;
 import dev.minmove.format.draft.ScrapeDraft;
 import dev.minmove.format.value.Amount;
 import dev.minmove.format.value.Scalars;
-import dev.minmove.format.value.Words;
+import dev.minmove.format.value.Vocabulary;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Events and journal entries as JSON. */
 public final class EventJson {
-  private static final Words<String> FIELDS =
-      new Words<>(
+  private static final Vocabulary<String> FIELDS =
+      new Vocabulary<>(
           "field",
           Stream.concat(
                   Stream.of(

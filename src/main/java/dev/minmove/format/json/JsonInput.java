@@ -16,7 +16,7 @@ import dev.minmove.format.value.DecimalMark;
 import dev.minmove.format.value.InputLimits;
 import dev.minmove.format.value.Scalars;
 import dev.minmove.format.value.Times;
-import dev.minmove.format.value.Words;
+import dev.minmove.format.value.Vocabulary;
 import dev.minmove.solver.Resources;
 import java.io.IOException;
 import java.io.Reader;
@@ -156,7 +156,7 @@ public final class JsonInput {
    *
    * @param seen the fields so far, to which this one is added
    */
-  @Nullable String nextField(Words<String> fields, List<String> seen) throws IOException {
+  @Nullable String nextField(Vocabulary<String> fields, List<String> seen) throws IOException {
     for (String key = nextKey(); key != null; key = nextKey()) {
       String field = fields.find(key);
       if (field == null && (skipsUnknownFields || key.startsWith("x-") || key.equals("$schema"))) {

@@ -17,7 +17,7 @@ import dev.minmove.format.value.DecimalMark;
 import dev.minmove.format.value.Durations;
 import dev.minmove.format.value.InputLimits;
 import dev.minmove.format.value.Scalars;
-import dev.minmove.format.value.Words;
+import dev.minmove.format.value.Vocabulary;
 import dev.minmove.solver.Resources;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -46,8 +46,10 @@ public final class PolicyJson {
           "scaleInAfter",
           "scaleInHeadroom");
 
-  private static final Words<String> FIELDS = new Words<>("policy field", NAMES, name -> name);
-  private static final Words<String> TYPE_FIELDS = Words.fields("name", "capacity", "labels");
+  private static final Vocabulary<String> FIELDS =
+      new Vocabulary<>("policy field", NAMES, name -> name);
+  private static final Vocabulary<String> TYPE_FIELDS =
+      Vocabulary.fields("name", "capacity", "labels");
 
   private PolicyJson() {}
 

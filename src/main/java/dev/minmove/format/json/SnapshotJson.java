@@ -8,7 +8,7 @@ import dev.minmove.format.draft.ProblemDraft;
 import dev.minmove.format.value.Amount;
 import dev.minmove.format.value.InputLimits;
 import dev.minmove.format.value.Scalars;
-import dev.minmove.format.value.Words;
+import dev.minmove.format.value.Vocabulary;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
@@ -22,11 +22,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A snapshot as JSON. */
 public final class SnapshotJson {
-  private static final Words<String> FIELDS = Words.fields("servers", "jobs");
-  private static final Words<String> SERVER_FIELDS =
-      Words.fields("id", "capacity", "state", "labels");
-  private static final Words<String> JOB_FIELDS =
-      Words.fields("id", "load", "server", "pinned", "moveCost", "antiAffinity", "requires");
+  private static final Vocabulary<String> FIELDS = Vocabulary.fields("servers", "jobs");
+  private static final Vocabulary<String> SERVER_FIELDS =
+      Vocabulary.fields("id", "capacity", "state", "labels");
+  private static final Vocabulary<String> JOB_FIELDS =
+      Vocabulary.fields("id", "load", "server", "pinned", "moveCost", "antiAffinity", "requires");
 
   private SnapshotJson() {}
 

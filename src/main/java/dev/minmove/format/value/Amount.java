@@ -126,7 +126,7 @@ public enum Amount {
     if (text.length() > MAX_LENGTH) {
       return null;
     }
-    String even = ODD_SPACE.matcher(Words.trim(text)).replaceAll(" ").replace('’', '\'');
+    String even = ODD_SPACE.matcher(Vocabulary.trim(text)).replaceAll(" ").replace('’', '\'');
     Matcher parts = SPELLING.matcher(even.replace('−', '-'));
     return parts.matches() ? parts : null;
   }

@@ -23,7 +23,7 @@ public final class Durations {
 
   /** Reads 500ms, 1.5s, 1h30m or PT15M. A bare number is refused, unless it is 0. */
   public static Duration parse(String text) {
-    String rest = Words.trim(text).toLowerCase(Locale.ROOT);
+    String rest = Vocabulary.trim(text).toLowerCase(Locale.ROOT);
     if (rest.equals("0")) {
       return Duration.ZERO;
     }

@@ -1,7 +1,7 @@
 package dev.minmove.format.value;
 
 import dev.minmove.fleet.event.EventType;
-import dev.minmove.fleet.event.Execution;
+import dev.minmove.fleet.event.ExecutionMode;
 import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
 import dev.minmove.solver.ServerState;
@@ -13,10 +13,11 @@ import java.util.Map;
 
 /** Reads the small values: ids, flags, counts, fractions and the words of the enums. */
 public final class Scalars {
-  public static final Words<ServerState> STATES = Words.of("state", ServerState.values());
-  public static final Words<Execution> EXECUTIONS = Words.of("execution", Execution.values());
-  public static final Words<EventType> EVENT_TYPES =
-      new Words<>("type", List.of(EventType.values()), EventType::wireName);
+  public static final Vocabulary<ServerState> STATES = Vocabulary.of("state", ServerState.values());
+  public static final Vocabulary<ExecutionMode> EXECUTIONS =
+      Vocabulary.of("execution", ExecutionMode.values());
+  public static final Vocabulary<EventType> EVENT_TYPES =
+      new Vocabulary<>("type", List.of(EventType.values()), EventType::wireName);
 
   private Scalars() {}
 
@@ -49,7 +50,7 @@ public final class Scalars {
 
   /** Reads true or false, also as yes and no or as 1 and 0. */
   public static boolean flag(String text) {
-    return switch (Words.trim(text).toLowerCase(Locale.ROOT)) {
+    return switch (Vocabulary.trim(text).toLowerCase(Locale.ROOT)) {
       case "true", "yes", "y", "t", "on", "1" -> true;
       case "false", "no", "n", "f", "off", "0" -> false;
       default -> throw new InputException(Text.quote(text) + " is neither true nor false");
@@ -73,7 +74,7 @@ public final class Scalars {
 
   /** Reads a fraction such as 0.9 or 90%, to three decimals. */
   public static double fraction(String text) {
-    String trimmed = Words.trim(text);
+    String trimmed = Vocabulary.trim(text);
     boolean percent = trimmed.endsWith("%");
     String number = percent ? trimmed.substring(0, trimmed.length() - 1) : trimmed;
     if (!Amount.resembles(number)) {

@@ -40,7 +40,7 @@ public final class Times {
 
   /** Reads ISO 8601, which is UTC if it has no offset, or epoch seconds or milliseconds. */
   public static Instant parse(String text) {
-    String time = Words.trim(text);
+    String time = Vocabulary.trim(text);
     try {
       if (isUsual(time)) {
         return ofMillis(usualMillis(time));

@@ -30,7 +30,7 @@ final class Applier {
   private final ProcessingContext context;
   private final Outbox outbox;
   private final FleetStores stores;
-  private final Turns turns;
+  private final SearchScheduler turns;
   private final Backstops wallClock = WallClock.backstops();
   private final Backstops backstops = this::startSearch;
   private final Set<HeldFleet> changed = new LinkedHashSet<>();
@@ -44,7 +44,7 @@ final class Applier {
       ProcessingContext context,
       Outbox outbox,
       FleetStores stores,
-      Turns turns) {
+      SearchScheduler turns) {
     this.setup = setup;
     this.context = context;
     this.outbox = outbox;

@@ -27,7 +27,7 @@ final class Decide implements TaskProcessor.Stage {
   private final StreamSetup setup;
   private final ProcessorContext<byte[], byte[]> context;
   private final LocalFleets local;
-  private final Turns turns;
+  private final SearchScheduler turns;
   private final Outbox outbox;
   private final FleetStores stores;
   private final Applier applier;
@@ -41,7 +41,10 @@ final class Decide implements TaskProcessor.Stage {
   private @Nullable Cancellable serving;
 
   Decide(
-      StreamSetup setup, ProcessorContext<byte[], byte[]> context, LocalFleets local, Turns turns) {
+      StreamSetup setup,
+      ProcessorContext<byte[], byte[]> context,
+      LocalFleets local,
+      SearchScheduler turns) {
     this.setup = setup;
     this.context = context;
     this.local = local;
@@ -149,7 +152,7 @@ final class Decide implements TaskProcessor.Stage {
 
   private void serve(HeldFleet held) {
     do {
-      Waiting.Entry next = held.waiting.remove();
+      WaitingEntries.Entry next = held.waiting.remove();
       local.countWaiting(-1);
       applier.apply(held, decode(next.bytes(), next.offset()), next.offset());
     } while (!held.waiting.isEmpty() && turns.mayApply(held));

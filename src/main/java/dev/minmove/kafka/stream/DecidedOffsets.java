@@ -82,8 +82,8 @@ public final class DecidedOffsets {
         Key key = new Key(record.partition(), Bytes.wrap(record.key()));
         if (record.value() == null) {
           waiting.remove(key);
-        } else if (record.key()[0] == Waiting.KIND) {
-          waiting.put(key, Waiting.offsetOf(record.value()));
+        } else if (record.key()[0] == WaitingEntries.KIND) {
+          waiting.put(key, WaitingEntries.offsetOf(record.value()));
         }
       }
     }

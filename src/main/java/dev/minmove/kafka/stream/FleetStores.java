@@ -69,7 +69,7 @@ final class FleetStores {
   }
 
   private HeldFleet hold(Fleet fleet) {
-    return new HeldFleet(fleet, new Waiting(waiting, fleet.id()));
+    return new HeldFleet(fleet, new WaitingEntries(waiting, fleet.id()));
   }
 
   /** The keys of one fleet are next to each other. */
@@ -85,8 +85,8 @@ final class FleetStores {
   private void restoreProgress(KeyValue<Bytes, byte[]> stored, Map<String, HeldFleet> fleets) {
     byte[] key = stored.key.get();
     switch (key[0]) {
-      case Waiting.KIND ->
-          fleets.computeIfAbsent(Waiting.fleetOf(key), this::create).waiting.restore(key);
+      case WaitingEntries.KIND ->
+          fleets.computeIfAbsent(WaitingEntries.fleetOf(key), this::create).waiting.restore(key);
       case CatchUp.KIND ->
           fleets.computeIfAbsent(CatchUp.fleetOf(key), this::create).catchUp =
               CatchUp.fromBytes(stored.value);

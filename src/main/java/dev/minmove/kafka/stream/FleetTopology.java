@@ -30,12 +30,12 @@ public final class FleetTopology {
 
   private final StreamSetup setup;
   private final LocalFleets fleets;
-  private final ThreadLocal<Turns> turns;
+  private final ThreadLocal<SearchScheduler> turns;
 
   public FleetTopology(StreamSetup setup, LocalFleets fleets) {
     this.setup = setup;
     this.fleets = fleets;
-    this.turns = ThreadLocal.withInitial(() -> new Turns(setup.nanoTime()));
+    this.turns = ThreadLocal.withInitial(() -> new SearchScheduler(setup.nanoTime()));
   }
 
   public static String changelog(Topics topics, String store) {

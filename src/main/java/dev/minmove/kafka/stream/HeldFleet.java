@@ -21,7 +21,7 @@ final class HeldFleet {
   @Nullable CompletableFuture<Boolean> commit;
 
   // The rest belongs to the stream thread.
-  final Waiting waiting;
+  final WaitingEntries waiting;
   @Nullable CatchUp catchUp;
 
   /** Its latest search was a long one. */
@@ -32,7 +32,7 @@ final class HeldFleet {
 
   private final FleetSummary restored;
 
-  HeldFleet(Fleet fleet, Waiting waiting) {
+  HeldFleet(Fleet fleet, WaitingEntries waiting) {
     this.id = fleet.id();
     this.fleet = fleet;
     this.waiting = waiting;

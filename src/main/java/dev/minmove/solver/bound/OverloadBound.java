@@ -1,9 +1,9 @@
 package dev.minmove.solver.bound;
 
-import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
 import dev.minmove.solver.model.Sorting;
+import dev.minmove.solver.model.WorkBudget;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,14 +16,14 @@ public final class OverloadBound {
   private static final int MAX_STEPS = 4_000;
 
   private final Instance instance;
-  private final Budget budget;
+  private final WorkBudget budget;
   private final long[] over;
   private final int[] jobs;
   private final double[][] bestRateFrom;
   private long cheapest = Long.MAX_VALUE;
   private int stepsLeft = MAX_STEPS;
 
-  private OverloadBound(Instance instance, Budget budget, long[] over, int[] candidates) {
+  private OverloadBound(Instance instance, WorkBudget budget, long[] over, int[] candidates) {
     this.instance = instance;
     this.budget = budget;
     this.over = over;
@@ -37,7 +37,7 @@ public final class OverloadBound {
   }
 
   /** Returns the bound for one server. It means nothing if pins keep the server broken. */
-  public static long of(Instance instance, int server, Budget budget) {
+  public static long of(Instance instance, int server, WorkBudget budget) {
     long[] over = new long[instance.resources()];
     Arrays.setAll(over, r -> instance.homeLoad(server, r) - instance.capacity(server, r));
     long forced = 0;

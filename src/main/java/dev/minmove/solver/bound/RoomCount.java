@@ -1,6 +1,6 @@
 package dev.minmove.solver.bound;
 
-import dev.minmove.solver.model.Budget;
+import dev.minmove.solver.model.WorkBudget;
 import java.math.BigInteger;
 import java.util.Arrays;
 
@@ -28,7 +28,7 @@ final class RoomCount {
   }
 
   /** Returns true only if the loads cannot be packed. Changes both arrays. */
-  static boolean fallsShort(long[] loads, long[] rooms, Budget budget) {
+  static boolean fallsShort(long[] loads, long[] rooms, WorkBudget budget) {
     if (total(loads).compareTo(total(rooms)) > 0) {
       return true;
     }
@@ -51,7 +51,7 @@ final class RoomCount {
   }
 
   /** Tries the smallest load, and each one that is clearly larger than the last one tried. */
-  private boolean anyThresholdFails(Budget budget) {
+  private boolean anyThresholdFails(WorkBudget budget) {
     long step = loads.length == 0 ? 0 : loads[loads.length - 1] / MAX_THRESHOLDS;
     long tried = 0;
     for (int first = 0; first < loads.length; first++) {

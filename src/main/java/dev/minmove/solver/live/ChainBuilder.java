@@ -1,10 +1,10 @@
 package dev.minmove.solver.live;
 
-import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
 import dev.minmove.solver.model.Sorting;
-import dev.minmove.solver.waves.Occupancy;
+import dev.minmove.solver.model.WorkBudget;
+import dev.minmove.solver.waves.WaveOccupancy;
 import java.util.Arrays;
 
 /**
@@ -17,16 +17,16 @@ final class ChainBuilder {
 
   private static final int FITS_COMPARED = 64;
 
-  private final Trail trail;
+  private final LiveMoveTrail trail;
   private final Instance instance;
-  private final Occupancy occupancy;
-  private final Budget budget;
+  private final WaveOccupancy occupancy;
+  private final WorkBudget budget;
   private final boolean[] inChain;
   private long untilWork;
   private int width;
   private int cursor;
 
-  ChainBuilder(Trail trail, Budget budget) {
+  ChainBuilder(LiveMoveTrail trail, WorkBudget budget) {
     this.trail = trail;
     this.budget = budget;
     instance = trail.instance();

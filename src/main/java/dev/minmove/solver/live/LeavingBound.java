@@ -1,8 +1,8 @@
 package dev.minmove.solver.live;
 
-import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
-import dev.minmove.solver.waves.Occupancy;
+import dev.minmove.solver.model.WorkBudget;
+import dev.minmove.solver.waves.WaveOccupancy;
 import java.util.Arrays;
 
 /** A lower bound on the cost of the jobs that must still leave a server. */
@@ -15,9 +15,9 @@ final class LeavingBound {
    *
    * @param gone a job that counts as having left, or -1
    */
-  static long of(Trail trail, int server, int gone, Budget budget) {
+  static long of(LiveMoveTrail trail, int server, int gone, WorkBudget budget) {
     Instance instance = trail.instance();
-    Occupancy occupancy = trail.occupancy();
+    WaveOccupancy occupancy = trail.occupancy();
     int[] jobs = trail.jobsOn(server);
     budget.spend(20 + 6L * jobs.length * (2 + instance.resources()));
     long bound = 0;

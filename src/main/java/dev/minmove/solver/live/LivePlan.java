@@ -1,6 +1,6 @@
 package dev.minmove.solver.live;
 
-import dev.minmove.solver.waves.Step;
+import dev.minmove.solver.waves.SerialStep;
 import java.util.List;
 
 /**
@@ -9,7 +9,7 @@ import java.util.List;
  * @param troubles the servers left broken, the jobs on them that break a rule other than capacity,
  *     and the jobs left without a place
  */
-record LivePlan(List<Step> steps, long troubles, long cost) {
+record LivePlan(List<SerialStep> steps, long troubles, long cost) {
   boolean complete() {
     return troubles == 0;
   }
@@ -19,6 +19,6 @@ record LivePlan(List<Step> steps, long troubles, long cost) {
   }
 
   boolean parksAJob() {
-    return steps.stream().mapToInt(Step::job).distinct().count() < steps.size();
+    return steps.stream().mapToInt(SerialStep::job).distinct().count() < steps.size();
   }
 }

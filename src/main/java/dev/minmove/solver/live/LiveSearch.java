@@ -1,13 +1,13 @@
 package dev.minmove.solver.live;
 
-import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
-import dev.minmove.solver.model.Outcome;
+import dev.minmove.solver.model.SearchOutcome;
+import dev.minmove.solver.model.WorkBudget;
 import dev.minmove.solver.polish.Polish;
+import dev.minmove.solver.waves.OrderedMoves;
+import dev.minmove.solver.waves.OrderedMoves.Ending;
 import dev.minmove.solver.waves.Ordering;
-import dev.minmove.solver.waves.Solution;
-import dev.minmove.solver.waves.Solution.Ending;
-import dev.minmove.solver.waves.Step;
+import dev.minmove.solver.waves.SerialStep;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,18 +25,18 @@ public final class LiveSearch {
   private static final int ROUNDS_AFTER_EXACT_SEARCH = 2_000;
 
   private final Instance instance;
-  private final Budget budget;
-  private @Nullable Trail trail;
+  private final WorkBudget budget;
+  private @Nullable LiveMoveTrail trail;
   private LivePlan best = new LivePlan(List.of(), Long.MAX_VALUE, 0);
   private long lowerBound;
   private long workOnChains;
 
-  private LiveSearch(Instance instance, Budget budget) {
+  private LiveSearch(Instance instance, WorkBudget budget) {
     this.instance = instance;
     this.budget = budget;
   }
 
-  public static Solution solve(Instance instance, Budget budget, Search search) {
+  public static OrderedMoves solve(Instance instance, WorkBudget budget, EndStateSearch search) {
     LiveSearch live = new LiveSearch(instance, budget);
     return live.finish(search.run(live::consider));
   }
@@ -58,7 +58,7 @@ public final class LiveSearch {
     workOnChains += budget.work() - before;
   }
 
-  private Solution finish(Outcome outcome) {
+  private OrderedMoves finish(SearchOutcome outcome) {
     lowerBound = outcome.lowerBound();
     if (outcome.complete()) {
       improve(outcome.target());
@@ -66,13 +66,13 @@ public final class LiveSearch {
       salvage(outcome);
     }
     if (best.complete()) {
-      return new Solution(polished(), lowerBound, Ending.REPAIRED);
+      return new OrderedMoves(polished(), lowerBound, Ending.REPAIRED);
     }
-    if (lowerBound == ExactSearch.NO_REPAIR) {
-      return new Solution(polished(), outcome.lowerBound(), Ending.NO_LIVE_REPAIR);
+    if (lowerBound == ExactLiveSearch.NO_REPAIR) {
+      return new OrderedMoves(polished(), outcome.lowerBound(), Ending.NO_LIVE_REPAIR);
     }
     Ending ending = outcome.complete() ? Ending.NONE_FOUND_LIVE : Ending.of(outcome);
-    return new Solution(polished(), lowerBound, ending);
+    return new OrderedMoves(polished(), lowerBound, ending);
   }
 
   private void improve(int[] target) {
@@ -81,7 +81,7 @@ public final class LiveSearch {
     }
     long workOfSearch = budget.work() - workOnChains;
     Ordering ordering = order(target);
-    Alternatives alternatives = new Alternatives(ordering, budget, workOfSearch);
+    CycleBreaker alternatives = new CycleBreaker(ordering, budget, workOfSearch);
     retry(ordering, alternatives, ROUNDS_BEFORE_EXACT_SEARCH);
     if (!settled()) {
       searchExactly();
@@ -93,14 +93,14 @@ public final class LiveSearch {
   }
 
   private void searchExactly() {
-    lowerBound = Math.max(lowerBound, new ExactSearch(trail(), budget, toBeat()).run());
+    lowerBound = Math.max(lowerBound, new ExactLiveSearch(trail(), budget, toBeat()).run());
     LivePlan reached = trail().plan();
     if (reached.complete()) {
       offer(reached);
     }
   }
 
-  private void retry(Ordering ordering, Alternatives alternatives, int rounds) {
+  private void retry(Ordering ordering, CycleBreaker alternatives, int rounds) {
     for (int round = 0; round < rounds && !settled() && !makeLive(ordering); round++) {
       Ordering other = alternatives.next(toBeat());
       if (other != null) {
@@ -119,11 +119,11 @@ public final class LiveSearch {
   }
 
   private long toBeat() {
-    return best.complete() ? best.cost() : ExactSearch.NO_REPAIR;
+    return best.complete() ? best.cost() : ExactLiveSearch.NO_REPAIR;
   }
 
   /** Following a partial repair costs little, and so is done even when the budget is spent. */
-  private void salvage(Outcome outcome) {
+  private void salvage(SearchOutcome outcome) {
     Ordering ordering = order(outcome.target());
     budget.spend(Polish.removeStops(ordering, WORK_PER_ROUND));
     follow(ordering, ordering.stops() == 0 ? 0 : LONG_CHAINS);
@@ -133,7 +133,7 @@ public final class LiveSearch {
   }
 
   private boolean settled() {
-    return lowerBound == ExactSearch.NO_REPAIR
+    return lowerBound == ExactLiveSearch.NO_REPAIR
         || (best.complete() && best.cost() <= lowerBound)
         || budget.exhausted();
   }
@@ -148,8 +148,8 @@ public final class LiveSearch {
   private boolean walk(Ordering ordering, long workLimit) {
     budget.spend(Polish.removeStops(ordering, workLimit));
     if (ordering.stops() == 0) {
-      List<Step> steps = ordering.steps();
-      offer(new LivePlan(steps, 0, Step.cost(instance, steps)));
+      List<SerialStep> steps = ordering.steps();
+      offer(new LivePlan(steps, 0, SerialStep.cost(instance, steps)));
     }
     return ordering.stops() == 0;
   }
@@ -179,7 +179,7 @@ public final class LiveSearch {
     }
   }
 
-  private List<Step> polished() {
+  private List<SerialStep> polished() {
     if (best.parksAJob()) {
       return best.steps();
     }
@@ -189,9 +189,9 @@ public final class LiveSearch {
   }
 
   /** Most repairs are live as they are found, and never need a trail. */
-  private Trail trail() {
+  private LiveMoveTrail trail() {
     if (trail == null) {
-      trail = new Trail(instance);
+      trail = new LiveMoveTrail(instance);
       budget.spend(6L * instance.jobs());
     }
     return trail;

@@ -1,7 +1,7 @@
 package dev.minmove.solver.live;
 
 import dev.minmove.solver.model.Instance;
-import dev.minmove.solver.waves.Step;
+import dev.minmove.solver.waves.SerialStep;
 import java.util.List;
 
 /** Follows steps that stop jobs as far as live moves can. */
@@ -16,14 +16,14 @@ final class Parking {
    *
    * @return the work done
    */
-  static long follow(Trail trail, List<Step> steps) {
+  static long follow(LiveMoveTrail trail, List<SerialStep> steps) {
     Instance instance = trail.instance();
     // A job parked where no other is due gets in nobody's way.
     int[] due = new int[instance.servers()];
-    steps.forEach(step -> due[step.to()] += step.kind() == Step.Kind.MOVE ? 1 : 0);
+    steps.forEach(step -> due[step.to()] += step.kind() == SerialStep.Kind.MOVE ? 1 : 0);
     long tried = 0;
-    for (Step step : steps) {
-      if (step.kind() == Step.Kind.MOVE) {
+    for (SerialStep step : steps) {
+      if (step.kind() == SerialStep.Kind.MOVE) {
         due[step.to()]--;
         if (trail.mayMove(step.job(), step.to())) {
           trail.move(step.job(), step.to());
@@ -36,7 +36,7 @@ final class Parking {
   }
 
   /** Returns how many servers were tried. */
-  private static int park(Trail trail, int job, int[] due) {
+  private static int park(LiveMoveTrail trail, int job, int[] due) {
     Instance instance = trail.instance();
     int best = Instance.NOWHERE;
     double most = -1;

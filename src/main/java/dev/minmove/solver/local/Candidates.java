@@ -1,9 +1,9 @@
 package dev.minmove.solver.local;
 
-import dev.minmove.solver.model.Dice;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
 import dev.minmove.solver.model.IntSet;
+import dev.minmove.solver.model.SeededRandom;
 import java.util.function.IntPredicate;
 
 /**
@@ -29,10 +29,10 @@ final class Candidates {
   private final Instance instance;
   private final IntSet inPlay;
   private final IntPredicate movable;
-  private final Dice dice;
+  private final SeededRandom dice;
   private final int[] roomy = new int[ROOMY_TARGETS];
 
-  Candidates(Placement placement, IntSet inPlay, IntPredicate movable, Dice dice) {
+  Candidates(Placement placement, IntSet inPlay, IntPredicate movable, SeededRandom dice) {
     this.placement = placement;
     this.inPlay = inPlay;
     this.movable = movable;

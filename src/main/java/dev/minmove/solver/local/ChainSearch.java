@@ -1,10 +1,10 @@
 package dev.minmove.solver.local;
 
-import dev.minmove.solver.model.Budget;
-import dev.minmove.solver.model.Dice;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
 import dev.minmove.solver.model.IntSet;
+import dev.minmove.solver.model.SeededRandom;
+import dev.minmove.solver.model.WorkBudget;
 
 /**
  * Weighted local search. Each step takes one broken server and makes the best chain of one or two
@@ -25,13 +25,13 @@ final class ChainSearch {
 
   private final Placement placement;
   private final Instance instance;
-  private final Budget budget;
+  private final WorkBudget budget;
   private final long[] leastLeaving;
-  private final Penalties penalties;
+  private final ViolationWeights penalties;
   private final IntSet inPlay;
   private final IntSet overspent;
   private final long[] restsUntil;
-  private final Dice dice = new Dice(1);
+  private final SeededRandom dice = new SeededRandom(1);
   private final Candidates candidates;
   private final double typicalCost;
   private long ceiling = NO_CEILING;
@@ -51,12 +51,12 @@ final class ChainSearch {
    *
    * @param leastLeaving for each server, a lower bound on the cost of the jobs that leave it
    */
-  ChainSearch(Placement placement, long[] leastLeaving, Budget budget) {
+  ChainSearch(Placement placement, long[] leastLeaving, WorkBudget budget) {
     this.placement = placement;
     this.leastLeaving = leastLeaving;
     this.budget = budget;
     instance = placement.instance();
-    penalties = new Penalties(placement);
+    penalties = new ViolationWeights(placement);
     inPlay = new IntSet(instance.servers());
     overspent = new IntSet(instance.servers());
     candidates = new Candidates(placement, inPlay, this::movable, dice);

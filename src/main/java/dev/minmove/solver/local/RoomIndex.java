@@ -1,7 +1,7 @@
 package dev.minmove.solver.local;
 
-import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.WorkBudget;
 import java.util.Arrays;
 
 /**
@@ -19,14 +19,14 @@ final class RoomIndex {
 
   private final Placement placement;
   private final Instance instance;
-  private final Budget budget;
+  private final WorkBudget budget;
   private final int resources;
   private final int leaves;
   private final long[] mostRoom;
   private int cursor;
   private int patience = MAX_PROBES;
 
-  RoomIndex(Placement placement, Budget budget) {
+  RoomIndex(Placement placement, WorkBudget budget) {
     this.placement = placement;
     this.budget = budget;
     instance = placement.instance();

@@ -8,13 +8,13 @@ public final class Incumbent {
   public static final long NONE = Long.MAX_VALUE;
 
   private final Instance instance;
-  private final Budget budget;
+  private final WorkBudget budget;
   private final Consumer<int[]> improved;
   private int[] target;
   private long cost = NONE;
   private long lowerBound;
 
-  public Incumbent(Instance instance, Budget budget, Consumer<int[]> improved) {
+  public Incumbent(Instance instance, WorkBudget budget, Consumer<int[]> improved) {
     this.instance = instance;
     this.budget = budget;
     this.improved = improved;

@@ -9,14 +9,14 @@ final class MoveBounds {
   /** The bound of a node below which there is no repair. */
   static final int DEAD = Integer.MAX_VALUE;
 
-  private final Node node;
+  private final PaperNode node;
   private final Instance instance;
   private final int resource;
   private final long slack;
   private final int[] largestFirst;
   private final long[] free;
 
-  MoveBounds(Node node, int resource) {
+  MoveBounds(PaperNode node, int resource) {
     this.node = node;
     this.resource = resource;
     instance = node.instance();

@@ -4,7 +4,7 @@ import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
-import dev.minmove.solver.model.Dice;
+import dev.minmove.solver.model.SeededRandom;
 import dev.minmove.solver.model.Sorting;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +20,7 @@ public final class PaperProblems {
 
   /** Returns the same problem for the same arguments, on every machine. */
   public static Problem generate(int servers, long capacity, long seed) {
-    Dice dice = new Dice(seed * 1_000_003 + servers);
+    SeededRandom dice = new SeededRandom(seed * 1_000_003 + servers);
     long smallest = capacity / 10;
     List<Long> loads = new ArrayList<>();
     for (int server = 0; server < servers; server++) {
@@ -46,7 +46,7 @@ public final class PaperProblems {
             .toList());
   }
 
-  private static long between(Dice dice, long least, long most) {
+  private static long between(SeededRandom dice, long least, long most) {
     return least + (long) (dice.fraction() * (most - least + 1));
   }
 }

@@ -2,12 +2,12 @@ package dev.minmove.solver.paper;
 
 import dev.minmove.solver.Algorithm;
 import dev.minmove.solver.Backstop;
-import dev.minmove.solver.local.Greedy;
+import dev.minmove.solver.local.GreedyRepair;
 import dev.minmove.solver.local.Placement;
-import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Incumbent;
 import dev.minmove.solver.model.Instance;
-import dev.minmove.solver.model.Outcome;
+import dev.minmove.solver.model.SearchOutcome;
+import dev.minmove.solver.model.WorkBudget;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -22,9 +22,9 @@ public final class PaperSearch {
   private static final long WORK_ON_FALLBACK = 1_000_000;
 
   private final Instance instance;
-  private final Budget budget;
+  private final WorkBudget budget;
   private final Incumbent incumbent;
-  private final Node node;
+  private final PaperNode node;
   private final List<MoveBounds> bounds = new ArrayList<>();
   private final List<WastedSpace> wastes = new ArrayList<>();
   private final long cheapestMove;
@@ -32,11 +32,11 @@ public final class PaperSearch {
   private long best = Incumbent.NONE;
   private long nextThreshold;
 
-  public PaperSearch(Instance instance, Budget budget, Consumer<int[]> improved) {
+  public PaperSearch(Instance instance, WorkBudget budget, Consumer<int[]> improved) {
     this.instance = instance;
     this.budget = budget;
     incumbent = new Incumbent(instance, budget, improved);
-    node = new Node(instance);
+    node = new PaperNode(instance);
     for (int r = 0; r < instance.resources(); r++) {
       bounds.add(new MoveBounds(node, r));
       wastes.add(new WastedSpace(node, r));
@@ -45,25 +45,27 @@ public final class PaperSearch {
   }
 
   /** Runs one of the four algorithms, once. */
-  public Outcome run(Algorithm algorithm) {
+  public SearchOutcome run(Algorithm algorithm) {
     Placement fallback = new Placement(instance);
-    Greedy.repair(fallback, new Budget(WORK_ON_FALLBACK, Backstop.NEVER));
+    GreedyRepair.repair(fallback, new WorkBudget(WORK_ON_FALLBACK, Backstop.NEVER));
     if (fallback.complete()) {
       incumbent.offer(fallback.servers());
     }
     if (commitPinnedJobs()) {
       switch (algorithm) {
-        case COMMITMENT_IDA -> iterativeDeepening(new Traversal(node, Space.COMMITMENT, budget));
-        case COMMITMENT_BNB -> branchAndBound(new Traversal(node, Space.COMMITMENT, budget));
-        case DIFFERENCE_IDA -> iterativeDeepening(new Traversal(node, Space.DIFFERENCE, budget));
-        case DIFFERENCE_BNB -> branchAndBound(new Traversal(node, Space.DIFFERENCE, budget));
+        case COMMITMENT_IDA ->
+            iterativeDeepening(new Traversal(node, PaperSpace.COMMITMENT, budget));
+        case COMMITMENT_BNB -> branchAndBound(new Traversal(node, PaperSpace.COMMITMENT, budget));
+        case DIFFERENCE_IDA ->
+            iterativeDeepening(new Traversal(node, PaperSpace.DIFFERENCE, budget));
+        case DIFFERENCE_BNB -> branchAndBound(new Traversal(node, PaperSpace.DIFFERENCE, budget));
         case DEFAULT -> throw new IllegalArgumentException("not one of the paper's algorithms");
       }
     } else {
       incumbent.raiseBound(Incumbent.NONE);
     }
     boolean infeasible = !incumbent.exists() && incumbent.settled();
-    return new Outcome(
+    return new SearchOutcome(
         incumbent.exists() ? incumbent.target() : fallback.servers(),
         incumbent.exists(),
         infeasible ? 0 : incumbent.lowerBound(),

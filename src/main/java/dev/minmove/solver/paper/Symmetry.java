@@ -9,12 +9,12 @@ import java.util.Map;
 final class Symmetry {
   private static final int NO_TWIN = -1;
 
-  private final Node node;
+  private final PaperNode node;
   private final Instance instance;
   private final int[] earlierTwin;
 
   /** Takes the order in which the search decides the jobs. */
-  Symmetry(Node node, int[] order) {
+  Symmetry(PaperNode node, int[] order) {
     this.node = node;
     instance = node.instance();
     earlierTwin = new int[instance.jobs()];

@@ -1,9 +1,9 @@
 package dev.minmove.solver.paper;
 
-import dev.minmove.solver.model.Budget;
-import dev.minmove.solver.model.Dice;
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.SeededRandom;
 import dev.minmove.solver.model.Sorting;
+import dev.minmove.solver.model.WorkBudget;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -30,17 +30,17 @@ final class Traversal {
     }
   }
 
-  private final Node node;
+  private final PaperNode node;
   private final Instance instance;
-  private final Space space;
-  private final Budget budget;
+  private final PaperSpace space;
+  private final WorkBudget budget;
   private final int[] jobs;
   private final int[] servers;
   private final Symmetry symmetry;
-  private final Dice dice = new Dice(4);
+  private final SeededRandom dice = new SeededRandom(4);
 
   /** Leaves out the jobs that are committed already. */
-  Traversal(Node node, Space space, Budget budget) {
+  Traversal(PaperNode node, PaperSpace space, WorkBudget budget) {
     this.node = node;
     this.space = space;
     this.budget = budget;

@@ -11,7 +11,7 @@ final class WastedSpace {
   /** Larger rooms count as fillable, so that the time does not grow with the numbers. */
   private static final int MAX_ROOM = 1023;
 
-  private final Node node;
+  private final PaperNode node;
   private final Instance instance;
   private final int resource;
   private final long slack;
@@ -19,7 +19,7 @@ final class WastedSpace {
   /** Bit n is set if some subset of the uncommitted jobs adds up to n. */
   private final long[] sums;
 
-  WastedSpace(Node node, int resource) {
+  WastedSpace(PaperNode node, int resource) {
     this.node = node;
     this.resource = resource;
     instance = node.instance();

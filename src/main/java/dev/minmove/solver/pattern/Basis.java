@@ -1,7 +1,7 @@
 package dev.minmove.solver.pattern;
 
-import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.IntSet;
+import dev.minmove.solver.model.WorkBudget;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +15,7 @@ final class Basis {
   private static final double SMALLEST_PIVOT = 1e-7;
   private static final double ZERO = 1e-11;
 
-  private final Budget budget;
+  private final WorkBudget budget;
   private final Column[] keys;
   private final double[] keyRate;
   private final IntSet movingKeys;
@@ -25,7 +25,7 @@ final class Basis {
   private final double[] direction;
   private final EdgeLengths edges;
 
-  Basis(Column[] keys, int maxRows, Budget budget) {
+  Basis(Column[] keys, int maxRows, WorkBudget budget) {
     this.budget = budget;
     this.keys = keys;
     keyRate = new double[keys.length];

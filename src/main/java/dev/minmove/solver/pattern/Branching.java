@@ -1,7 +1,7 @@
 package dev.minmove.solver.pattern;
 
-import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.IntSet;
+import dev.minmove.solver.model.WorkBudget;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -18,13 +18,13 @@ import org.jspecify.annotations.Nullable;
 final class Branching {
   private final Subproblem problem;
   private final Relaxation relaxation;
-  private final Limits limits;
-  private final Budget budget;
+  private final BranchLimits limits;
+  private final WorkBudget budget;
   private final long medianCost;
   private final double[] change;
   private final IntSet changed;
 
-  Branching(Subproblem problem, Relaxation relaxation, Budget budget) {
+  Branching(Subproblem problem, Relaxation relaxation, WorkBudget budget) {
     this.budget = budget;
     medianCost = problem.kinds().medianCost();
     this.problem = problem;
@@ -51,7 +51,7 @@ final class Branching {
         int below = (int) Math.floor(count);
         double fraction = count - below;
         double score = Math.min(fraction, 1 - fraction) * importance(kind, below);
-        if (Math.min(fraction, 1 - fraction) > Master.NEGLIGIBLE
+        if (Math.min(fraction, 1 - fraction) > MasterProgram.NEGLIGIBLE
             && score > bestScore
             && divides(kind, below)) {
           bestScore = score;
@@ -102,7 +102,7 @@ final class Branching {
     for (List<Column> columns : byServer()) {
       Column heaviest = Collections.max(columns, Comparator.comparingDouble(c -> c.value));
       Pattern pattern = Objects.requireNonNull(heaviest.pattern);
-      if (heaviest.value < 1 - Master.NEGLIGIBLE) {
+      if (heaviest.value < 1 - MasterProgram.NEGLIGIBLE) {
         addUp(columns);
         int[] kinds = changed.toArray();
         int[] changes = Arrays.stream(kinds).map(kind -> (int) Math.round(change[kind])).toArray();

@@ -1,7 +1,7 @@
 package dev.minmove.solver.pattern;
 
-import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.IntList;
+import dev.minmove.solver.model.WorkBudget;
 
 /**
  * The most that one server can earn by giving up some residents and then taking jobs in. It looks
@@ -14,13 +14,13 @@ final class EvictionTable {
 
   private final Subproblem problem;
   private final IntakeTable intake;
-  private final Budget budget;
+  private final WorkBudget budget;
   private final long[][] best;
   private final long[] startingRoom;
   private final int[] shift;
   private final int[] cells;
 
-  EvictionTable(Subproblem problem, IntakeTable intake, Budget budget) {
+  EvictionTable(Subproblem problem, IntakeTable intake, WorkBudget budget) {
     this.problem = problem;
     this.intake = intake;
     this.budget = budget;

@@ -1,8 +1,8 @@
 package dev.minmove.solver.pattern;
 
-import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.IntList;
 import dev.minmove.solver.model.Sorting;
+import dev.minmove.solver.model.WorkBudget;
 import java.util.Arrays;
 
 /**
@@ -15,14 +15,14 @@ final class IntakeTable {
   private static final int CELLS_FOR_SEVERAL = 256;
 
   private final Subproblem problem;
-  private final Budget budget;
+  private final WorkBudget budget;
   private final int[] shift;
   private final int[] cells;
   private final long[][] best;
   private final double[] size;
   private int[] kinds = {};
 
-  IntakeTable(Subproblem problem, Budget budget) {
+  IntakeTable(Subproblem problem, WorkBudget budget) {
     this.problem = problem;
     this.budget = budget;
     shift = new int[problem.resources()];
@@ -53,7 +53,7 @@ final class IntakeTable {
     return size[kind];
   }
 
-  void fill(Prices prices, Limits limits) {
+  void fill(Prices prices, BranchLimits limits) {
     IntList priced = new IntList();
     for (int kind = 0; kind < problem.kinds().count(); kind++) {
       if (prices.of(kind) > 0 && limits.uncommitted(kind) > 0) {

@@ -1,10 +1,10 @@
 package dev.minmove.solver.pattern;
 
-import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
 import dev.minmove.solver.model.IntSet;
 import dev.minmove.solver.model.Sorting;
+import dev.minmove.solver.model.WorkBudget;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -20,8 +20,8 @@ final class Knapsack {
 
   private final Subproblem problem;
   private final Prices prices;
-  private final Limits limits;
-  private final Budget budget;
+  private final BranchLimits limits;
+  private final WorkBudget budget;
   private final IntakeTable intake;
   private final EvictionTable evictions;
   private final long[] room;
@@ -37,7 +37,7 @@ final class Knapsack {
   private long ceiling;
   private @Nullable Pattern best;
 
-  Knapsack(Subproblem problem, Prices prices, Limits limits, Budget budget) {
+  Knapsack(Subproblem problem, Prices prices, BranchLimits limits, WorkBudget budget) {
     this.problem = problem;
     this.prices = prices;
     this.limits = limits;

@@ -4,7 +4,7 @@ package dev.minmove.solver.pattern;
  * One legal content of a server, as a change from its residents: so many more or fewer of a kind.
  */
 final class Pattern {
-  private final Host host;
+  private final PatternServer host;
   private final int server;
   private final int[] kinds;
   private final int[] changes;
@@ -22,7 +22,7 @@ final class Pattern {
     cost = leaving;
   }
 
-  Host host() {
+  PatternServer host() {
     return host;
   }
 

@@ -5,7 +5,7 @@ package dev.minmove.solver.pattern;
  * whole numbers of ticks, so the bound that they give is exact however they were found.
  */
 final class Prices {
-  /** With at most {@link Proof#MAX_JOBS} jobs, no sum of prices and costs overflows. */
+  /** With at most {@link BranchAndPrice#MAX_JOBS} jobs, no sum of prices and costs overflows. */
   private static final long HIGHEST = 1L << 44;
 
   private final Subproblem problem;

@@ -1,7 +1,7 @@
 package dev.minmove.solver.pattern;
 
-import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Incumbent;
+import dev.minmove.solver.model.WorkBudget;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -35,11 +35,11 @@ final class Relaxation {
   private static final int MAX_IDLE_ROUNDS = 100;
 
   private final Subproblem problem;
-  private final Budget budget;
-  private final Limits limits;
+  private final WorkBudget budget;
+  private final BranchLimits limits;
   private final Prices prices;
   private final Knapsack knapsack;
-  private final Master master;
+  private final MasterProgram master;
   private final double medianCost;
   private double[] centre;
   private double distance;
@@ -49,14 +49,14 @@ final class Relaxation {
   private int idleRounds;
   private int stepsToTheEdge;
 
-  Relaxation(Subproblem problem, Budget budget) {
+  Relaxation(Subproblem problem, WorkBudget budget) {
     this.problem = problem;
     this.budget = budget;
-    limits = new Limits(problem);
+    limits = new BranchLimits(problem);
     prices = new Prices(problem);
     knapsack = new Knapsack(problem, prices, limits, budget);
-    master = new Master(problem, budget);
-    Kinds kinds = problem.kinds();
+    master = new MasterProgram(problem, budget);
+    JobKinds kinds = problem.kinds();
     medianCost = Math.max(1e-5, (double) kinds.medianCost() / kinds.highestCost());
     distance = FIRST_DISTANCE * medianCost;
     centre = new double[problem.kinds().count()];
@@ -83,7 +83,7 @@ final class Relaxation {
     return centre;
   }
 
-  Limits limits() {
+  BranchLimits limits() {
     return limits;
   }
 
@@ -101,7 +101,7 @@ final class Relaxation {
     double[] offered = centre;
     if (hasPatterns) {
       master.solve(centre, distance);
-      if (master.cost() < bound + Master.NEGLIGIBLE) {
+      if (master.cost() < bound + MasterProgram.NEGLIGIBLE) {
         return State.SOLVED;
       }
       offered = new double[problem.kinds().count()];

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 /** The servers that have yet to pick a pattern, numbered from 0, and the jobs left to them. */
 final class Subproblem {
   private final Instance instance;
-  private final Kinds kinds;
-  private final List<Host> hosts = new ArrayList<>();
+  private final JobKinds kinds;
+  private final List<PatternServer> hosts = new ArrayList<>();
   private final int[] homeless;
   private final int[] count;
   private final List<Pattern> fixed = new ArrayList<>();
@@ -22,11 +22,11 @@ final class Subproblem {
   /** The whole fleet. Its pinned jobs alone must break no rule. */
   Subproblem(Instance instance) {
     this.instance = instance;
-    kinds = new Kinds(instance);
-    @Nullable Host[] byServer = new Host[instance.servers()];
+    kinds = new JobKinds(instance);
+    @Nullable PatternServer[] byServer = new PatternServer[instance.servers()];
     for (int server = 0; server < byServer.length; server++) {
       if (instance.keeps(server)) {
-        Host host = new Host(instance, kinds, server);
+        PatternServer host = new PatternServer(instance, kinds, server);
         byServer[server] = host;
         hosts.add(host);
       }
@@ -36,7 +36,8 @@ final class Subproblem {
     for (int kind = 0; kind < kinds.count(); kind++) {
       count[kind] = kinds.members(kind).length;
       for (int job : kinds.members(kind)) {
-        Host home = instance.home(job) == Instance.NOWHERE ? null : byServer[instance.home(job)];
+        PatternServer home =
+            instance.home(job) == Instance.NOWHERE ? null : byServer[instance.home(job)];
         if (home != null && home.suits(kind)) {
           home.residents().add(kind);
         } else {
@@ -72,11 +73,11 @@ final class Subproblem {
     return hosts.size();
   }
 
-  Host host(int server) {
+  PatternServer host(int server) {
     return hosts.get(server);
   }
 
-  Kinds kinds() {
+  JobKinds kinds() {
     return kinds;
   }
 
@@ -131,7 +132,7 @@ final class Subproblem {
     IntList[] places = new IntList[kinds.count()];
     Arrays.setAll(leaving, unused -> new IntList());
     Arrays.setAll(places, unused -> new IntList());
-    @Nullable Host[] byServer = new Host[instance.servers()];
+    @Nullable PatternServer[] byServer = new PatternServer[instance.servers()];
     for (Pattern pattern : Stream.concat(fixed.stream(), patterns.stream()).toList()) {
       int server = pattern.host().server();
       byServer[server] = pattern.host();
@@ -148,7 +149,7 @@ final class Subproblem {
         toLeave[server]++;
       }
       for (int job : kinds.members(kind)) {
-        Host home = target[job] == Instance.NOWHERE ? null : byServer[target[job]];
+        PatternServer home = target[job] == Instance.NOWHERE ? null : byServer[target[job]];
         if (home == null || !home.suits(kind)) {
           target[job] = places[kind].removeLast();
         } else if (toLeave[home.server()] > 0) {

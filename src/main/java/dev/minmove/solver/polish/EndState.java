@@ -2,9 +2,9 @@ package dev.minmove.solver.polish;
 
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.model.Instance;
-import dev.minmove.solver.waves.Occupancy;
 import dev.minmove.solver.waves.Ordering;
-import dev.minmove.solver.waves.Routes;
+import dev.minmove.solver.waves.PendingMoves;
+import dev.minmove.solver.waves.WaveOccupancy;
 import java.util.BitSet;
 
 /**
@@ -15,9 +15,9 @@ final class EndState {
   static final int NO_JOB = -1;
 
   private final Ordering ordering;
-  private final Routes routes;
+  private final PendingMoves routes;
   private final Instance instance;
-  private final Occupancy end;
+  private final WaveOccupancy end;
   private final BitSet moved = new BitSet();
   private final double[] exactCapacities;
   private long work;
@@ -26,7 +26,7 @@ final class EndState {
     this.ordering = ordering;
     routes = ordering.routes();
     instance = routes.instance();
-    end = new Occupancy(instance);
+    end = new WaveOccupancy(instance);
     exactCapacities = new double[instance.servers() * instance.resources()];
     for (int move = 0; move < routes.size(); move++) {
       end.move(routes.job(move), routes.from(move), routes.to(move));

@@ -1,9 +1,9 @@
 package dev.minmove.solver.polish;
 
-import dev.minmove.solver.model.Dice;
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.SeededRandom;
 import dev.minmove.solver.waves.Ordering;
-import dev.minmove.solver.waves.Routes;
+import dev.minmove.solver.waves.PendingMoves;
 
 /**
  * A random walk over repairs of equal cost and their orders, near the jobs that are stopped. A new
@@ -14,9 +14,9 @@ final class FewerStops {
 
   private final EndState state;
   private final Ordering ordering;
-  private final Routes routes;
+  private final PendingMoves routes;
   private final Instance instance;
-  private final Dice dice = new Dice(1);
+  private final SeededRandom dice = new SeededRandom(1);
 
   FewerStops(EndState state) {
     this.state = state;

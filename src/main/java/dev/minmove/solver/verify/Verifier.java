@@ -25,7 +25,7 @@ public final class Verifier {
   /** Returns the first fault of a repair, or nothing if it is sound. */
   public static Optional<String> findFault(Problem problem, SolveOptions options, Repair repair) {
     try {
-      Execution fleet = new Execution(problem, options, repair.moves());
+      CheckedFleet fleet = new CheckedFleet(problem, options, repair.moves());
       fleet.run();
       require(fleet.cost() == repair.cost(), "says cost ", repair.cost(), ", not ", fleet.cost());
       require(repair.lowerBound() >= 0, "has a negative lower bound");

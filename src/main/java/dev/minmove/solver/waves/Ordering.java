@@ -1,7 +1,7 @@
 package dev.minmove.solver.waves;
 
-import dev.minmove.solver.model.Dice;
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.SeededRandom;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,10 +14,10 @@ import java.util.List;
  * and the order of the rest, and replaces them only by an order that has no more stops.
  */
 public final class Ordering {
-  private final Routes routes;
-  private final Components components;
-  private final Untangler untangler;
-  private final Dice dice = new Dice(1);
+  private final PendingMoves routes;
+  private final MoveCycles components;
+  private final CycleOrdering untangler;
+  private final SeededRandom dice = new SeededRandom(1);
   private final boolean[] stopped;
   private final boolean[] knotted;
   private final int[] rank;
@@ -27,9 +27,9 @@ public final class Ordering {
   private long work;
 
   private Ordering(Instance instance, int[] target) {
-    routes = new Routes(instance, target);
-    components = new Components(routes);
-    untangler = new Untangler(routes, dice);
+    routes = new PendingMoves(instance, target);
+    components = new MoveCycles(routes);
+    untangler = new CycleOrdering(routes, dice);
     stopped = new boolean[routes.size()];
     knotted = new boolean[routes.size()];
     rank = new int[routes.size()];
@@ -46,12 +46,12 @@ public final class Ordering {
   }
 
   /** Starts from a safe order that has no stops and moves no job twice. */
-  public static Ordering ofLive(Instance instance, List<Step> steps) {
+  public static Ordering ofLive(Instance instance, List<SerialStep> steps) {
     int[] place = new int[instance.jobs()];
     for (int i = 0; i < steps.size(); i++) {
       place[steps.get(i).job()] = i;
     }
-    Ordering ordering = new Ordering(instance, Step.endState(instance, steps));
+    Ordering ordering = new Ordering(instance, SerialStep.endState(instance, steps));
     Arrays.setAll(ordering.rank, move -> place[ordering.routes.job(move)]);
     return ordering;
   }
@@ -65,7 +65,7 @@ public final class Ordering {
     }
   }
 
-  public Routes routes() {
+  public PendingMoves routes() {
     return routes;
   }
 
@@ -164,7 +164,7 @@ public final class Ordering {
   /**
    * Returns the steps for few waves: the more moves wait in line behind a move, the sooner it is.
    */
-  public List<Step> steps() {
+  public List<SerialStep> steps() {
     components.find(routes.sources());
     int[] behind = new int[components.count()];
     long[] order = new long[behind.length];
@@ -180,20 +180,20 @@ public final class Ordering {
     return steps(sorted(order, order.length));
   }
 
-  private List<Step> steps(int[] order) {
-    List<Step> steps = new ArrayList<>();
+  private List<SerialStep> steps(int[] order) {
+    List<SerialStep> steps = new ArrayList<>();
     int[] lastRank = new int[routes.instance().servers()];
     for (int component : order) {
       addSteps(components.moves(component), lastRank, steps);
     }
     for (int move = 0; move < routes.first(0); move++) {
-      steps.add(routes.step(Step.Kind.MOVE, move));
+      steps.add(routes.step(SerialStep.Kind.MOVE, move));
     }
     return steps;
   }
 
   /** Returns the steps with each stop as early as can be, before other moves use up spare room. */
-  public List<Step> stepsWithStopsFirst() {
+  public List<SerialStep> stepsWithStopsFirst() {
     int[] sources = routes.sources();
     int[] roots = new int[stops + sources.length];
     System.arraycopy(sources, 0, roots, stops, sources.length);
@@ -209,7 +209,7 @@ public final class Ordering {
   }
 
   /** A stopped job starts again right after the last live move of the knot at its target. */
-  private void addSteps(int[] moves, int[] lastRank, List<Step> steps) {
+  private void addSteps(int[] moves, int[] lastRank, List<SerialStep> steps) {
     for (int move : moves) {
       if (components.onCycle(move) && !stopped[move]) {
         lastRank[routes.from(move)] = Math.max(lastRank[routes.from(move)], rank[move]);
@@ -220,7 +220,7 @@ public final class Ordering {
     int size = 0;
     for (int move : moves) {
       if (!components.onCycle(move)) {
-        steps.add(routes.step(Step.Kind.MOVE, move));
+        steps.add(routes.step(SerialStep.Kind.MOVE, move));
       } else if (stopped[move]) {
         order[size++] = keyed(-1, move);
         order[size++] = keyed(2 * lastRank[routes.to(move)] + 1, move);
@@ -230,7 +230,8 @@ public final class Ordering {
     }
     Arrays.sort(order, 0, size);
     for (int i = 0; i < size; i++) {
-      steps.add(routes.step(order[i] < 0 ? Step.Kind.STOP : Step.Kind.MOVE, (int) order[i]));
+      steps.add(
+          routes.step(order[i] < 0 ? SerialStep.Kind.STOP : SerialStep.Kind.MOVE, (int) order[i]));
     }
   }
 

@@ -24,7 +24,7 @@ public final class WavePacker {
   private static final Comparator<Trip> BY_WAVE = Comparator.comparingInt(trip -> trip.wave);
 
   private static final class Trip {
-    final Step step;
+    final SerialStep step;
     final List<Trip> madeRoom = new ArrayList<>(0);
     int wave;
     // The first wave in which an arrival counts on this job having left.
@@ -32,7 +32,7 @@ public final class WavePacker {
     boolean restarts;
     boolean duringStop;
 
-    Trip(Step step) {
+    Trip(SerialStep step) {
       this.step = step;
     }
   }
@@ -47,25 +47,25 @@ public final class WavePacker {
 
   private final Instance instance;
   private final SolveOptions options;
-  private final Occupancy occupancy;
+  private final WaveOccupancy occupancy;
   private final Map<Integer, Door> doors = new HashMap<>();
   private final Map<Integer, Trip> latestTrip = new HashMap<>();
-  private final Map<Integer, Slots> serverSlots = new HashMap<>();
-  private final Slots waveSlots;
+  private final Map<Integer, WaveQuota> serverSlots = new HashMap<>();
+  private final WaveQuota waveSlots;
   private final List<Trip> trips = new ArrayList<>();
   private int stoppedNow;
 
   private WavePacker(Instance instance, SolveOptions options) {
     this.instance = instance;
     this.options = options;
-    occupancy = new Occupancy(instance);
-    waveSlots = new Slots(options.maxMovesPerWave());
+    occupancy = new WaveOccupancy(instance);
+    waveSlots = new WaveQuota(options.maxMovesPerWave());
   }
 
   /** Returns the moves in order of wave. */
-  public static List<Move> pack(Instance instance, SolveOptions options, List<Step> steps) {
+  public static List<Move> pack(Instance instance, SolveOptions options, List<SerialStep> steps) {
     WavePacker packer = new WavePacker(instance, options);
-    for (Step step : steps) {
+    for (SerialStep step : steps) {
       switch (step.kind()) {
         case STOP -> packer.allowStop(step);
         case MOVE -> packer.schedule(step);
@@ -76,7 +76,7 @@ public final class WavePacker {
     return packer.trips.stream().map(packer::toMove).toList();
   }
 
-  private void allowStop(Step step) {
+  private void allowStop(SerialStep step) {
     Trip trip = new Trip(step);
     trip.restarts = true;
     latestTrip.put(step.job(), trip);
@@ -84,7 +84,7 @@ public final class WavePacker {
     stoppedNow++;
   }
 
-  private void schedule(Step step) {
+  private void schedule(SerialStep step) {
     Trip previous = latestTrip.get(step.job());
     Trip trip = previous != null && previous.restarts ? previous : new Trip(step);
     int earliest = Math.max(makeRoom(trip), previous == null ? 1 : previous.wave + 1);
@@ -142,26 +142,27 @@ public final class WavePacker {
         || options.maxMovesPerServer() != SolveOptions.UNLIMITED;
   }
 
-  private int takeSlot(Step step, int earliest) {
-    List<Slots> limits =
+  private int takeSlot(SerialStep step, int earliest) {
+    List<WaveQuota> limits =
         step.from() == Instance.NOWHERE
             ? List.of(waveSlots, slots(step.to()))
             : List.of(waveSlots, slots(step.to()), slots(step.from()));
     int wave = earliest;
     for (int tried = 0; tried != wave; ) {
       tried = wave;
-      for (Slots limit : limits) {
+      for (WaveQuota limit : limits) {
         wave = limit.firstFree(wave);
       }
     }
-    for (Slots limit : limits) {
+    for (WaveQuota limit : limits) {
       limit.take(wave);
     }
     return wave;
   }
 
-  private Slots slots(int server) {
-    return serverSlots.computeIfAbsent(server, unused -> new Slots(options.maxMovesPerServer()));
+  private WaveQuota slots(int server) {
+    return serverSlots.computeIfAbsent(
+        server, unused -> new WaveQuota(options.maxMovesPerServer()));
   }
 
   private Door door(int server) {
@@ -170,7 +171,7 @@ public final class WavePacker {
 
   private Move toMove(Trip trip) {
     Problem problem = instance.problem();
-    Step step = trip.step;
+    SerialStep step = trip.step;
     return new Move(
         problem.jobs().get(step.job()).id(),
         step.from() == Instance.NOWHERE ? null : problem.servers().get(step.from()).id(),

@@ -1,7 +1,7 @@
 package dev.minmove.web.api;
 
 import dev.minmove.web.guard.Access;
-import dev.minmove.web.guard.Needs;
+import dev.minmove.web.guard.RequiredAccess;
 import dev.minmove.web.http.Replies;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
@@ -11,9 +11,9 @@ import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 
 /** Serves the API's description, which holds nothing about this daemon. */
-@Controller(value = Routes.API, produces = MediaType.ALL)
+@Controller(value = RouteTemplates.API, produces = MediaType.ALL)
 @ExecuteOn(TaskExecutors.BLOCKING)
-@Needs(Access.OPEN)
+@RequiredAccess(Access.OPEN)
 final class DescriptionController {
   @Get("/openapi.yaml")
   HttpResponse<byte[]> description() {

@@ -6,10 +6,10 @@ import dev.minmove.fleet.event.Event;
 import dev.minmove.format.Text;
 import dev.minmove.kafka.client.BatchPublisher;
 import dev.minmove.kafka.client.KafkaSettings;
-import dev.minmove.web.cluster.Fleets;
+import dev.minmove.web.cluster.DeploymentFleets;
 import dev.minmove.web.http.ApiException;
 import dev.minmove.web.http.ApiException.Code;
-import dev.minmove.web.http.Gate;
+import dev.minmove.web.http.ConcurrencyLimit;
 import dev.minmove.web.http.Query;
 import dev.minmove.web.http.Replies;
 import io.micronaut.http.HttpRequest;
@@ -26,16 +26,17 @@ import java.util.List;
 import java.util.Map;
 
 /** The routes that change a fleet. All they do is write events, so the audit sees every change. */
-@Controller(value = Routes.API, consumes = MediaType.ALL, produces = MediaType.ALL)
+@Controller(value = RouteTemplates.API, consumes = MediaType.ALL, produces = MediaType.ALL)
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class EventsController {
-  private final Fleets fleets;
+  private final DeploymentFleets fleets;
   private final BatchPublisher publisher;
 
   /** A batch is held in memory until all of it is known to be good. */
-  private final Gate batches = new Gate(4, Duration.ofSeconds(10), "batches of events");
+  private final ConcurrencyLimit batches =
+      new ConcurrencyLimit(4, Duration.ofSeconds(10), "batches of events");
 
-  EventsController(Fleets fleets, KafkaSettings kafka) {
+  EventsController(DeploymentFleets fleets, KafkaSettings kafka) {
     this.fleets = fleets;
     this.publisher = new BatchPublisher(kafka);
   }
@@ -46,12 +47,12 @@ final class EventsController {
     return batches.pass(() -> publish(PostedEvents.read(request, fleet)));
   }
 
-  @Post(Routes.PLAN + "/approve")
+  @Post(RouteTemplates.PLAN + "/approve")
   HttpResponse<byte[]> approve(HttpRequest<?> request, String id, String plan) {
     return decide(request, id, plan, new Change.PlanApproved(plan));
   }
 
-  @Post(Routes.PLAN + "/reject")
+  @Post(RouteTemplates.PLAN + "/reject")
   HttpResponse<byte[]> reject(HttpRequest<?> request, String id, String plan) {
     return decide(request, id, plan, new Change.PlanRejected(plan));
   }

@@ -4,15 +4,15 @@ import dev.minmove.fleet.Fleet;
 import dev.minmove.format.Text;
 import dev.minmove.format.json.SnapshotJson;
 import dev.minmove.solver.Problem;
-import dev.minmove.web.cluster.Fleets;
+import dev.minmove.web.cluster.DeploymentFleets;
 import dev.minmove.web.http.ApiException;
 import dev.minmove.web.http.ApiException.Code;
-import dev.minmove.web.http.Gate;
+import dev.minmove.web.http.ConcurrencyLimit;
 import dev.minmove.web.http.Query;
 import dev.minmove.web.http.Replies;
 import dev.minmove.web.report.FleetReport;
+import dev.minmove.web.report.IdFilter;
 import dev.minmove.web.report.PlanReport;
-import dev.minmove.web.report.Search;
 import dev.minmove.web.report.Slice;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
@@ -25,15 +25,16 @@ import java.time.Duration;
 import java.util.function.Function;
 
 /** Reads fleets as they stand. */
-@Controller(value = Routes.API, produces = MediaType.ALL)
+@Controller(value = RouteTemplates.API, produces = MediaType.ALL)
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class FleetsController {
-  private final Fleets fleets;
+  private final DeploymentFleets fleets;
   private final SharedCopies<FleetReport> reports;
   private final SharedCopies<Problem> snapshots;
-  private final Gate exports = new Gate(2, Duration.ofSeconds(10), "snapshots");
+  private final ConcurrencyLimit exports =
+      new ConcurrencyLimit(2, Duration.ofSeconds(10), "snapshots");
 
-  FleetsController(Fleets fleets) {
+  FleetsController(DeploymentFleets fleets) {
     this.fleets = fleets;
     this.reports = new SharedCopies<>(fleets, FleetReport::take);
     this.snapshots = new SharedCopies<>(fleets, Fleet::snapshot);
@@ -46,36 +47,36 @@ final class FleetsController {
   }
 
   /** Always a fresh copy, as programs act on it. */
-  @Get(Routes.FLEET)
+  @Get(RouteTemplates.FLEET)
   HttpResponse<byte[]> snapshot(HttpRequest<?> request, String id) {
     Query.of(request);
     return fleets.atHolder(request, id, () -> exports.pass(() -> export(id)));
   }
 
-  @Get(Routes.FLEET + "/status")
+  @Get(RouteTemplates.FLEET + "/status")
   HttpResponse<byte[]> status(HttpRequest<?> request, String id) {
     Query.of(request);
     return report(request, id, FleetReport::status);
   }
 
-  @Get(Routes.FLEET + "/servers")
+  @Get(RouteTemplates.FLEET + "/servers")
   HttpResponse<byte[]> servers(HttpRequest<?> request, String id) {
     Query query = Query.of(request, "q", "offset", "limit");
-    Search search = new Search(query.text("q"));
+    IdFilter search = new IdFilter(query.text("q"));
     return report(request, id, fleet -> fleet.servers().find(search, range(query)));
   }
 
-  @Get(Routes.FLEET + "/jobs")
+  @Get(RouteTemplates.FLEET + "/jobs")
   HttpResponse<byte[]> jobs(HttpRequest<?> request, String id) {
     Query query = Query.of(request, "q", "server", "offset", "limit");
-    Search search = new Search(query.text("q"));
+    IdFilter search = new IdFilter(query.text("q"));
     return report(
         request,
         id,
         fleet -> fleet.jobs(snapshots.of(id), query.text("server"), search, range(query)));
   }
 
-  @Get(Routes.PLAN + "/progress")
+  @Get(RouteTemplates.PLAN + "/progress")
   HttpResponse<byte[]> progress(HttpRequest<?> request, String id, String plan) {
     Query query = Query.of(request, "offset", "limit");
     return report(request, id, fleet -> openPlan(fleet, plan).steps(range(query)));

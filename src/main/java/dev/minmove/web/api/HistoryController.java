@@ -1,7 +1,7 @@
 package dev.minmove.web.api;
 
-import dev.minmove.web.history.History;
 import dev.minmove.web.history.PageRequest;
+import dev.minmove.web.history.TopicHistory;
 import dev.minmove.web.http.Query;
 import dev.minmove.web.http.Replies;
 import io.micronaut.http.HttpRequest;
@@ -13,22 +13,22 @@ import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 
 /** Reads the topics, which any instance can do for any fleet, even one that is moving. */
-@Controller(value = Routes.API, produces = MediaType.ALL)
+@Controller(value = RouteTemplates.API, produces = MediaType.ALL)
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class HistoryController {
-  private final History history;
+  private final TopicHistory history;
 
-  HistoryController(History history) {
+  HistoryController(TopicHistory history) {
     this.history = history;
   }
 
-  @Get(Routes.FLEET + "/plans")
+  @Get(RouteTemplates.FLEET + "/plans")
   HttpResponse<byte[]> plans(HttpRequest<?> request, String id) {
     Query query = Query.of(request, "limit", "before", "after", "brief");
     return Replies.json(history.plans(id, PageRequest.of(query), query.flag("brief")));
   }
 
-  @Get(Routes.FLEET + "/notices")
+  @Get(RouteTemplates.FLEET + "/notices")
   HttpResponse<byte[]> notices(HttpRequest<?> request, String id) {
     Query query = Query.of(request, "limit", "before", "after", "brief");
     return Replies.json(history.notices(id, PageRequest.of(query), query.flag("brief")));

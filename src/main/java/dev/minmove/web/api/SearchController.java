@@ -19,12 +19,12 @@ import dev.minmove.solver.Repair;
 import dev.minmove.solver.SolveOptions;
 import dev.minmove.solver.Solver;
 import dev.minmove.solver.verify.Verifier;
-import dev.minmove.web.cluster.Fleets;
+import dev.minmove.web.cluster.DeploymentFleets;
 import dev.minmove.web.guard.Access;
-import dev.minmove.web.guard.Needs;
+import dev.minmove.web.guard.RequiredAccess;
 import dev.minmove.web.http.ApiException;
 import dev.minmove.web.http.Bodies;
-import dev.minmove.web.http.Gate;
+import dev.minmove.web.http.ConcurrencyLimit;
 import dev.minmove.web.http.Query;
 import dev.minmove.web.http.Replies;
 import io.micronaut.http.HttpRequest;
@@ -40,20 +40,20 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The routes that search for a repair and change nothing. */
-@Controller(value = Routes.API, consumes = MediaType.ALL, produces = MediaType.ALL)
+@Controller(value = RouteTemplates.API, consumes = MediaType.ALL, produces = MediaType.ALL)
 @ExecuteOn(TaskExecutors.BLOCKING)
-@Needs(Access.READ)
+@RequiredAccess(Access.READ)
 final class SearchController {
-  private final Fleets fleets;
+  private final DeploymentFleets fleets;
 
   /** Leaves half of the cores to the stream. */
-  private final Gate searches =
-      new Gate(
+  private final ConcurrencyLimit searches =
+      new ConcurrencyLimit(
           Math.max(1, Runtime.getRuntime().availableProcessors() / 2),
           Duration.ofSeconds(3),
           "searches");
 
-  SearchController(Fleets fleets) {
+  SearchController(DeploymentFleets fleets) {
     this.fleets = fleets;
   }
 
@@ -76,7 +76,7 @@ final class SearchController {
     return searches.pass(() -> repair(Snapshots.read(Bodies.text(request)), options, limit));
   }
 
-  @Post(Routes.FLEET + "/what-if")
+  @Post(RouteTemplates.FLEET + "/what-if")
   HttpResponse<byte[]> whatIf(HttpRequest<?> request, String id) {
     Query.of(request);
     return fleets.atHolder(

@@ -1,7 +1,7 @@
 package dev.minmove.web.api;
 
 import dev.minmove.fleet.Fleet;
-import dev.minmove.web.cluster.Fleets;
+import dev.minmove.web.cluster.DeploymentFleets;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -20,11 +20,11 @@ final class SharedCopies<T> {
 
   private record Timed<T>(T copy, long nanos) {}
 
-  private final Fleets fleets;
+  private final DeploymentFleets fleets;
   private final Function<Fleet, T> copier;
   private final Map<String, CompletableFuture<T>> copies = new ConcurrentHashMap<>();
 
-  SharedCopies(Fleets fleets, Function<Fleet, T> copier) {
+  SharedCopies(DeploymentFleets fleets, Function<Fleet, T> copier) {
     this.fleets = fleets;
     this.copier = copier;
   }

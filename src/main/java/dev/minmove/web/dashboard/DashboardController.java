@@ -1,7 +1,7 @@
 package dev.minmove.web.dashboard;
 
 import dev.minmove.web.guard.Access;
-import dev.minmove.web.guard.Needs;
+import dev.minmove.web.guard.RequiredAccess;
 import dev.minmove.web.http.Replies;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.annotation.Controller;
@@ -12,7 +12,7 @@ import io.micronaut.scheduling.annotation.ExecuteOn;
 /** The files hold no data and need no token: the page asks for one when the API does. */
 @Controller(produces = "*/*")
 @ExecuteOn(TaskExecutors.BLOCKING)
-@Needs(Access.OPEN)
+@RequiredAccess(Access.OPEN)
 final class DashboardController {
   @Get
   HttpResponse<byte[]> page() {

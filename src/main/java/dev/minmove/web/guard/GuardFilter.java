@@ -53,17 +53,19 @@ final class GuardFilter implements Ordered {
     try {
       // A page that reaches us under its own name has no token, so tokens make this needless.
       if (!tokens.required() && !settings.allowUnauthenticated()) {
-        Sites.checkHost(
+        CrossSiteCheck.checkHost(
             headers.get(HttpHeaders.HOST),
             settings.host(),
             requireNonNullElse(settings.advertisedAddress(), settings.host()));
       }
       if (!reads) {
-        Sites.checkOrigin(headers);
+        CrossSiteCheck.checkOrigin(headers);
       }
       Access needed =
           RouteAttributes.getRouteInfo(request)
-              .flatMap(route -> route.getAnnotationMetadata().enumValue(Needs.class, Access.class))
+              .flatMap(
+                  route ->
+                      route.getAnnotationMetadata().enumValue(RequiredAccess.class, Access.class))
               .orElse(reads ? Access.READ : Access.WRITE);
       tokens.check(needed, headers.get(HttpHeaders.AUTHORIZATION));
       return null;

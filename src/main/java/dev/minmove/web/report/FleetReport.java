@@ -43,7 +43,7 @@ public record FleetReport(FleetView view, List<PlanReport> plans) {
    * @param heldUntil when the first overload that waits for {@code holdFor} will have lasted
    */
   public record Status(
-      @JsonUnwrapped Summary summary,
+      @JsonUnwrapped FleetFigures summary,
       JsonNode policy,
       @Nullable Instant heldUntil,
       List<ServerRanking.Total> resources,
@@ -87,7 +87,7 @@ public record FleetReport(FleetView view, List<PlanReport> plans) {
     ScaleOut scaleOut = view.scaleOut();
     ScaleIn scaleIn = view.scaleIn();
     return new Status(
-        Summary.of(view.summary()),
+        FleetFigures.of(view.summary()),
         Json.tree(out -> PolicyJson.write(out, view.policy().asPatch())),
         view.servers().stream()
             .map(ServerView::heldUntil)
@@ -104,7 +104,7 @@ public record FleetReport(FleetView view, List<PlanReport> plans) {
 
   /** Finds jobs in a snapshot of this fleet, on one server or on any. */
   public Slice<JobRow> jobs(
-      Problem snapshot, @Nullable String server, Search search, Slice.Range range) {
+      Problem snapshot, @Nullable String server, IdFilter search, Slice.Range range) {
     Map<String, String> targets = new HashMap<>();
     for (PlanReport plan : plans) {
       if (plan.view().state() == PlanState.ACTIVE) {

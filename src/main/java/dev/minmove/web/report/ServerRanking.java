@@ -70,7 +70,7 @@ public final class ServerRanking {
             .toList();
   }
 
-  public Slice<Row> find(Search search, Slice.Range range) {
+  public Slice<Row> find(IdFilter search, Slice.Range range) {
     return range.of(search.in(servers, ranked -> ranked.view.server().id()), ServerRanking::row);
   }
 

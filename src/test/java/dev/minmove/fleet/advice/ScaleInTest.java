@@ -1,6 +1,6 @@
 package dev.minmove.fleet.advice;
 
-import static dev.minmove.fleet.advice.Fleets.OPTIONS;
+import static dev.minmove.fleet.advice.AdviceFleets.OPTIONS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -18,13 +18,14 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 
 class ScaleInTest {
-  private static Optional<ScaleIn> advise(Fleets fleet, double headroom) {
+  private static Optional<ScaleIn> advise(AdviceFleets fleet, double headroom) {
     return Advice.scaleIn(fleet.problem(), OPTIONS, headroom, Solver::solve);
   }
 
   @Test
   void emptiesTheServerWithTheFewestJobs() {
-    Fleets fleet = new Fleets().server("a", 10, 1, 1, 1).server("b", 10, 4).server("c", 10, 2, 3);
+    AdviceFleets fleet =
+        new AdviceFleets().server("a", 10, 1, 1, 1).server("b", 10, 4).server("c", 10, 2, 3);
 
     assertThat(advise(fleet, 0.2).orElseThrow().summary())
         .isEqualTo("1 server can be emptied in 1 move with 20% kept free: b.");
@@ -32,8 +33,8 @@ class ScaleInTest {
 
   @Test
   void weighsMoveCostsAndLeavesPinnedJobsAlone() {
-    Fleets fleet =
-        new Fleets()
+    AdviceFleets fleet =
+        new AdviceFleets()
             .server("pinned", 10)
             .job(Resources.of(3), true, 1, null, Map.of())
             .server("costly", 10)
@@ -48,7 +49,7 @@ class ScaleInTest {
 
   @Test
   void keepsTheHeadroomToTheThousandth() {
-    Fleets fleet = new Fleets().server("a", 10, 4).server("b", 10, 4);
+    AdviceFleets fleet = new AdviceFleets().server("a", 10, 4).server("b", 10, 4);
 
     assertThat(advise(fleet, 0.2)).isPresent();
     assertThat(advise(fleet, 0.201)).isEmpty();
@@ -56,7 +57,8 @@ class ScaleInTest {
 
   @Test
   void keepsTheHeadroomOnEachTargetAndNotOnlyInTotal() {
-    Fleets fleet = new Fleets().server("a", 10, 5).server("b", 10, 5).server("c", 10, 5);
+    AdviceFleets fleet =
+        new AdviceFleets().server("a", 10, 5).server("b", 10, 5).server("c", 10, 5);
 
     assertThat(advise(fleet, 0.2)).isEmpty();
     assertThat(advise(fleet, 0)).isPresent();
@@ -65,8 +67,8 @@ class ScaleInTest {
   @Test
   void keepsTheOnlyServerWithARequiredLabel() {
     Map<String, String> gpu = Map.of("gpu", "yes");
-    Fleets fleet =
-        new Fleets()
+    AdviceFleets fleet =
+        new AdviceFleets()
             .server(new Server("gpu", Resources.of(10), ServerState.ACTIVE, gpu))
             .job(Resources.of(1), false, 1, null, gpu)
             .server("a", 10, 1, 1)
@@ -77,7 +79,7 @@ class ScaleInTest {
 
   @Test
   void keepsAServerForEachJobOfAnAntiAffinityGroup() {
-    Fleets fleet = new Fleets().server("spare", 10, 1, 1);
+    AdviceFleets fleet = new AdviceFleets().server("spare", 10, 1, 1);
     for (int replica = 0; replica < 3; replica++) {
       fleet.server("s" + replica, 10).job(Resources.of(1), false, 1, "shop", Map.of());
     }
@@ -87,28 +89,29 @@ class ScaleInTest {
 
   @Test
   void aFleetWithoutJobsKeepsOneServer() {
-    assertThat(advise(new Fleets().server("a", 10).server("b", 10), 0.5).orElseThrow().servers())
+    assertThat(
+            advise(new AdviceFleets().server("a", 10).server("b", 10), 0.5).orElseThrow().servers())
         .containsExactly("a");
-    assertThat(advise(new Fleets(), 0.5)).isEmpty();
+    assertThat(advise(new AdviceFleets(), 0.5)).isEmpty();
   }
 
   @Test
   void refusesAHeadroomThatIsNoFraction() {
-    assertThatIllegalArgumentException().isThrownBy(() -> advise(new Fleets(), Double.NaN));
+    assertThatIllegalArgumentException().isThrownBy(() -> advise(new AdviceFleets(), Double.NaN));
   }
 
   @Test
   void drainingTheAdvisedServersYieldsThatPlan() {
     for (int seed = 0; seed < 20; seed++) {
-      Problem problem = Fleets.uniform(12, 5, 6, seed);
+      Problem problem = AdviceFleets.uniform(12, 5, 6, seed);
 
       ScaleIn advice = Advice.scaleIn(problem, OPTIONS, 0.25, Solver::solve).orElseThrow();
-      Repair plan = Solver.solve(Fleets.draining(problem, advice.servers()), OPTIONS);
+      Repair plan = Solver.solve(AdviceFleets.draining(problem, advice.servers()), OPTIONS);
 
       assertThat(plan.status().repairsEverything()).as("seed %d", seed).isTrue();
       assertThat(plan.moves()).as("seed %d", seed).hasSize(advice.moves());
       Resources allowed = Resources.of("cpu", 75).and("mem", 75);
-      assertThat(Host.Layout.after(problem, plan.moves()).hosts())
+      assertThat(LoadedServer.Layout.after(problem, plan.moves()).hosts())
           .as("seed %d", seed)
           .noneMatch(host -> host.load().subtract(allowed).hasExcess());
     }
@@ -120,7 +123,7 @@ class ScaleInTest {
 
     Optional<ScaleIn> advice =
         Advice.scaleIn(
-            Fleets.uniform(10_000, 3, 10, 3),
+            AdviceFleets.uniform(10_000, 3, 10, 3),
             OPTIONS,
             0.3,
             (drained, options) -> {

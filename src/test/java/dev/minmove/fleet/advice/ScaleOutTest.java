@@ -1,6 +1,6 @@
 package dev.minmove.fleet.advice;
 
-import static dev.minmove.fleet.advice.Fleets.OPTIONS;
+import static dev.minmove.fleet.advice.AdviceFleets.OPTIONS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.minmove.fleet.event.ServerType;
@@ -28,7 +28,7 @@ class ScaleOutTest {
   private static final ServerType SMALL = new ServerType("small", Resources.of(5), Map.of());
   private static final ServerType LARGE = new ServerType("large", Resources.of(20), Map.of());
 
-  private static ScaleOut advise(Fleets fleet, ServerType... types) {
+  private static ScaleOut advise(AdviceFleets fleet, ServerType... types) {
     return Advice.scaleOut(fleet.problem(), OPTIONS, List.of(types), Solver::solve);
   }
 
@@ -38,7 +38,7 @@ class ScaleOutTest {
 
   @Test
   void namesTheShortageAndAddsASizeAlreadyInTheFleet() {
-    ScaleOut advice = advise(new Fleets().server("a", 10, 6, 6).server("b", 10, 9, 3));
+    ScaleOut advice = advise(new AdviceFleets().server("a", 10, 6, 6).server("b", 10, 9, 3));
 
     assertThat(advice.shortages()).containsExactly(shortOf("load", 4));
     assertThat(advice.verified()).isTrue();
@@ -51,15 +51,16 @@ class ScaleOutTest {
 
   @Test
   void takesTheFewestServersAndThenTheSmallest() {
-    assertThat(advise(new Fleets().server("a", 10, 5, 5, 4), SMALL, LARGE).add())
+    assertThat(advise(new AdviceFleets().server("a", 10, 5, 5, 4), SMALL, LARGE).add())
         .containsExactly(new Addition(SMALL, 1));
-    assertThat(advise(new Fleets().server("a", 10, 5, 5, 5, 5, 5, 5, 5), SMALL, LARGE).add())
+    assertThat(advise(new AdviceFleets().server("a", 10, 5, 5, 5, 5, 5, 5, 5), SMALL, LARGE).add())
         .containsExactly(new Addition(LARGE, 1), new Addition(SMALL, 1));
   }
 
   @Test
   void addsAServerWhenTheRoomIsThereButScattered() {
-    ScaleOut advice = advise(new Fleets().server("a", 10, 6, 6).server("b", 10, 6), SMALL, LARGE);
+    ScaleOut advice =
+        advise(new AdviceFleets().server("a", 10, 6, 6).server("b", 10, 6), SMALL, LARGE);
 
     assertThat(advice.add()).containsExactly(new Addition(LARGE, 1));
     assertThat(advice.shortages()).containsExactly(shortOf("load", 2));
@@ -70,8 +71,8 @@ class ScaleOutTest {
   void mixesTypesWhereLabelsNeedIt() {
     ServerType php = new ServerType("php", Resources.of(10), PHP);
     ServerType gpu = new ServerType("gpu", Resources.of(10), GPU);
-    Fleets fleet =
-        new Fleets()
+    AdviceFleets fleet =
+        new AdviceFleets()
             .server("idle", 100)
             .server(new Server("a", Resources.of(10), ServerState.DOWN, Map.of()))
             .job(Resources.of(3), false, 1, null, PHP)
@@ -91,8 +92,8 @@ class ScaleOutTest {
     Resources wide = Resources.of("cpu", 4).and("mem", 30);
     ServerType compute = new ServerType("compute", tall, Map.of());
     ServerType memory = new ServerType("memory", wide, Map.of());
-    Fleets fleet =
-        new Fleets()
+    AdviceFleets fleet =
+        new AdviceFleets()
             .server(new Server("a", Resources.of("cpu", 4).and("mem", 4)))
             .job(tall, false, 1, null, Map.of())
             .job(wide, false, 1, null, Map.of());
@@ -103,7 +104,7 @@ class ScaleOutTest {
 
   @Test
   void countsAServerForEachJobOfAnAntiAffinityGroup() {
-    Fleets fleet = new Fleets().server("a", 100);
+    AdviceFleets fleet = new AdviceFleets().server("a", 100);
     for (int replica = 0; replica < 4; replica++) {
       fleet.job(Resources.of(1), false, 1, "shop", Map.of());
     }
@@ -116,8 +117,8 @@ class ScaleOutTest {
 
   @Test
   void doesNotCountTheSpareRoomOfACordonedServer() {
-    Fleets fleet =
-        new Fleets()
+    AdviceFleets fleet =
+        new AdviceFleets()
             .server("a", 10, 8, 5)
             .server(new Server("b", Resources.of(100), ServerState.CORDONED, Map.of()));
 
@@ -126,7 +127,7 @@ class ScaleOutTest {
 
   @Test
   void makesRoomOnAnExistingServerForAJobThatSuitsNoType() {
-    Fleets fleet = new Fleets().server("a", 10, 15).server("b", 20, 5, 5, 5, 5);
+    AdviceFleets fleet = new AdviceFleets().server("a", 10, 15).server("b", 20, 5, 5, 5, 5);
 
     ScaleOut advice = advise(fleet, SMALL);
 
@@ -136,11 +137,13 @@ class ScaleOutTest {
 
   @Test
   void saysWhenNoServerWouldHelp() {
-    ScaleOut tooLarge = advise(new Fleets().server("a", 10, 25), LARGE);
+    ScaleOut tooLarge = advise(new AdviceFleets().server("a", 10, 25), LARGE);
     ScaleOut pinned =
-        advise(new Fleets().server("a", 10).job(Resources.of(12), true, 1, null, Map.of()), LARGE);
+        advise(
+            new AdviceFleets().server("a", 10).job(Resources.of(12), true, 1, null, Map.of()),
+            LARGE);
     ScaleOut unlabelled =
-        advise(new Fleets().server("a", 10).job(Resources.of(1), false, 1, null, GPU), LARGE);
+        advise(new AdviceFleets().server("a", 10).job(Resources.of(1), false, 1, null, GPU), LARGE);
 
     assertThat(List.of(tooLarge, pinned, unlabelled))
         .allMatch(advice -> advice.add().isEmpty() && !advice.verified());
@@ -152,7 +155,7 @@ class ScaleOutTest {
 
   @Test
   void oneHopelessJobDoesNotKeepTheRestFromAdvice() {
-    ScaleOut advice = advise(new Fleets().server("a", 10, 25).server("b", 10, 8, 4), SMALL);
+    ScaleOut advice = advise(new AdviceFleets().server("a", 10, 25).server("b", 10, 8, 4), SMALL);
 
     assertThat(advice.add()).containsExactly(new Addition(SMALL, 1));
     assertThat(advice.verified()).isFalse();
@@ -162,7 +165,7 @@ class ScaleOutTest {
   @Test
   void sumsBeyondALongStayExact() {
     long pebi = 1L << 50;
-    Fleets fleet = new Fleets();
+    AdviceFleets fleet = new AdviceFleets();
     for (int server = 0; server < 12; server++) {
       fleet.server("s" + server, pebi, pebi, pebi);
     }
@@ -175,12 +178,12 @@ class ScaleOutTest {
 
   @Test
   void addedServersDoNotClashWithExistingIds() {
-    assertThat(advise(new Fleets().server("new-1", 10, 6, 6)).verified()).isTrue();
+    assertThat(advise(new AdviceFleets().server("new-1", 10, 6, 6)).verified()).isTrue();
   }
 
   @Test
   void withoutTimeTheAdviceIsMarkedUnchecked() {
-    Problem problem = Fleets.uniform(50, 10, 12, 1);
+    Problem problem = AdviceFleets.uniform(50, 10, 12, 1);
 
     ScaleOut advice = Advice.scaleOut(problem, OPTIONS.withWorkLimit(0), List.of(), Solver::solve);
 
@@ -191,7 +194,7 @@ class ScaleOutTest {
 
   @Test
   void searchesThatAreCutAtOnceDoNotInflateTheAdvice() {
-    Problem problem = new Fleets().server("a", 10, 5, 5, 5, 5, 5, 5).problem();
+    Problem problem = new AdviceFleets().server("a", 10, 5, 5, 5, 5, 5, 5).problem();
     Repair cut = new Repair(Status.UNKNOWN, 0, 0, 1, List.of(), List.of());
 
     assertThat(Advice.scaleOut(problem, OPTIONS, List.of(LARGE), (grown, options) -> cut).add())
@@ -200,7 +203,7 @@ class ScaleOutTest {
 
   @Test
   void tenThousandServersAreAdvisedWithinOneWorkLimit() {
-    Problem problem = Fleets.uniform(10_000, 3, 35, 2);
+    Problem problem = AdviceFleets.uniform(10_000, 3, 35, 2);
     List<Long> work = new ArrayList<>();
 
     ScaleOut advice =
@@ -218,7 +221,7 @@ class ScaleOutTest {
 
     assertThat(advice.add()).hasSize(1);
     assertThat(advice.add().get(0).count()).isGreaterThan(400);
-    assertThat(work).hasSizeBetween(1, Allowance.MAX_SEARCHES);
+    assertThat(work).hasSizeBetween(1, AdviceWorkBudget.MAX_SEARCHES);
   }
 
   @Test
@@ -238,7 +241,7 @@ class ScaleOutTest {
         assertThat(advice.add().stream().mapToInt(Addition::count).sum())
             .as("seed %d", seed)
             .isEqualTo(fewest);
-        assertThat(Solver.solve(Fleets.with(problem, advice.add()), OPTIONS).cost())
+        assertThat(Solver.solve(AdviceFleets.with(problem, advice.add()), OPTIONS).cost())
             .as("seed %d", seed)
             .isEqualTo(advice.cost());
       }
@@ -247,7 +250,7 @@ class ScaleOutTest {
   }
 
   private static Problem randomFleet(Random random) {
-    Fleets fleet = new Fleets();
+    AdviceFleets fleet = new AdviceFleets();
     for (int server = 0; server < 3; server++) {
       ServerState state =
           random.nextBoolean()
@@ -270,7 +273,7 @@ class ScaleOutTest {
       for (int first = 0; first <= total; first++) {
         List<Addition> mix =
             List.of(new Addition(types.get(0), first), new Addition(types.get(1), total - first));
-        if (Solver.solve(Fleets.with(problem, mix), options).status().repairsEverything()) {
+        if (Solver.solve(AdviceFleets.with(problem, mix), options).status().repairsEverything()) {
           return total;
         }
       }

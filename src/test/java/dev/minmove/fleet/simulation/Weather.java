@@ -17,11 +17,11 @@ final class Weather {
   private static final Map<String, String> SSD = Map.of("disk", "ssd");
 
   private final Random random;
-  private final Site site;
+  private final SimulatedSite site;
   private final boolean rules;
   private int made;
 
-  Weather(Random random, Site site) {
+  Weather(Random random, SimulatedSite site) {
     this.random = random;
     this.site = site;
     rules = random.nextBoolean();

@@ -3,7 +3,7 @@ package dev.minmove.fleet.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.minmove.fleet.event.Change;
-import dev.minmove.fleet.event.Execution;
+import dev.minmove.fleet.event.ExecutionMode;
 import dev.minmove.fleet.event.Policy;
 import dev.minmove.fleet.output.Decision;
 import dev.minmove.fleet.output.Notice;
@@ -27,7 +27,7 @@ final class Witness {
   /** A move of a plan's first wave, which may be under way until it is reported or times out. */
   private record Begun(Move move, Instant until) {}
 
-  private final Site told = new Site();
+  private final SimulatedSite told = new SimulatedSite();
   private final Map<String, Plan> published = new HashMap<>();
   private final Map<String, Plan> proposed = new HashMap<>();
   private final Set<String> approved = new HashSet<>();
@@ -90,7 +90,7 @@ final class Witness {
       subject = set.job();
     }
     for (Job job : snapshot.jobs()) {
-      Site.Task known = told.jobs.get(job.id());
+      SimulatedSite.Task known = told.jobs.get(job.id());
       if (job.id().equals(subject) && targets.contains(job.server())) {
         known.server = job.server();
       }
@@ -114,7 +114,7 @@ final class Witness {
     if (proposed.containsKey(plan.id())) {
       assertThat(approved).contains(plan.id());
       assertThat(plan.repair()).isEqualTo(proposed.get(plan.id()).repair());
-    } else if (policy.approval() || policy.execution() == Execution.SHADOW) {
+    } else if (policy.approval() || policy.execution() == ExecutionMode.SHADOW) {
       assertThat(repeatsOnly).as("%s went out unapproved", plan.id()).isTrue();
     }
     if (plan.supersedes() != null) {

@@ -42,7 +42,7 @@ class LocalFleetsTest {
   }
 
   private static HeldFleet held(String id, CompletableFuture<Boolean> commit) {
-    HeldFleet held = new HeldFleet(new Fleet(id), new Waiting(null, id));
+    HeldFleet held = new HeldFleet(new Fleet(id), new WaitingEntries(null, id));
     held.commit = commit;
     return held;
   }

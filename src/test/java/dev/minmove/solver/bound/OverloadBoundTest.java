@@ -9,8 +9,8 @@ import dev.minmove.solver.Fleets;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.RandomProblems;
 import dev.minmove.solver.Seeds;
-import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.WorkBudget;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 
 class OverloadBoundTest {
   private static long bound(Instance instance, int server) {
-    return OverloadBound.of(instance, server, new Budget(Long.MAX_VALUE, Backstop.NEVER));
+    return OverloadBound.of(instance, server, new WorkBudget(Long.MAX_VALUE, Backstop.NEVER));
   }
 
   @Test

@@ -13,10 +13,10 @@ import dev.minmove.solver.Repair;
 import dev.minmove.solver.Seeds;
 import dev.minmove.solver.SolveOptions;
 import dev.minmove.solver.Status;
-import dev.minmove.solver.engine.Engine;
-import dev.minmove.solver.model.Budget;
+import dev.minmove.solver.engine.DefaultSearch;
 import dev.minmove.solver.model.Instance;
-import dev.minmove.solver.model.Outcome;
+import dev.minmove.solver.model.SearchOutcome;
+import dev.minmove.solver.model.WorkBudget;
 import java.util.OptionalLong;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -63,8 +63,8 @@ class PaperSearchTest {
 
   @Test
   void theOverloadBoundOfThePapersExampleIsThree() {
-    Node node =
-        new Node(
+    PaperNode node =
+        new PaperNode(
             new Instance(
                 fleet()
                     .server("c", 10)
@@ -93,14 +93,14 @@ class PaperSearchTest {
             .job("z", 4)
             .server("b", 10)
             .problem();
-    assertThat(new MoveBounds(new Node(new Instance(problem)), 0).underload()).isEqualTo(2);
+    assertThat(new MoveBounds(new PaperNode(new Instance(problem)), 0).underload()).isEqualTo(2);
   }
 
   @Test
   void theWasteOfThePapersExampleIsOne() {
     Problem problem =
         fleet().server("a", 10).job("w", 7).job("x", 7).job("y", 4).job("z", 2).problem();
-    Node node = new Node(new Instance(problem));
+    PaperNode node = new PaperNode(new Instance(problem));
     node.commit(0, 0);
     assertThat(new WastedSpace(node, 0).total()).isEqualTo(1);
   }
@@ -109,7 +109,7 @@ class PaperSearchTest {
   void ofTwoTwinsTheEarlierMovesFirstAndToTheLowerServer() {
     Problem problem =
         fleet().server("a", 9).job("x", 5).job("y", 5).server("b", 9).server("c", 9).problem();
-    Node node = new Node(new Instance(problem));
+    PaperNode node = new PaperNode(new Instance(problem));
     Symmetry symmetry = new Symmetry(node, new int[] {0, 1});
     assertThat(symmetry.covers(1, 1)).isTrue();
     node.commit(0, 2);
@@ -121,10 +121,11 @@ class PaperSearchTest {
   @Property(tries = 2000, seed = "2")
   void noBoundOrPruningRuleCutsOffAMinimalRepair(@ForAll(supplier = Seeds.class) long seed) {
     Instance instance = new Instance(RandomProblems.small(seed));
-    Outcome minimal =
-        Engine.search(instance, new Budget(Long.MAX_VALUE, Backstop.NEVER), unused -> {});
+    SearchOutcome minimal =
+        DefaultSearch.search(
+            instance, new WorkBudget(Long.MAX_VALUE, Backstop.NEVER), unused -> {});
     Assume.that(minimal.complete());
-    Node node = new Node(instance);
+    PaperNode node = new PaperNode(instance);
     Random random = new Random(seed);
     int movesLeft = 0;
     for (int job = 0; job < instance.jobs(); job++) {

@@ -6,9 +6,9 @@ import dev.minmove.solver.Backstop;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.RandomProblems;
 import dev.minmove.solver.Seeds;
-import dev.minmove.solver.model.Budget;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.Sorting;
+import dev.minmove.solver.model.WorkBudget;
 import java.util.Random;
 import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
@@ -19,14 +19,14 @@ class KnapsackTest {
   @Property(tries = 2000, seed = "4")
   void findsTheBestPatternAtAnyPricesAndUnderAnyBranch(@ForAll(supplier = Seeds.class) long seed) {
     Problem given = RandomProblems.upTo(seed, 4, 9);
-    Assume.that(ProofTest.pinsAreLegal(given));
+    Assume.that(BranchAndPriceTest.pinsAreLegal(given));
     Instance instance = new Instance(given);
-    Budget budget = new Budget(Long.MAX_VALUE, Backstop.NEVER);
+    WorkBudget budget = new WorkBudget(Long.MAX_VALUE, Backstop.NEVER);
 
     Subproblem problem = new Subproblem(instance);
     Random random = new Random(seed);
     Prices prices = new Prices(problem);
-    Limits limits = new Limits(problem);
+    BranchLimits limits = new BranchLimits(problem);
     Branch branch = null;
     for (int kind = 0; kind < problem.kinds().count(); kind++) {
       prices.set(kind, Math.max(0, 4 * random.nextDouble() - 1));
@@ -52,7 +52,7 @@ class KnapsackTest {
   }
 
   private static long bestGain(
-      Subproblem problem, Prices prices, Limits limits, int server, int[] changes, int kind) {
+      Subproblem problem, Prices prices, BranchLimits limits, int server, int[] changes, int kind) {
     if (kind == changes.length) {
       Pattern pattern = new Pattern(problem, server, Sorting.range(kind), changes);
       return pattern.isLegal() ? prices.gain(pattern) : Long.MIN_VALUE;

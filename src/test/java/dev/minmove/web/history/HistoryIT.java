@@ -30,7 +30,7 @@ import org.junit.jupiter.api.Test;
 class HistoryIT {
   private final List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
   private KafkaSettings kafka;
-  private History history;
+  private TopicHistory history;
 
   @AfterEach
   void close() {
@@ -103,7 +103,7 @@ class HistoryIT {
 
   private void open(int partitions) {
     kafka = TestBroker.newTopics(partitions);
-    history = new History(DaemonSettings.of(kafka, Path.of("unused")));
+    history = new TopicHistory(DaemonSettings.of(kafka, Path.of("unused")));
   }
 
   private void addPlan(String fleet, int number, int size) {

@@ -1,0 +1,24 @@
+package dev.minmove.audit.history;
+
+import static dev.minmove.format.Text.count;
+
+/** How many items of each kind an export holds. */
+public record ItemCounts(long entries, long plans, long notices) {
+  static final ItemCounts NONE = new ItemCounts(0, 0, 0);
+
+  ItemCounts plus(Item item) {
+    return new ItemCounts(
+        entries + (item instanceof Item.Journaled ? 1 : 0),
+        plans + (item instanceof Item.Planned ? 1 : 0),
+        notices + (item instanceof Item.Noticed ? 1 : 0));
+  }
+
+  @Override
+  public String toString() {
+    return count(entries, "event")
+        + ", "
+        + count(plans, "plan")
+        + " and "
+        + count(notices, "notice");
+  }
+}

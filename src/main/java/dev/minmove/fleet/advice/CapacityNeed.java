@@ -1,0 +1,133 @@
+package dev.minmove.fleet.advice;
+
+import dev.minmove.fleet.event.ServerType;
+import dev.minmove.solver.Job;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+
+/**
+ * Something that added servers must supply, found by counting: no repair exists without it.
+ *
+ * @param labels only servers with these count
+ * @param name a resource, or an anti-affinity group
+ * @param amount thousandths of the resource, or servers for the group
+ */
+record CapacityNeed(Kind kind, Map<String, String> labels, String name, BigInteger amount) {
+  enum Kind {
+    RESOURCE,
+    GROUP
+  }
+
+  /** Each set of required labels takes a pass over the fleet. Leaving some out is sound. */
+  private static final int MAX_LABEL_SETS = 16;
+
+  private static final long WORK_PER_JOB = 20;
+
+  static List<CapacityNeed> of(
+      LoadedServer.Layout layout, List<Job> jobs, AdviceWorkBudget allowance) {
+    Map<Map<String, String>, Integer> uses = new LinkedHashMap<>();
+    uses.put(Map.of(), jobs.size());
+    jobs.forEach(job -> uses.merge(job.requires(), 1, Integer::sum));
+    List<Map<String, String>> labelSets = new ArrayList<>(uses.keySet());
+    labelSets.sort(Comparator.comparingInt(labels -> -uses.getOrDefault(labels, 0)));
+    List<CapacityNeed> needs = new ArrayList<>();
+    for (Map<String, String> labels : labelSets.stream().limit(MAX_LABEL_SETS).toList()) {
+      count(layout, labels, needs);
+      allowance.spend(WORK_PER_JOB * jobs.size());
+    }
+    return needs;
+  }
+
+  /** Weighs the jobs that require some labels against the servers that have them. */
+  private static void count(
+      LoadedServer.Layout layout, Map<String, String> labels, List<CapacityNeed> needs) {
+    ExactSum missing = new ExactSum();
+    Map<String, Integer> members = new TreeMap<>();
+    int active = 0;
+    demand(layout.unplaced(), labels, missing, members);
+    for (LoadedServer host : layout.hosts()) {
+      boolean keeps =
+          host.server().state().keepsJobs() && EmptyServerFit.has(host.server().labels(), labels);
+      if (keeps && !host.active()) {
+        // A cordoned server offers its room to its own jobs alone.
+        ExactSum own = new ExactSum().subtract(host.server().capacity());
+        Map<String, Integer> ownMembers = new TreeMap<>();
+        demand(host.jobs(), labels, own, ownMembers);
+        missing.add(own.excess());
+        ownMembers.forEach((group, count) -> members.merge(group, count - 1, Integer::sum));
+      } else {
+        demand(host.jobs(), labels, missing, members);
+        if (keeps) {
+          missing.subtract(host.server().capacity());
+          active++;
+        }
+      }
+    }
+    missing
+        .excess()
+        .amounts()
+        .forEach(
+            (name, amount) -> needs.add(new CapacityNeed(Kind.RESOURCE, labels, name, amount)));
+    if (!members.isEmpty()) {
+      Map.Entry<String, Integer> largest =
+          Collections.max(members.entrySet(), Map.Entry.comparingByValue());
+      int servers = largest.getValue() - active;
+      if (servers > 0) {
+        needs.add(
+            new CapacityNeed(Kind.GROUP, labels, largest.getKey(), BigInteger.valueOf(servers)));
+      }
+    }
+  }
+
+  private static void demand(
+      List<Job> jobs, Map<String, String> labels, ExactSum load, Map<String, Integer> members) {
+    for (Job job : jobs) {
+      if (job.requires().entrySet().containsAll(labels.entrySet())) {
+        load.add(job.load());
+        if (EmptyServerFit.inGroup(job)) {
+          members.merge(Objects.requireNonNull(job.antiAffinity()), 1, Integer::sum);
+        }
+      }
+    }
+  }
+
+  /** Returns how much of this need one server of a type supplies. */
+  BigInteger supply(ServerType type) {
+    if (!EmptyServerFit.has(type.labels(), labels)) {
+      return BigInteger.ZERO;
+    }
+    return kind == Kind.GROUP
+        ? BigInteger.ONE
+        : BigInteger.valueOf(type.capacity().thousandths(name));
+  }
+
+  /** Returns what is still missing with a mix added; zero or less if it is enough. */
+  BigInteger left(ServerMix mix, ServerTypeCatalogue catalogue) {
+    BigInteger left = amount;
+    for (int type = 0; type < catalogue.count(); type++) {
+      if (mix.count(type) > 0) {
+        BigInteger count = BigInteger.valueOf(mix.count(type));
+        left = left.subtract(supply(catalogue.type(type)).multiply(count));
+      }
+    }
+    return left;
+  }
+
+  String describe() {
+    String where = labels.isEmpty() ? "" : " with " + EmptyServerFit.describe(labels);
+    if (kind == Kind.GROUP) {
+      return SummaryPhrases.count(amount.intValue(), "server")
+          + where
+          + " for anti-affinity group "
+          + name;
+    }
+    return new ExactSum().add(name, amount) + (labels.isEmpty() ? "" : " on servers" + where);
+  }
+}

@@ -1,0 +1,120 @@
+package dev.minmove.fleet.advice;
+
+import dev.minmove.fleet.event.ServerType;
+import dev.minmove.solver.Job;
+import dev.minmove.solver.Problem;
+import dev.minmove.solver.Resources;
+import dev.minmove.solver.Server;
+import dev.minmove.solver.ServerState;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * What no added server can mend: pinned jobs that cannot stay, and jobs that suit neither a server
+ * nor a type. These are set aside, so that they do not keep the rest of the fleet from its advice.
+ */
+final class UnmendableJobs {
+  private static final long WORK_PER_COMPARISON = 4;
+
+  private final List<String> reasons = new ArrayList<>();
+  private final ExactSum shortfall = new ExactSum();
+  private final List<ServerType> places;
+  private final Resources largest;
+  private final AdviceWorkBudget allowance;
+  private final Problem remainder;
+
+  UnmendableJobs(Problem problem, List<ServerType> types, AdviceWorkBudget allowance) {
+    this.allowance = allowance;
+    LoadedServer.Layout layout = LoadedServer.Layout.of(problem);
+    places = new ArrayList<>(types);
+    layout.hosts().stream()
+        .filter(LoadedServer::active)
+        .map(host -> new ServerType("", host.server().capacity(), host.server().labels()))
+        .distinct()
+        .forEach(places::add);
+    largest = EmptyServerFit.largest(places.stream().map(ServerType::capacity).toList());
+    List<Server> servers = new ArrayList<>();
+    Set<String> setAside = new HashSet<>();
+    for (LoadedServer host : layout.hosts()) {
+      int before = setAside.size();
+      boolean pinsBroken = pinsBroken(host);
+      for (Job job : host.jobs()) {
+        boolean mayStay =
+            host.server().state().keepsJobs() && EmptyServerFit.suits(job, host.server());
+        if (job.pinned() ? pinsBroken : !mayStay && suitsNothing(job)) {
+          setAside.add(job.id());
+        }
+      }
+      // What is set aside still sits on its server, which therefore has no room to offer.
+      boolean closed = setAside.size() > before && host.active();
+      servers.add(closed ? host.inState(ServerState.CORDONED) : host.server());
+    }
+    layout.unplaced().stream().filter(this::suitsNothing).forEach(job -> setAside.add(job.id()));
+    remainder =
+        setAside.isEmpty()
+            ? problem
+            : new Problem(
+                servers, problem.jobs().stream().filter(j -> !setAside.contains(j.id())).toList());
+  }
+
+  private boolean pinsBroken(LoadedServer host) {
+    ExactSum load = new ExactSum();
+    Set<String> groups = new HashSet<>();
+    for (Job job : host.jobs()) {
+      if (!job.pinned()) {
+        continue;
+      }
+      String pin = "job " + job.id() + " is pinned to " + host.id();
+      if (!host.server().state().keepsJobs()) {
+        return reasons.add(pin + ", which must be emptied");
+      }
+      if (!EmptyServerFit.has(host.server().labels(), job.requires())) {
+        return reasons.add(pin + " and requires " + EmptyServerFit.describe(job.requires()));
+      }
+      if (EmptyServerFit.inGroup(job) && !groups.add(job.antiAffinity())) {
+        return reasons.add(pin + " beside another of group " + job.antiAffinity());
+      }
+      load.add(job.load());
+    }
+    if (load.amounts().isEmpty() || !load.subtract(host.server().capacity()).hasExcess()) {
+      return false;
+    }
+    shortfall.add(load.excess());
+    return reasons.add("the jobs pinned to " + host.id() + " exceed it by " + load.excess());
+  }
+
+  private boolean suitsNothing(Job job) {
+    if (EmptyServerFit.within(job.load(), largest)) {
+      if (!allowance.remains()) {
+        return false;
+      }
+      for (ServerType place : places) {
+        allowance.spend(WORK_PER_COMPARISON);
+        if (EmptyServerFit.suits(job, place)) {
+          return false;
+        }
+      }
+    }
+    shortfall.add(new ExactSum().add(job.load()).subtract(largest).excess());
+    String labels =
+        job.requires().isEmpty() ? "" : " and " + EmptyServerFit.describe(job.requires());
+    return reasons.add(
+        "job " + job.id() + " needs " + job.load() + labels + ", which no server or type offers");
+  }
+
+  List<String> reasons() {
+    return reasons;
+  }
+
+  /** Returns by how much the jobs set aside exceed their server, or the largest on offer. */
+  ExactSum shortfall() {
+    return shortfall;
+  }
+
+  /** Returns the problem without the jobs set aside. */
+  Problem remainder() {
+    return remainder;
+  }
+}

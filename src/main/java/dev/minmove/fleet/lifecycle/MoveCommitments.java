@@ -1,0 +1,113 @@
+package dev.minmove.fleet.lifecycle;
+
+import dev.minmove.fleet.inventory.JobEntry;
+import dev.minmove.fleet.inventory.ServerEntry;
+import dev.minmove.fleet.state.MoveState;
+import dev.minmove.solver.Move;
+import java.util.List;
+import java.util.Objects;
+
+/** The moves as the rest of the fleet sees them: what they commit it to, and what upsets them. */
+public final class MoveCommitments {
+  /** Room that a withdrawn move may still come to take. */
+  public record Hold(JobEntry job, String server) {}
+
+  /** A move that automation gave up on. */
+  public record Failure(JobEntry job, String server, long time) {}
+
+  private final TrackedMoves steps;
+  private final Plans plans;
+  private final MoveTransitions transitions;
+
+  MoveCommitments(TrackedMoves steps, Plans plans, MoveTransitions transitions) {
+    this.steps = steps;
+    this.plans = plans;
+    this.transitions = transitions;
+  }
+
+  /** Returns the unreported moves of the active plan, as a successor would repeat them. */
+  public List<Move> open() {
+    int shift = steps.shift();
+    return steps.open.toList().stream().map(step -> step.toMove(shift)).toList();
+  }
+
+  public int openCount() {
+    return steps.open.size();
+  }
+
+  /** Returns how many of the waves of {@link #open} are known to have ended. */
+  public int wavesEnded() {
+    return openCount() == 0 ? 0 : Math.max(0, plans.reportedWave - steps.shift() - 1);
+  }
+
+  public List<Hold> holds() {
+    return steps.holding.toList().stream().map(step -> new Hold(step.job, step.to)).toList();
+  }
+
+  public boolean hasHolds() {
+    return steps.holding.size() > 0;
+  }
+
+  /** Returns the failures that are remembered, oldest first. */
+  public List<Failure> failures() {
+    return steps.ended.toList().stream()
+        .filter(step -> step.state == MoveState.FAILED)
+        .map(step -> new Failure(step.job, step.to, step.endedAt))
+        .toList();
+  }
+
+  /** Returns whether an open move takes the job somewhere. */
+  public boolean isMoving(JobEntry job) {
+    for (TrackedMove step : steps.of(job)) {
+      if (step.state.isOpen()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Returns whether a withdrawn move of the job may be under way, so that it must not be moved
+   * again. A job that may be stopped is not left waiting for that.
+   */
+  public boolean isFrozen(JobEntry job) {
+    for (TrackedMove step : steps.of(job)) {
+      if (step.state == MoveState.HOLDING && Objects.equals(step.from, job.serverId())) {
+        return !job.isStopped();
+      }
+    }
+    return false;
+  }
+
+  /** Notes that a server, or what is on it, has changed. */
+  public void changed(ServerEntry server) {
+    steps.suspect(server.id());
+  }
+
+  /** Notes that a job's load or rules have changed. */
+  public void changed(JobEntry job) {
+    for (TrackedMove step : steps.of(job)) {
+      steps.suspect(step.to);
+    }
+  }
+
+  /** Puts a job on another server, as observed at a time in milliseconds since the epoch. */
+  public void relocate(JobEntry job, ServerEntry server, long observedAt) {
+    transitions.relocate(job, server, observedAt);
+  }
+
+  public void remove(JobEntry job) {
+    transitions.removeJob(job);
+  }
+
+  public void remove(ServerEntry server) {
+    transitions.removeServer(server);
+  }
+
+  /** Returns whether a move or a plan has freed room or a job since the last call. */
+  public boolean takeFreed() {
+    boolean freed = transitions.freed;
+    transitions.freed = false;
+    return freed;
+  }
+}

@@ -1,0 +1,155 @@
+package dev.minmove.fleet.lifecycle;
+
+import dev.minmove.fleet.inventory.Inventory;
+import dev.minmove.fleet.inventory.JobEntry;
+import dev.minmove.fleet.inventory.ServerEntry;
+import dev.minmove.fleet.inventory.ServerOccupancy;
+import dev.minmove.fleet.state.FleetContext;
+import dev.minmove.fleet.state.MoveState;
+import dev.minmove.solver.ServerState;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Withdraws the moves that are no longer safe. It plays through the waves on one target at a time,
+ * and only on those that an event touched. A withdrawal makes suspects of the move's two servers,
+ * so the moves that counted on its room follow it.
+ */
+final class SafetyReview {
+  private final FleetContext context;
+  private final Inventory inventory;
+  private final TrackedMoves steps;
+  private final Plans plans;
+  private final MoveTransitions transitions;
+
+  SafetyReview(
+      FleetContext context,
+      Inventory inventory,
+      TrackedMoves steps,
+      Plans plans,
+      MoveTransitions transitions) {
+    this.context = context;
+    this.inventory = inventory;
+    this.steps = steps;
+    this.plans = plans;
+    this.transitions = transitions;
+  }
+
+  /**
+   * Reviews the suspects. A wave that has ended is past harm, whichever reports are missing; but
+   * one that a successor repeats is held to be ahead until that plan has a report of its own.
+   */
+  void suspects() {
+    PublishedPlan active = plans.active();
+    run(active != null && active.hasReports() ? plans.reportedWave : 0);
+  }
+
+  /** Reviews every move, as a plan that repeats them requires. */
+  void all() {
+    steps.open.toList().forEach(step -> steps.suspect(step.to));
+    steps.proposed.toList().forEach(step -> steps.suspect(step.to));
+    run(0);
+  }
+
+  private void run(int fromWave) {
+    for (String id; (id = steps.suspects.pollFirst()) != null; ) {
+      ServerEntry server = inventory.server(id);
+      if (server != null) {
+        review(server, fromWave);
+      }
+    }
+  }
+
+  private void review(ServerEntry server, int fromWave) {
+    if (!transitions.isUp(server.id())) {
+      String why = "server " + server.id() + " is DOWN";
+      steps.arrivalsAt(server.id()).forEach(step -> transitions.release(step, why));
+      return;
+    }
+    Map<TrackedMove, String> unsafe = play(server, MoveState::isOpen, fromWave);
+    unsafe.forEach(transitions::withdraw);
+    if (unsafe.isEmpty() && steps.proposed.size() > 0) {
+      play(server, MoveState::isPlanned, fromWave).values().forEach(plans::spoilProposal);
+    }
+  }
+
+  /** Returns the arrivals that cannot be made, each with the reason. */
+  private Map<TrackedMove, String> play(
+      ServerEntry server, Predicate<MoveState> counted, int fromWave) {
+    List<TrackedMove> arrivals = steps.arrivalsAt(server.id());
+    List<TrackedMove> departures =
+        steps.departuresFrom(server.id()).stream()
+            .filter(step -> counted.test(step.state))
+            .sorted(Comparator.comparingInt(TrackedMove::freesSourceAt))
+            .toList();
+    ServerOccupancy room = server.now().copy();
+    for (TrackedMove step : arrivals) {
+      if (step.state == MoveState.HOLDING && !server.equals(step.job.server())) {
+        room.reserve(step.job);
+      }
+    }
+    Map<TrackedMove, String> unsafe = new LinkedHashMap<>();
+    Set<JobEntry> refused = new HashSet<>();
+    int departed = 0;
+    for (TrackedMove step : arrivals) {
+      if (!counted.test(step.state)) {
+        continue;
+      }
+      while (departed < departures.size()
+          && departures.get(departed).freesSourceAt() <= step.wave) {
+        JobEntry leaving = departures.get(departed++).job;
+        if (!refused.contains(leaving)) {
+          room.remove(leaving);
+        }
+      }
+      boolean restart = step.from == null && server.equals(step.job.server());
+      if (!restart) {
+        room.add(step.job);
+      }
+      ServerOccupancy peak = restart ? withoutStranded(server, room) : room;
+      String fault = step.wave < fromWave ? null : fault(step, server, peak);
+      if (fault != null) {
+        unsafe.put(step, fault);
+        if (!restart) {
+          room.remove(step.job);
+          refused.add(step.job);
+        }
+      }
+    }
+    return unsafe;
+  }
+
+  /** Of two stopped jobs that no longer fit their server together, one may still start again. */
+  private ServerOccupancy withoutStranded(ServerEntry server, ServerOccupancy room) {
+    if (room.fits(server.server())) {
+      return room;
+    }
+    ServerOccupancy rest = room.copy();
+    inventory.health().homelessJobs().stream()
+        .filter(job -> server.equals(job.server()))
+        .forEach(rest::remove);
+    return rest;
+  }
+
+  private @Nullable String fault(TrackedMove step, ServerEntry server, ServerOccupancy peak) {
+    JobEntry job = step.job;
+    if (server.server().state() != ServerState.ACTIVE) {
+      return "server " + server.id() + " is " + server.server().state();
+    }
+    if (job.rules().pinned() && step.from != null) {
+      return "job " + job.id() + " is now pinned";
+    }
+    if (step.stopWave != TrackedMove.LIVE && !job.isStopped() && !context.policy().allowStops()) {
+      return "job " + job.id() + " may no longer be stopped";
+    }
+    return peak.fits(server.server())
+        ? null
+        : "job " + job.id() + " no longer fits on " + server.id();
+  }
+}

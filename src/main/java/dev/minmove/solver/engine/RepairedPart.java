@@ -1,0 +1,58 @@
+package dev.minmove.solver.engine;
+
+import dev.minmove.solver.Job;
+import dev.minmove.solver.Problem;
+import dev.minmove.solver.Server;
+import dev.minmove.solver.ServerState;
+import dev.minmove.solver.local.Placement;
+import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.IntList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** The part of a fleet that a partial repair does repair, as a problem of its own. */
+final class RepairedPart {
+  private final int[] partial;
+  private final IntList jobs = new IntList();
+  private final Instance instance;
+
+  /** Leaves out the jobs that are stuck, and closes the servers that they are stuck on. */
+  RepairedPart(Instance whole, Placement placement) {
+    partial = placement.servers().clone();
+    List<Server> servers = new ArrayList<>(whole.problem().servers());
+    for (int server = 0; server < servers.size(); server++) {
+      if (!placement.legal(server)) {
+        Server broken = servers.get(server);
+        servers.set(server, new Server(broken.id(), broken.capacity(), ServerState.DOWN, Map.of()));
+      }
+    }
+    List<Job> kept = new ArrayList<>();
+    for (int job = 0; job < partial.length; job++) {
+      if (partial[job] != Instance.NOWHERE && placement.legal(partial[job])) {
+        jobs.add(job);
+        kept.add(whole.problem().jobs().get(job));
+      }
+    }
+    instance = new Instance(new Problem(servers, kept));
+  }
+
+  Instance instance() {
+    return instance;
+  }
+
+  /** Returns the partial repair as a full repair of the remainder. */
+  int[] repair() {
+    return IntStream.range(0, jobs.size()).map(job -> partial[jobs.get(job)]).toArray();
+  }
+
+  /** Returns a repair of the remainder as a partial repair of the whole fleet. */
+  int[] inWholeFleet(int[] repair) {
+    int[] target = partial.clone();
+    for (int job = 0; job < repair.length; job++) {
+      target[jobs.get(job)] = repair[job];
+    }
+    return target;
+  }
+}

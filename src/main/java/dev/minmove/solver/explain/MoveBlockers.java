@@ -1,0 +1,261 @@
+package dev.minmove.solver.explain;
+
+import static dev.minmove.solver.explain.UserTerms.plain;
+
+import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.waves.OrderedMoves.Ending;
+import dev.minmove.solver.waves.WaveOccupancy;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Says what keeps a job from going to another server, the plainest obstacle first. */
+final class MoveBlockers {
+  /** After this many looks at a server, the remaining jobs get reasons that need no such look. */
+  private static final long MOST_LOOKS = 200_000;
+
+  /** The ACTIVE servers that have some labels, and the largest of them in each resource. */
+  private record Hosts(List<Integer> servers, List<Integer> largest) {}
+
+  private final Instance instance;
+  private final WaveOccupancy end;
+  private final Ending ending;
+  private final UserTerms words;
+  private final int[] active;
+  private final int[] groupSizes;
+  private final long keepers;
+  private final Map<Integer, Hosts> hostsByRequirement = new HashMap<>();
+  private final String[] shortages;
+  private long looks;
+
+  MoveBlockers(Instance instance, WaveOccupancy end, Ending ending) {
+    this.instance = instance;
+    this.end = end;
+    this.ending = ending;
+    words = new UserTerms(instance);
+    active = IntStream.range(0, instance.servers()).filter(instance::accepts).toArray();
+    keepers = IntStream.range(0, instance.servers()).filter(instance::keeps).count();
+    groupSizes = new int[instance.groups()];
+    for (int job = 0; job < instance.jobs(); job++) {
+      if (instance.group(job) != Instance.NO_GROUP) {
+        groupSizes[instance.group(job)]++;
+      }
+    }
+    shortages =
+        IntStream.range(0, instance.resources()).mapToObj(this::shortage).toArray(String[]::new);
+  }
+
+  /** Returns whether no room anywhere would let a job move. */
+  boolean cannotLeave(int job) {
+    Hosts hosts = hosts(job);
+    return instance.pinned(job)
+        || (hosts != null && (hosts.servers().isEmpty() || oversized(job, hosts) >= 0));
+  }
+
+  String of(int job) {
+    if (instance.pinned(job)) {
+      return words.job(job) + " is pinned";
+    }
+    Hosts hosts = hosts(job);
+    String rule = hosts == null ? null : rule(job, hosts);
+    if (rule != null) {
+      return rule;
+    }
+    if (hosts == null || looks >= MOST_LOOKS) {
+      return "no room was found for " + words.job(job) + "; " + whyNoRoom(job);
+    }
+    return nearest(job, hosts);
+  }
+
+  private @Nullable String rule(int job, Hosts hosts) {
+    String which = instance.requirement(job) == 0 ? "" : " with " + words.requiredLabels(job);
+    if (hosts.servers().isEmpty()) {
+      return active.length == 0
+          ? "no server is ACTIVE to take " + words.job(job)
+          : "there is no ACTIVE server" + which + " for " + words.job(job);
+    }
+    int resource = oversized(job, hosts);
+    if (resource >= 0) {
+      BigDecimal largest = words.capacity(hosts.largest().get(resource), resource);
+      BigDecimal load = words.amount(resource, instance.load(job, resource));
+      return words.job(job)
+          + " fits nowhere; it needs "
+          + words.load(job, resource)
+          + ", "
+          + plain(load.subtract(largest))
+          + " more than the largest ACTIVE server"
+          + which
+          + " has";
+    }
+    if (instance.group(job) != Instance.NO_GROUP && groupSizes[instance.group(job)] > keepers) {
+      return words.group(job)
+          + " has "
+          + groupSizes[instance.group(job)]
+          + " jobs and only "
+          + UserTerms.count(keepers, "server")
+          + " to spread over";
+    }
+    return null;
+  }
+
+  private int oversized(int job, Hosts hosts) {
+    for (int resource = 0; resource < instance.resources(); resource++) {
+      if (instance.load(job, resource)
+          > instance.capacity(hosts.largest().get(resource), resource)) {
+        return resource;
+      }
+    }
+    return -1;
+  }
+
+  private String nearest(int job, Hosts hosts) {
+    looks += (long) hosts.servers().size() * instance.resources();
+    int nearest = Instance.NOWHERE;
+    double least = Double.MAX_VALUE;
+    int others = 0;
+    boolean anyLargeEnough = false;
+    for (int server : hosts.servers()) {
+      others += server == instance.home(job) ? 0 : 1;
+      double lack = 0;
+      boolean largeEnough = true;
+      for (int resource = 0; resource < instance.resources(); resource++) {
+        long load = instance.load(job, resource);
+        lack += Math.max(0, load - end.free(server, resource)) / (1.0 + load);
+        largeEnough &= load <= instance.capacity(server, resource);
+      }
+      anyLargeEnough |= largeEnough;
+      if (lack < least && server != instance.home(job) && end.groupSize(job, server) == 0) {
+        nearest = server;
+        least = lack;
+      }
+    }
+    String which = instance.requirement(job) == 0 ? "" : " with " + words.requiredLabels(job);
+    if (!anyLargeEnough) {
+      return words.job(job)
+          + " fits nowhere; no ACTIVE server"
+          + which
+          + " is large enough in every resource for "
+          + instance.problem().jobs().get(job).load();
+    }
+    if (others == 0) {
+      return "there is no other ACTIVE server"
+          + which
+          + " for "
+          + words.job(job)
+          + "; "
+          + whyNoRoom(job);
+    }
+    if (nearest == Instance.NOWHERE) {
+      return "every other ACTIVE server"
+          + which
+          + " holds a job of "
+          + words.group(job)
+          + ", like "
+          + words.job(job);
+    }
+    return shortfall(job, nearest);
+  }
+
+  private String shortfall(int job, int server) {
+    List<String> lacks = new ArrayList<>();
+    for (int resource = 0; resource < instance.resources(); resource++) {
+      long free = end.free(server, resource);
+      if (free < instance.load(job, resource)) {
+        BigDecimal load = words.amount(resource, instance.load(job, resource));
+        lacks.add(
+            plain(load.subtract(words.free(server, resource, free)))
+                + " "
+                + instance.resourceName(resource));
+      }
+    }
+    String name = words.serverId(server);
+    if (!lacks.isEmpty()) {
+      return "no server has room for "
+          + words.job(job)
+          + " (the nearest, "
+          + name
+          + ", is "
+          + String.join(" and ", lacks)
+          + " short); "
+          + whyNoRoom(job);
+    }
+    return end.legal(server)
+        ? words.job(job) + " would fit on " + name + ", but " + whyNoRoom(job)
+        : "server " + name + " has room for " + words.job(job) + ", but is broken itself";
+  }
+
+  private String whyNoRoom(int job) {
+    for (int resource = 0; resource < shortages.length; resource++) {
+      if (!shortages[resource].isEmpty() && instance.load(job, resource) > 0) {
+        return shortages[resource];
+      }
+    }
+    return switch (ending) {
+      case NO_REPAIR, REPAIRED ->
+          "the free room is too fragmented or out of reach for a full repair";
+      case NO_LIVE_REPAIR -> "every full repair stops a job: allow stops, or add room to park one";
+      case NONE_FOUND -> "the search reached its limit: a longer one may find a repair";
+      case NONE_FOUND_LIVE ->
+          "the search reached its limit with no live repair, though there is one with stops";
+    };
+  }
+
+  /** Returns by how much the whole fleet lacks a resource, or "" if it does not. */
+  private String shortage(int resource) {
+    BigDecimal load = BigDecimal.ZERO;
+    BigDecimal capacity = BigDecimal.ZERO;
+    for (int server = 0; server < instance.servers(); server++) {
+      BigDecimal held = words.amount(resource, instance.homeLoad(server, resource));
+      BigDecimal size = words.capacity(server, resource);
+      load = load.add(held);
+      if (instance.keeps(server)) {
+        capacity = capacity.add(instance.accepts(server) ? size : size.min(held));
+      }
+    }
+    for (int job = 0; job < instance.jobs(); job++) {
+      if (instance.home(job) == Instance.NOWHERE) {
+        load = load.add(words.amount(resource, instance.load(job, resource)));
+      }
+    }
+    return load.compareTo(capacity) <= 0
+        ? ""
+        : "the fleet's total "
+            + instance.resourceName(resource)
+            + " of "
+            + plain(load)
+            + " is "
+            + plain(load.subtract(capacity))
+            + " over its usable capacity of "
+            + plain(capacity);
+  }
+
+  private @Nullable Hosts hosts(int job) {
+    Hosts hosts = hostsByRequirement.get(instance.requirement(job));
+    if (hosts == null && (looks < MOST_LOOKS || instance.requirement(job) == 0)) {
+      looks += (long) active.length * instance.resources();
+      List<Integer> servers =
+          IntStream.of(active).filter(server -> instance.labelsMatch(job, server)).boxed().toList();
+      List<Integer> largest = new ArrayList<>();
+      for (int resource = 0; resource < instance.resources() && !servers.isEmpty(); resource++) {
+        largest.add(largest(servers, resource));
+      }
+      hosts = new Hosts(servers, largest);
+      hostsByRequirement.put(instance.requirement(job), hosts);
+    }
+    return hosts;
+  }
+
+  private int largest(List<Integer> servers, int resource) {
+    String name = instance.resourceName(resource);
+    return Collections.max(
+        servers,
+        Comparator.comparingLong(
+            server -> instance.problem().servers().get(server).capacity().thousandths(name)));
+  }
+}

@@ -1,0 +1,101 @@
+package dev.minmove.solver.live;
+
+import dev.minmove.solver.Job;
+import dev.minmove.solver.Problem;
+import dev.minmove.solver.engine.DefaultSearch;
+import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.SearchOutcome;
+import dev.minmove.solver.model.SeededRandom;
+import dev.minmove.solver.model.WorkBudget;
+import dev.minmove.solver.waves.Ordering;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds other repairs than one that needs stops, by pinning jobs of its cycles and searching again.
+ * Unlike polishing, this can change which servers give up jobs.
+ */
+final class CycleBreaker {
+  private static final long LEAST_WORK_PER_SEARCH = 500_000;
+  private static final int FAILURES_BEFORE_RESTART = 3;
+
+  private final Instance instance;
+  private final WorkBudget budget;
+  private final Ordering first;
+  private final long workPerSearch;
+  private final SeededRandom dice = new SeededRandom(1);
+  private Ordering latest;
+  private List<Job> jobs;
+  private int failures;
+  private long charged;
+
+  /** Each search may take twice the work that led to the first repair. */
+  CycleBreaker(Ordering first, WorkBudget budget, long workOfFirst) {
+    this.first = first;
+    this.budget = budget;
+    instance = first.routes().instance();
+    workPerSearch = Math.max(LEAST_WORK_PER_SEARCH, 2 * workOfFirst);
+    latest = first;
+    jobs = instance.problem().jobs();
+  }
+
+  /** Makes one attempt at a repair that costs less than this. The first must still have stops. */
+  @Nullable Ordering next(long toBeat) {
+    // Setting up a search cannot be interrupted, so it is paid for first.
+    budget.spend(2_000 + 100L * instance.jobs());
+    if (budget.exhausted()) {
+      return null;
+    }
+    if (failures == FAILURES_BEFORE_RESTART || latest.stops() == 0) {
+      latest = first;
+      jobs = instance.problem().jobs();
+      failures = 0;
+    }
+    List<Job> pinned = withOneMorePinned();
+    SearchOutcome outcome = search(new Problem(instance.problem().servers(), pinned));
+    // What a search finds as the budget ends, a longer run might never see.
+    if (budget.exhausted() || !outcome.complete() || instance.cost(outcome.target()) >= toBeat) {
+      failures++;
+      return null;
+    }
+    jobs = pinned;
+    failures = 0;
+    latest = Ordering.of(instance, outcome.target());
+    budget.spend(latest.work());
+    return latest;
+  }
+
+  private List<Job> withOneMorePinned() {
+    int[] knotted = IntStream.range(0, latest.routes().size()).filter(latest::knotted).toArray();
+    int number = latest.routes().job(knotted[dice.below(knotted.length)]);
+    Job job = jobs.get(number);
+    List<Job> pinned = new ArrayList<>(jobs);
+    pinned.set(
+        number,
+        new Job(
+            job.id(),
+            job.load(),
+            job.server(),
+            true,
+            job.moveCost(),
+            job.antiAffinity(),
+            job.requires()));
+    return pinned;
+  }
+
+  private SearchOutcome search(Problem problem) {
+    charged = 0;
+    WorkBudget own = new WorkBudget(workPerSearch, this::charge);
+    SearchOutcome outcome = DefaultSearch.search(new Instance(problem), own, unused -> {});
+    charge(own.work());
+    return outcome;
+  }
+
+  private boolean charge(long work) {
+    budget.spend(work - charged);
+    charged = work;
+    return budget.exhausted();
+  }
+}

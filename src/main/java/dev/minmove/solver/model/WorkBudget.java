@@ -1,0 +1,57 @@
+package dev.minmove.solver.model;
+
+import dev.minmove.solver.Backstop;
+
+/**
+ * Counts a search's work and says when to stop. A search learns nothing else about its limit, so
+ * its steps are the same under any limit and a longer one only adds to them.
+ */
+public final class WorkBudget {
+  private static final long BACKSTOP_INTERVAL = 8_192;
+
+  private final long limit;
+  private final Backstop backstop;
+  private long work;
+  private long nextBackstopAt;
+  private boolean exhausted;
+
+  public WorkBudget(long limit, Backstop backstop) {
+    this.limit = limit;
+    this.backstop = backstop;
+  }
+
+  /** Counts work; one unit is a few array reads and comparisons. Ignored once exhausted. */
+  public void spend(long units) {
+    if (!exhausted) {
+      work += units;
+    }
+  }
+
+  /**
+   * Returns whether the search must stop, and from then on always true. Each call counts one unit,
+   * so no two calls see the same count: a search whose limit is the count at which another was cut
+   * stops at the same call.
+   */
+  public boolean exhausted() {
+    if (!exhausted) {
+      work++;
+      if (work >= limit) {
+        exhausted = true;
+      } else if (work >= nextBackstopAt) {
+        nextBackstopAt = work + BACKSTOP_INTERVAL;
+        exhausted = backstop.reached(work);
+      }
+    }
+    return exhausted;
+  }
+
+  /** Returns the work so far. */
+  public long work() {
+    return work;
+  }
+
+  /** Returns the work to report: as a limit, it makes the search take the same steps again. */
+  public long reproducingLimit() {
+    return exhausted ? work : work + 1;
+  }
+}

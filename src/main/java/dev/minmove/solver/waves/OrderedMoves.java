@@ -1,0 +1,27 @@
+package dev.minmove.solver.waves;
+
+import dev.minmove.solver.model.SearchOutcome;
+import java.util.List;
+
+/** Moves in a safe order, and what is known about them. */
+public record OrderedMoves(List<SerialStep> steps, long lowerBound, Ending ending) {
+  /** Whether the moves repair everything, and if not, why. */
+  public enum Ending {
+    REPAIRED,
+    /** Proved: no assignment is legal. */
+    NO_REPAIR,
+    /** Proved: no legal assignment can be reached without a stop. */
+    NO_LIVE_REPAIR,
+    /** The limit came before any legal assignment was found. */
+    NONE_FOUND,
+    /** A legal assignment is known, but no way to one without a stop was found. */
+    NONE_FOUND_LIVE;
+
+    public static Ending of(SearchOutcome outcome) {
+      if (outcome.complete()) {
+        return REPAIRED;
+      }
+      return outcome.infeasible() ? NO_REPAIR : NONE_FOUND;
+    }
+  }
+}
