@@ -23,6 +23,7 @@
     <!-- On 4.4.0 Micronaut's Kafka health indicator fails with NoClassDefFoundError. -->
     <kafka.version>4.3.2</kafka.version>
     <testcontainers.version>1.21.4</testcontainers.version>
+    <fabric8.version>7.4.0</fabric8.version>
     <selenium.version>4.53.0</selenium.version>
     <errorprone.checks>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/.*</errorprone.checks>
     <tests.excluded>long</tests.excluded>
@@ -140,6 +141,34 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
       <version>1.14.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+    </dependency>
+    <dependency>
+      <groupId>com.samskivert</groupId>
+      <artifactId>jmustache</artifactId>
+      <version>1.16</version>
+    </dependency>
+
+    <!-- The Kubernetes feed, over the JDK's HTTP client -->
+    <dependency>
+      <groupId>io.fabric8</groupId>
+      <artifactId>kubernetes-client</artifactId>
+      <version>${fabric8.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>io.fabric8</groupId>
+          <artifactId>kubernetes-httpclient-vertx</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.fabric8</groupId>
+      <artifactId>kubernetes-httpclient-jdk</artifactId>
+      <version>${fabric8.version}</version>
     </dependency>
 
     <!-- Tests -->
