@@ -1,5 +1,6 @@
 package dev.minmove.solver;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -89,6 +90,30 @@ public final class Resources {
     SortedMap<String, Long> merged = toThousandths();
     merged.putAll(newer.toThousandths());
     return ofThousandths(merged);
+  }
+
+  /** Returns these amounts less the others, and never below zero. */
+  Resources less(Resources others) {
+    long[] left = new long[names.length];
+    Arrays.setAll(left, i -> Math.max(0, thousandths[i] - others.thousandths(names[i])));
+    return new Resources(names, left);
+  }
+
+  /** Returns these amounts times the factors that are named, rounded down and at most 1Pi. */
+  Resources times(Resources factors) {
+    long[] products = thousandths.clone();
+    for (int f = 0; f < factors.size(); f++) {
+      int i = Arrays.binarySearch(names, factors.name(f));
+      if (i >= 0) {
+        products[i] =
+            BigInteger.valueOf(products[i])
+                .multiply(BigInteger.valueOf(factors.thousandths(f)))
+                .divide(BigInteger.valueOf(1000))
+                .min(BigInteger.valueOf(MAX_THOUSANDTHS))
+                .longValue();
+      }
+    }
+    return new Resources(names, products);
   }
 
   /** Returns how many resources are named. */
