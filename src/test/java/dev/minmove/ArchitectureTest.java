@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   /** Each package may import those before it. */
   private static final List<String> PACKAGES =
-      List.of("solver", "fleet", "format", "audit", "kafka", "web", "demo", "cli");
+      List.of("solver", "fleet", "format", "audit", "kafka", "connect", "web", "demo", "cli");
 
   private static final String SOLVER = pattern("solver");
   private static final String FLEET = pattern("fleet");
