@@ -16,17 +16,19 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import org.awaitility.core.ConditionTimeoutException;
 
-/** A {@code minmove} command in a JVM of its own, on the test's class path. */
+/** A {@code minmove} command in a JVM of its own on the test's class path, or another server. */
 public final class ChildProcess implements AutoCloseable {
   /** How long a test waits for anything. Only a failing test waits this long. */
   public static final Duration PATIENCE = Duration.ofMinutes(3);
 
   private static final int SHOWN_CHARACTERS = 6_000;
 
+  private final String name;
   private final Process process;
   private final Path log;
 
-  private ChildProcess(Process process, Path log) {
+  private ChildProcess(String name, Process process, Path log) {
+    this.name = name;
     this.process = process;
     this.log = log;
   }
@@ -67,14 +69,17 @@ public final class ChildProcess implements AutoCloseable {
     command.add("-Djava.io.tmpdir=" + directory);
     command.addAll(program);
     command.addAll(arguments);
+    builder.command(command).environment().keySet().removeIf(name -> name.startsWith("MINMOVE_"));
+    builder.environment().putAll(environment);
+    return of("minmove", builder, directory);
+  }
+
+  static ChildProcess of(String name, ProcessBuilder builder, Path directory) {
     try {
-      Path log = Files.createTempFile(Files.createDirectories(directory), "minmove", ".log");
-      builder.command(command).redirectErrorStream(true).redirectOutput(log.toFile());
-      builder.environment().keySet().removeIf(name -> name.startsWith("MINMOVE_"));
-      builder.environment().putAll(environment);
-      Process process = builder.start();
+      Path log = Files.createTempFile(Files.createDirectories(directory), name, ".log");
+      Process process = builder.redirectErrorStream(true).redirectOutput(log.toFile()).start();
       Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
-      return new ChildProcess(process, log);
+      return new ChildProcess(name, process, log);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -163,7 +168,8 @@ public final class ChildProcess implements AutoCloseable {
   private AssertionError failure(String what) {
     String output = output();
     return new AssertionError(
-        "minmove %s\n%s"
-            .formatted(what, output.substring(Math.max(0, output.length() - SHOWN_CHARACTERS))));
+        "%s %s\n%s"
+            .formatted(
+                name, what, output.substring(Math.max(0, output.length() - SHOWN_CHARACTERS))));
   }
 }
