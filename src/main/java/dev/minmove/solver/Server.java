@@ -22,7 +22,7 @@ public record Server(
     Resources overcommit,
     List<String> taints,
     @Nullable String name) {
-  /** In a rule, the label whose value is the server's id, unless the server sets it itself. */
+  /** In a rule, the label whose value is the server's id, whatever its labels say. */
   public static final String ID_LABEL = "server";
 
   /** Copies the collections. */
@@ -43,8 +43,7 @@ public record Server(
 
   /** Returns the value of a label as rules see it, or null if the server lacks it. */
   public @Nullable String label(String label) {
-    String value = labels.get(label);
-    return value == null && label.equals(ID_LABEL) ? id : value;
+    return label.equals(ID_LABEL) ? id : labels.get(label);
   }
 
   /** Returns the capacity less the reserve: the most that one job may need to enter. */

@@ -2,6 +2,8 @@ package dev.minmove.fleet.advice;
 
 import dev.minmove.fleet.event.ServerType;
 import dev.minmove.solver.Job;
+import dev.minmove.solver.rules.RequiredLabels;
+import dev.minmove.solver.rules.Rules;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -9,14 +11,13 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 
 /**
  * Something that added servers must supply, found by counting: no repair exists without it.
  *
  * @param labels only servers with these count
- * @param name a resource, or an anti-affinity group
+ * @param name a resource, or what the jobs of a quota are called
  * @param amount thousandths of the resource, or servers for the group
  */
 record CapacityNeed(Kind kind, Map<String, String> labels, String name, BigInteger amount) {
@@ -91,9 +92,7 @@ record CapacityNeed(Kind kind, Map<String, String> labels, String name, BigInteg
     for (Job job : jobs) {
       if (job.requires().entrySet().containsAll(labels.entrySet())) {
         load.add(job.load());
-        if (EmptyServerFit.inGroup(job)) {
-          members.merge(Objects.requireNonNull(job.antiAffinity()), 1, Integer::sum);
-        }
+        Rules.quotas(job).forEach(quota -> members.merge(quota.group(), 1, Integer::sum));
       }
     }
   }
@@ -121,12 +120,9 @@ record CapacityNeed(Kind kind, Map<String, String> labels, String name, BigInteg
   }
 
   String describe() {
-    String where = labels.isEmpty() ? "" : " with " + EmptyServerFit.describe(labels);
+    String where = labels.isEmpty() ? "" : " with " + RequiredLabels.describe(labels);
     if (kind == Kind.GROUP) {
-      return SummaryPhrases.count(amount.intValue(), "server")
-          + where
-          + " for anti-affinity group "
-          + name;
+      return SummaryPhrases.count(amount.intValue(), "server") + where + " for " + name;
     }
     return new ExactSum().add(name, amount) + (labels.isEmpty() ? "" : " on servers" + where);
   }

@@ -4,20 +4,20 @@ import dev.minmove.fleet.event.ServerType;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
+import dev.minmove.solver.rules.Rules;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 
 /** Whether a job suits an empty server. */
 final class EmptyServerFit {
   private EmptyServerFit() {}
 
   static boolean suits(Job job, ServerType type) {
-    return has(type.labels(), job.requires()) && within(job.load(), type.capacity());
+    return suits(job, new Server("", type.capacity()).withLabels(type.labels()));
   }
 
   static boolean suits(Job job, Server server) {
-    return has(server.labels(), job.requires()) && within(job.load(), server.capacity());
+    return Rules.conditions(job).mayStay(server) && within(job.load(), server.usable());
   }
 
   static boolean has(Map<String, String> labels, Map<String, String> required) {
@@ -54,16 +54,5 @@ final class EmptyServerFit {
       }
     }
     return Resources.ofThousandths(largest);
-  }
-
-  static boolean inGroup(Job job) {
-    return job.antiAffinity() != null && !job.antiAffinity().isEmpty();
-  }
-
-  static String describe(Map<String, String> labels) {
-    return new TreeMap<>(labels)
-        .entrySet().stream()
-            .map(label -> label.getKey() + "=" + label.getValue())
-            .collect(Collectors.joining(", "));
   }
 }

@@ -51,6 +51,6 @@ record LoadedServer(Server server, List<Job> jobs) {
   }
 
   Server inState(ServerState state) {
-    return new Server(server.id(), server.capacity(), state, server.labels());
+    return server.withState(state);
   }
 }

@@ -157,7 +157,7 @@ final class ScaleInSearch {
       boolean drains = chosen.contains(host.id()) || batch.contains(host.id());
       servers.add(drains ? host.inState(ServerState.DRAINING) : host.server());
     }
-    return new Problem(servers, problem.jobs());
+    return problem.withServers(servers);
   }
 
   /** Saving a server is worth neither a stopped job nor a target left without its headroom. */

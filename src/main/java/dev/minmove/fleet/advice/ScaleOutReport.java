@@ -3,6 +3,7 @@ package dev.minmove.fleet.advice;
 import dev.minmove.fleet.event.ServerType;
 import dev.minmove.fleet.output.ScaleOut;
 import dev.minmove.solver.Unresolved;
+import dev.minmove.solver.rules.RequiredLabels;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -103,7 +104,7 @@ final class ScaleOutReport {
 
   private static String describe(ScaleOut.Addition addition) {
     ServerType type = addition.type();
-    String labels = type.labels().isEmpty() ? "" : ", " + EmptyServerFit.describe(type.labels());
+    String labels = type.labels().isEmpty() ? "" : ", " + RequiredLabels.describe(type.labels());
     return SummaryPhrases.count(addition.count(), "server")
         + " of type "
         + type.name()

@@ -30,7 +30,7 @@ record ScaleOutTrial(Problem grown, Repair repair, ServerMix used) {
         unused.put(id, index);
       }
     }
-    Problem grown = unused.isEmpty() ? problem : new Problem(servers, problem.jobs());
+    Problem grown = unused.isEmpty() ? problem : problem.withServers(servers);
     Repair repair = allowance.solve(grown);
     ServerMix used = ServerMix.none(catalogue);
     for (Move move : repair.moves()) {

@@ -6,6 +6,10 @@ import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
+import dev.minmove.solver.rules.Quota;
+import dev.minmove.solver.rules.RequiredLabels;
+import dev.minmove.solver.rules.RuleTally;
+import dev.minmove.solver.rules.Rules;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -61,7 +65,7 @@ final class UnmendableJobs {
 
   private boolean pinsBroken(LoadedServer host) {
     ExactSum load = new ExactSum();
-    Set<String> groups = new HashSet<>();
+    RuleTally pins = new RuleTally();
     for (Job job : host.jobs()) {
       if (!job.pinned()) {
         continue;
@@ -70,12 +74,15 @@ final class UnmendableJobs {
       if (!host.server().state().keepsJobs()) {
         return reasons.add(pin + ", which must be emptied");
       }
-      if (!EmptyServerFit.has(host.server().labels(), job.requires())) {
-        return reasons.add(pin + " and requires " + EmptyServerFit.describe(job.requires()));
+      if (!Rules.conditions(job).mayStay(host.server())) {
+        return reasons.add(pin + " and requires " + RequiredLabels.describe(job.requires()));
       }
-      if (EmptyServerFit.inGroup(job) && !groups.add(job.antiAffinity())) {
-        return reasons.add(pin + " beside another of group " + job.antiAffinity());
+      Quota full = pins.full(Rules.quotas(job));
+      if (full != null) {
+        return reasons.add(
+            pin + " beside another of " + full.group().replace("anti-affinity ", ""));
       }
+      pins.count(Rules.quotas(job), 1);
       load.add(job.load());
     }
     if (load.amounts().isEmpty() || !load.subtract(host.server().capacity()).hasExcess()) {
@@ -99,7 +106,7 @@ final class UnmendableJobs {
     }
     shortfall.add(new ExactSum().add(job.load()).subtract(largest).excess());
     String labels =
-        job.requires().isEmpty() ? "" : " and " + EmptyServerFit.describe(job.requires());
+        job.requires().isEmpty() ? "" : " and " + RequiredLabels.describe(job.requires());
     return reasons.add(
         "job " + job.id() + " needs " + job.load() + labels + ", which no server or type offers");
   }

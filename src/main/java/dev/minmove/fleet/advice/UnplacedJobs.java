@@ -2,14 +2,14 @@ package dev.minmove.fleet.advice;
 
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Resources;
+import dev.minmove.solver.rules.RuleTally;
+import dev.minmove.solver.rules.Rules;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
 
 /** The jobs for which a partial repair found no place, and new servers that would hold them. */
 final class UnplacedJobs {
@@ -47,7 +47,7 @@ final class UnplacedJobs {
     residents.sort(Comparator.comparing(job -> !job.pinned()));
     Bin bin = new Bin(capacity);
     for (Job job : residents) {
-      if (!(keeps && EmptyServerFit.has(host.server().labels(), job.requires()) && bin.take(job))) {
+      if (!(keeps && Rules.conditions(job).mayStay(host.server()) && bin.take(job))) {
         jobs.add(job);
       }
     }
@@ -127,19 +127,17 @@ final class UnplacedJobs {
 
   private static final class Bin {
     private final ExactSum room;
-    private final Set<String> groups = new HashSet<>();
+    private final RuleTally rules = new RuleTally();
 
     Bin(Resources capacity) {
       room = new ExactSum().subtract(capacity);
     }
 
     boolean take(Job job) {
-      if (groups.contains(job.antiAffinity()) || !room.addIfRoom(job.load())) {
+      if (rules.full(Rules.quotas(job)) != null || !room.addIfRoom(job.load())) {
         return false;
       }
-      if (EmptyServerFit.inGroup(job)) {
-        groups.add(job.antiAffinity());
-      }
+      rules.count(Rules.quotas(job), 1);
       return true;
     }
   }

@@ -2,35 +2,26 @@ package dev.minmove.fleet.inventory;
 
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
-import java.util.HashMap;
-import java.util.Map;
+import dev.minmove.solver.rules.Quota;
+import dev.minmove.solver.rules.RuleTally;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The sums over a set of jobs that say whether a server may hold them. */
 public final class ServerOccupancy {
   private final Usage load;
-  private final Map<String, Integer> groups;
-  private final Map<Map<String, String>, Integer> requirements;
+  private final RuleTally rules;
   private int jobs;
-  private int groupMembers;
-
-  /** The server whose labels {@link #lacksLabels} last held against the requirements. */
-  private @Nullable Server checked;
-
-  private boolean lacking;
 
   ServerOccupancy() {
     load = new Usage();
-    groups = new HashMap<>();
-    requirements = new HashMap<>();
+    rules = new RuleTally();
   }
 
   private ServerOccupancy(ServerOccupancy other) {
     load = other.load.copy();
-    groups = new HashMap<>(other.groups);
-    requirements = new HashMap<>(other.requirements);
+    rules = other.rules.copy();
     jobs = other.jobs;
-    groupMembers = other.groupMembers;
   }
 
   public ServerOccupancy copy() {
@@ -53,25 +44,12 @@ public final class ServerOccupancy {
   void count(JobEntry job, int sign) {
     countRoom(job, sign);
     jobs += sign;
-    if (!job.rules().requires().isEmpty()) {
-      tally(requirements, job.rules().requires(), sign);
-      checked = null;
-    }
+    rules.count(job.rules().conditions(), sign);
   }
 
   private void countRoom(JobEntry job, int sign) {
     load.add(job.load(), sign);
-    String group = job.rules().antiAffinity();
-    if (group != null) {
-      tally(groups, group, sign);
-      groupMembers += sign;
-    }
-  }
-
-  private static <K> void tally(Map<K, Integer> counts, K key, int sign) {
-    if (counts.merge(key, sign, Integer::sum) == 0) {
-      counts.remove(key);
-    }
+    rules.count(job.rules().quotas(), sign);
   }
 
   void replaceLoad(Resources old, Resources latest) {
@@ -87,13 +65,14 @@ public final class ServerOccupancy {
     return jobs;
   }
 
-  public boolean hasGroup(String antiAffinity) {
-    return groups.containsKey(antiAffinity);
+  /** Returns whether one of these quotas has no place left here. */
+  public boolean isFull(List<Quota> quotas) {
+    return rules.full(quotas) != null;
   }
 
   /** Returns whether a server may hold these jobs. */
   public boolean fits(Server server) {
-    return !load.exceeds(server.capacity(), 1) && brokenRule(server) == null;
+    return !load.exceeds(server.usable(), 1) && brokenRule(server) == null;
   }
 
   /** Returns which rule other than its capacity a server would break with these jobs, if any. */
@@ -101,20 +80,9 @@ public final class ServerOccupancy {
     if (jobs > 0 && !server.state().keepsJobs()) {
       return "must be emptied";
     }
-    if (groupMembers > groups.size()) {
+    if (rules.isCrowded()) {
       return "holds jobs with the same antiAffinity";
     }
-    return lacksLabels(server) ? "lacks a label that a job requires" : null;
-  }
-
-  @SuppressWarnings("ReferenceEquality") // A changed server is a new object.
-  private boolean lacksLabels(Server server) {
-    if (checked != server) {
-      checked = server;
-      lacking =
-          requirements.keySet().stream()
-              .anyMatch(needed -> !server.labels().entrySet().containsAll(needed.entrySet()));
-    }
-    return lacking;
+    return rules.refuses(server) ? "lacks a label that a job requires" : null;
   }
 }

@@ -3,17 +3,14 @@ package dev.minmove.fleet.lifecycle;
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.ServerEntry;
-import dev.minmove.fleet.inventory.ServerOccupancy;
 import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.state.MoveState;
 import dev.minmove.solver.ServerState;
-import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,61 +80,40 @@ final class SafetyReview {
   private Map<TrackedMove, String> play(
       ServerEntry server, Predicate<MoveState> counted, int fromWave) {
     List<TrackedMove> arrivals = steps.arrivalsAt(server.id());
-    List<TrackedMove> departures =
-        steps.departuresFrom(server.id()).stream()
-            .filter(step -> counted.test(step.state))
-            .sorted(Comparator.comparingInt(TrackedMove::freesSourceAt))
-            .toList();
-    ServerOccupancy room = server.now().copy();
-    for (TrackedMove step : arrivals) {
-      if (step.state == MoveState.HOLDING && !server.equals(step.job.server())) {
-        room.reserve(step.job);
-      }
-    }
+    WavePlayer waves =
+        new WavePlayer(
+            server,
+            arrivals.stream().filter(step -> step.state == MoveState.HOLDING).map(step -> step.job),
+            steps.departuresFrom(server.id()).stream()
+                .filter(step -> counted.test(step.state))
+                .map(step -> WavePlayer.Departure.of(step.job, step.toMove(0))));
     Map<TrackedMove, String> unsafe = new LinkedHashMap<>();
-    Set<JobEntry> refused = new HashSet<>();
-    int departed = 0;
     for (TrackedMove step : arrivals) {
       if (!counted.test(step.state)) {
         continue;
       }
-      while (departed < departures.size()
-          && departures.get(departed).freesSourceAt() <= step.wave) {
-        JobEntry leaving = departures.get(departed++).job;
-        if (!refused.contains(leaving)) {
-          room.remove(leaving);
-        }
-      }
+      waves.reach(step.wave);
       boolean restart = step.from == null && server.equals(step.job.server());
       if (!restart) {
-        room.add(step.job);
+        waves.arrive(step.job);
       }
-      ServerOccupancy peak = restart ? withoutStranded(server, room) : room;
-      String fault = step.wave < fromWave ? null : fault(step, server, peak);
+      boolean fits = waves.fits() || (restart && waves.fitsWithout(stranded(server)));
+      String fault = step.wave < fromWave ? null : fault(step, server, fits);
       if (fault != null) {
         unsafe.put(step, fault);
         if (!restart) {
-          room.remove(step.job);
-          refused.add(step.job);
+          waves.refuse(step.job);
         }
       }
     }
     return unsafe;
   }
 
-  /** Of two stopped jobs that no longer fit their server together, one may still start again. */
-  private ServerOccupancy withoutStranded(ServerEntry server, ServerOccupancy room) {
-    if (room.fits(server.server())) {
-      return room;
-    }
-    ServerOccupancy rest = room.copy();
-    inventory.health().homelessJobs().stream()
-        .filter(job -> server.equals(job.server()))
-        .forEach(rest::remove);
-    return rest;
+  private Stream<JobEntry> stranded(ServerEntry server) {
+    return inventory.health().homelessJobs().stream().filter(job -> server.equals(job.server()));
   }
 
-  private @Nullable String fault(TrackedMove step, ServerEntry server, ServerOccupancy peak) {
+  private @Nullable String fault(TrackedMove step, ServerEntry server, boolean fits) {
     JobEntry job = step.job;
     if (server.server().state() != ServerState.ACTIVE) {
       return "server " + server.id() + " is " + server.server().state();
@@ -148,8 +124,6 @@ final class SafetyReview {
     if (step.stopWave != TrackedMove.LIVE && !job.isStopped() && !context.policy().allowStops()) {
       return "job " + job.id() + " may no longer be stopped";
     }
-    return peak.fits(server.server())
-        ? null
-        : "job " + job.id() + " no longer fits on " + server.id();
+    return fits ? null : "job " + job.id() + " no longer fits on " + server.id();
   }
 }

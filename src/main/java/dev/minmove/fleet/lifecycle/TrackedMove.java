@@ -66,11 +66,6 @@ final class TrackedMove {
     return new Move(job.id(), from, to, wave - shift, stop);
   }
 
-  /** Returns the first wave in which its source has the room back. */
-  int freesSourceAt() {
-    return stopWave == LIVE ? wave + 1 : stopWave;
-  }
-
   StoredMove save() {
     return new StoredMove(
         slot,

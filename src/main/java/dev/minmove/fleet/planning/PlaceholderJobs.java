@@ -63,7 +63,7 @@ final class PlaceholderJobs {
       if (group == null) {
         group = banGroups.computeIfAbsent(job, unused -> "failed moves of " + job.id());
       }
-      if (!withHolds(server).hasGroup(group) && taken.add(new Seat(server, group))) {
+      if (!withHolds(server).isFull(job.rules().quotas()) && taken.add(new Seat(server, group))) {
         phantoms.add(new Phantom(job, server, group, true));
       }
     }
@@ -86,16 +86,7 @@ final class PlaceholderJobs {
   /** Returns a job in the group that its bans use, if it has none of its own. */
   @Nullable Job withBanGroup(JobEntry entry, @Nullable Job job) {
     String group = banGroups.isEmpty() ? null : banGroups.get(entry);
-    return job == null || group == null
-        ? job
-        : new Job(
-            job.id(),
-            job.load(),
-            job.server(),
-            job.pinned(),
-            job.moveCost(),
-            group,
-            job.requires());
+    return job == null || group == null ? job : job.withAntiAffinity(group);
   }
 
   /** Returns the bans, and the held room on those servers that have it and meet a condition. */

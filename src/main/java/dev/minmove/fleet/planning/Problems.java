@@ -150,9 +150,7 @@ public final class Problems {
         .toResources()
         .toThousandths()
         .forEach((name, load) -> capacity.merge(name, load, Math::max));
-    return cordoned(
-        new Server(
-            server.id(), Resources.ofThousandths(capacity), server.state(), server.labels()));
+    return cordoned(server.withCapacity(Resources.ofThousandths(capacity)));
   }
 
   /** Returns a server cut down to a fraction, but not below a load that it may keep. */
@@ -167,14 +165,11 @@ public final class Problems {
       long least = kept == null ? 0 : Math.min(whole, kept.thousandths(capacity.name(i)));
       amounts[i] = Math.max(least, Usage.share(whole, fraction));
     }
-    return new Server(
-        server.id(), capacity.withThousandths(amounts), server.state(), server.labels());
+    return server.withCapacity(capacity.withThousandths(amounts));
   }
 
   private static Server cordoned(Server server) {
-    return server.state() == ServerState.ACTIVE
-        ? new Server(server.id(), server.capacity(), ServerState.CORDONED, server.labels())
-        : server;
+    return server.state() == ServerState.ACTIVE ? server.withState(ServerState.CORDONED) : server;
   }
 
   private Problem build(

@@ -3,11 +3,10 @@ package dev.minmove.fleet.planning;
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.ServerEntry;
-import dev.minmove.fleet.inventory.ServerOccupancy;
 import dev.minmove.fleet.lifecycle.MoveCommitments.Hold;
+import dev.minmove.fleet.lifecycle.WavePlayer;
 import dev.minmove.solver.Move;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -66,30 +65,25 @@ final class StoppedRoom {
 
   private void play(String id) {
     ServerEntry server = Objects.requireNonNull(inventory.server(id));
-    ServerOccupancy room = server.now().copy();
-    holds.stream()
-        .filter(hold -> hold.server().equals(id) && !server.equals(hold.job().server()))
-        .forEach(hold -> room.reserve(hold.job()));
-    List<Move> leaving = new ArrayList<>(departures.getOrDefault(id, List.of()));
-    leaving.sort(Comparator.comparingInt(StoppedRoom::freesSourceAt));
+    WavePlayer waves =
+        new WavePlayer(
+            server,
+            holds.stream().filter(hold -> hold.server().equals(id)).map(Hold::job),
+            departures.getOrDefault(id, List.of()).stream()
+                .map(move -> WavePlayer.Departure.of(job(move), move)));
     List<Move> coming = arrivals.getOrDefault(id, List.of());
-    int left = 0;
+
     int come = 0;
     for (Move move : coming) {
-      for (; left < leaving.size() && freesSourceAt(leaving.get(left)) <= move.wave(); left++) {
-        room.remove(job(leaving.get(left)));
-      }
+      waves.reach(move.wave());
       for (; come < coming.size() && coming.get(come).wave() <= move.wave(); come++) {
         if (!RepairAttempts.isRestart(inventory, coming.get(come))) {
-          room.add(job(coming.get(come)));
+          waves.arrive(job(coming.get(come)));
         }
       }
-      ServerOccupancy peak = room.copy();
-      if (RepairAttempts.isRestart(inventory, move)) {
-        // Of two stopped jobs that no longer fit together, one may still start again.
-        stranded.getOrDefault(id, List.of()).forEach(peak::remove);
-      }
-      if (!peak.fits(server.server())) {
+      if (!waves.fits()
+          && !(RepairAttempts.isRestart(inventory, move)
+              && waves.fitsWithout(stranded.getOrDefault(id, List.of()).stream()))) {
         intruders.add(move);
       }
     }
@@ -97,9 +91,5 @@ final class StoppedRoom {
 
   private JobEntry job(Move move) {
     return Objects.requireNonNull(inventory.job(move.job()));
-  }
-
-  private static int freesSourceAt(Move move) {
-    return move.stopWave() == null ? move.wave() + 1 : move.stopWave();
   }
 }

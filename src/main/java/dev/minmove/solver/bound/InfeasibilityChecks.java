@@ -1,10 +1,12 @@
 package dev.minmove.solver.bound;
 
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.Ledger;
+import dev.minmove.solver.model.Seat;
 import dev.minmove.solver.model.WorkBudget;
 import java.util.Arrays;
-import java.util.HashSet;
-import java.util.Set;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Plain reasons why a fleet has no repair. */
@@ -12,15 +14,13 @@ public final class InfeasibilityChecks {
   private final Instance instance;
   private final WorkBudget budget;
   private final int resources;
-  private final long[] room;
-  private final Set<Long> pinnedGroups = new HashSet<>();
+  private final Ledger pins;
 
   private InfeasibilityChecks(Instance instance, WorkBudget budget) {
     this.instance = instance;
     this.budget = budget;
     resources = instance.resources();
-    room = new long[instance.servers() * resources];
-    Arrays.setAll(room, i -> instance.capacity(i / resources, i % resources));
+    pins = Ledger.empty(instance);
   }
 
   /**
@@ -43,12 +43,7 @@ public final class InfeasibilityChecks {
         if (!fitsBesidePins(job, server)) {
           return true;
         }
-        for (int r = 0; r < resources; r++) {
-          room[server * resources + r] -= instance.load(job, r);
-        }
-        if (instance.group(job) != Instance.NO_GROUP) {
-          pinnedGroups.add(groupOn(job, server));
-        }
+        pins.add(job, server);
       }
     }
     return false;
@@ -78,34 +73,27 @@ public final class InfeasibilityChecks {
   }
 
   private boolean fitsBesidePins(int job, int server) {
-    for (int r = 0; r < resources; r++) {
-      if (instance.load(job, r) > room[server * resources + r]) {
-        return false;
-      }
-    }
-    return instance.allows(job, server)
-        && (instance.group(job) == Instance.NO_GROUP
-            || !pinnedGroups.contains(groupOn(job, server)));
-  }
-
-  private long groupOn(int job, int server) {
-    return (long) instance.group(job) * instance.servers() + server;
+    return pins.hasPlace(job, server) && instance.allows(job, server);
   }
 
   private boolean aGroupOutnumbersTheServers() {
     long active = IntStream.range(0, instance.servers()).filter(instance::accepts).count();
-    int[] needingOne = new int[instance.groups()];
-    Set<Long> staying = new HashSet<>();
+    long[] needingActive = new long[instance.rules().counters()];
+    Map<Long, Integer> staying = new HashMap<>();
     for (int job = 0; job < instance.jobs(); job++) {
       int home = instance.home(job);
-      if (instance.group(job) == Instance.NO_GROUP) {
-        continue;
-      }
       boolean cordoned =
           home != Instance.NOWHERE && !instance.accepts(home) && instance.keeps(home);
-      if (!(cordoned && staying.add(groupOn(job, home)))
-          && ++needingOne[instance.group(job)] > active) {
-        return true;
+      for (Seat seat : instance.rules().seats(job)) {
+        long cell = (long) seat.counter() * instance.servers() + home;
+        needingActive[seat.counter()] +=
+            cordoned
+                ? seat.surplusChange(
+                    staying.merge(cell, seat.weight(), Integer::sum) - seat.weight(), seat.weight())
+                : seat.weight();
+        if (needingActive[seat.counter()] > active * seat.most()) {
+          return true;
+        }
       }
     }
     return false;
@@ -133,8 +121,7 @@ public final class InfeasibilityChecks {
       long spare = instance.capacity(server, resource) - instance.homeLoad(server, resource);
       if (instance.keeps(server)) {
         rooms[server] =
-            room[server * resources + resource]
-                - (instance.accepts(server) ? 0 : Math.max(0, spare));
+            pins.free(server, resource) - (instance.accepts(server) ? 0 : Math.max(0, spare));
       }
     }
     return rooms;

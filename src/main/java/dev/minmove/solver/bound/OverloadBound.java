@@ -5,8 +5,6 @@ import dev.minmove.solver.model.IntList;
 import dev.minmove.solver.model.Sorting;
 import dev.minmove.solver.model.WorkBudget;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
 
 /**
  * The least cost of the jobs that must leave one server, wherever they go. Each move leaves one
@@ -42,31 +40,23 @@ public final class OverloadBound {
     Arrays.setAll(over, r -> instance.homeLoad(server, r) - instance.capacity(server, r));
     long forced = 0;
     IntList candidates = new IntList();
+    IntList staying = new IntList();
     for (int job : instance.residents(server)) {
       if (!instance.allows(job, server)) {
         forced += instance.cost(job);
         Arrays.setAll(over, r -> over[r] - instance.load(job, r));
-      } else if (!instance.pinned(job)) {
+        continue;
+      }
+      staying.add(job);
+      if (!instance.pinned(job)) {
         candidates.add(job);
       }
     }
     budget.spend(16L * (1 + candidates.size()) * over.length);
     OverloadBound search = new OverloadBound(instance, budget, over, candidates.toArray());
-    return forced + Math.max(search.costOfRoom(), costOfClashes(instance, server));
-  }
-
-  /** Of each group only one job stays: at best the dearest. */
-  private static long costOfClashes(Instance instance, int server) {
-    long cost = 0;
-    Map<Integer, Integer> dearest = new HashMap<>();
-    for (int job : instance.residents(server)) {
-      if (instance.group(job) != Instance.NO_GROUP && instance.allows(job, server)) {
-        int other = dearest.getOrDefault(instance.group(job), 0);
-        cost += Math.min(other, instance.cost(job));
-        dearest.put(instance.group(job), Math.max(other, instance.cost(job)));
-      }
-    }
-    return cost;
+    return forced
+        + Math.max(
+            search.costOfRoom(), SurplusBound.of(instance, staying.toArray(), instance::cost));
   }
 
   /** Exact if the search ends in time; otherwise the bound of the worst single resource. */

@@ -9,7 +9,6 @@ import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /** The part of a fleet that a partial repair does repair, as a problem of its own. */
@@ -24,8 +23,7 @@ final class RepairedPart {
     List<Server> servers = new ArrayList<>(whole.problem().servers());
     for (int server = 0; server < servers.size(); server++) {
       if (!placement.legal(server)) {
-        Server broken = servers.get(server);
-        servers.set(server, new Server(broken.id(), broken.capacity(), ServerState.DOWN, Map.of()));
+        servers.set(server, servers.get(server).withState(ServerState.DOWN));
       }
     }
     List<Job> kept = new ArrayList<>();
@@ -35,7 +33,7 @@ final class RepairedPart {
         kept.add(whole.problem().jobs().get(job));
       }
     }
-    instance = new Instance(new Problem(servers, kept));
+    instance = new Instance(new Problem(servers, kept, whole.problem().groups()));
   }
 
   Instance instance() {

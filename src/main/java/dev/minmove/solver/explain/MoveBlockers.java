@@ -3,8 +3,9 @@ package dev.minmove.solver.explain;
 import static dev.minmove.solver.explain.UserTerms.plain;
 
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.Ledger;
+import dev.minmove.solver.model.Seat;
 import dev.minmove.solver.waves.OrderedMoves.Ending;
-import dev.minmove.solver.waves.WaveOccupancy;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,6 +13,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +26,7 @@ final class MoveBlockers {
   private record Hosts(List<Integer> servers, List<Integer> largest) {}
 
   private final Instance instance;
-  private final WaveOccupancy end;
+  private final Ledger end;
   private final Ending ending;
   private final UserTerms words;
   private final int[] active;
@@ -34,17 +36,17 @@ final class MoveBlockers {
   private final String[] shortages;
   private long looks;
 
-  MoveBlockers(Instance instance, WaveOccupancy end, Ending ending) {
+  MoveBlockers(Instance instance, Ledger end, Ending ending) {
     this.instance = instance;
     this.end = end;
     this.ending = ending;
     words = new UserTerms(instance);
     active = IntStream.range(0, instance.servers()).filter(instance::accepts).toArray();
     keepers = IntStream.range(0, instance.servers()).filter(instance::keeps).count();
-    groupSizes = new int[instance.groups()];
+    groupSizes = new int[instance.rules().counters()];
     for (int job = 0; job < instance.jobs(); job++) {
-      if (instance.group(job) != Instance.NO_GROUP) {
-        groupSizes[instance.group(job)]++;
+      for (Seat seat : instance.rules().seats(job)) {
+        groupSizes[seat.counter()] += seat.weight();
       }
     }
     shortages =
@@ -74,7 +76,7 @@ final class MoveBlockers {
   }
 
   private @Nullable String rule(int job, Hosts hosts) {
-    String which = instance.requirement(job) == 0 ? "" : " with " + words.requiredLabels(job);
+    String which = instance.rules().conditions(job).demands();
     if (hosts.servers().isEmpty()) {
       return active.length == 0
           ? "no server is ACTIVE to take " + words.job(job)
@@ -93,13 +95,15 @@ final class MoveBlockers {
           + which
           + " has";
     }
-    if (instance.group(job) != Instance.NO_GROUP && groupSizes[instance.group(job)] > keepers) {
-      return words.group(job)
-          + " has "
-          + groupSizes[instance.group(job)]
-          + " jobs and only "
-          + UserTerms.count(keepers, "server")
-          + " to spread over";
+    for (Seat seat : instance.rules().seats(job)) {
+      if (groupSizes[seat.counter()] > keepers * seat.most()) {
+        return words.group(seat)
+            + " has "
+            + groupSizes[seat.counter()]
+            + " jobs and only "
+            + UserTerms.count(keepers, "server")
+            + " to spread over";
+      }
     }
     return null;
   }
@@ -120,6 +124,7 @@ final class MoveBlockers {
     double least = Double.MAX_VALUE;
     int others = 0;
     boolean anyLargeEnough = false;
+    Seat full = null;
     for (int server : hosts.servers()) {
       others += server == instance.home(job) ? 0 : 1;
       double lack = 0;
@@ -130,12 +135,14 @@ final class MoveBlockers {
         largeEnough &= load <= instance.capacity(server, resource);
       }
       anyLargeEnough |= largeEnough;
-      if (lack < least && server != instance.home(job) && end.groupSize(job, server) == 0) {
+      Seat taken = server == instance.home(job) ? null : end.fullSeat(job, server);
+      full = taken == null ? full : taken;
+      if (lack < least && server != instance.home(job) && taken == null) {
         nearest = server;
         least = lack;
       }
     }
-    String which = instance.requirement(job) == 0 ? "" : " with " + words.requiredLabels(job);
+    String which = instance.rules().conditions(job).demands();
     if (!anyLargeEnough) {
       return words.job(job)
           + " fits nowhere; no ACTIVE server"
@@ -155,7 +162,7 @@ final class MoveBlockers {
       return "every other ACTIVE server"
           + which
           + " holds a job of "
-          + words.group(job)
+          + words.group(Objects.requireNonNull(full))
           + ", like "
           + words.job(job);
     }
@@ -236,17 +243,17 @@ final class MoveBlockers {
   }
 
   private @Nullable Hosts hosts(int job) {
-    Hosts hosts = hostsByRequirement.get(instance.requirement(job));
-    if (hosts == null && (looks < MOST_LOOKS || instance.requirement(job) == 0)) {
+    Hosts hosts = hostsByRequirement.get(instance.rules().classOf(job));
+    if (hosts == null && (looks < MOST_LOOKS || instance.rules().classOf(job) == 0)) {
       looks += (long) active.length * instance.resources();
       List<Integer> servers =
-          IntStream.of(active).filter(server -> instance.labelsMatch(job, server)).boxed().toList();
+          IntStream.of(active).filter(server -> instance.mayEnter(job, server)).boxed().toList();
       List<Integer> largest = new ArrayList<>();
       for (int resource = 0; resource < instance.resources() && !servers.isEmpty(); resource++) {
         largest.add(largest(servers, resource));
       }
       hosts = new Hosts(servers, largest);
-      hostsByRequirement.put(instance.requirement(job), hosts);
+      hostsByRequirement.put(instance.rules().classOf(job), hosts);
     }
     return hosts;
   }
@@ -256,6 +263,6 @@ final class MoveBlockers {
     return Collections.max(
         servers,
         Comparator.comparingLong(
-            server -> instance.problem().servers().get(server).capacity().thousandths(name)));
+            server -> instance.problem().servers().get(server).usable().thousandths(name)));
   }
 }

@@ -2,11 +2,13 @@ package dev.minmove.solver.explain;
 
 import dev.minmove.solver.Unresolved;
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.Ledger;
+import dev.minmove.solver.model.Seat;
 import dev.minmove.solver.waves.OrderedMoves;
 import dev.minmove.solver.waves.SerialStep;
-import dev.minmove.solver.waves.WaveOccupancy;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.StringJoiner;
 
 /** Lists what a partial repair leaves broken: first what is wrong, then what stands in the way. */
@@ -18,14 +20,14 @@ public final class UnresolvedReasons {
 
   private final Instance instance;
   private final int[] target;
-  private final WaveOccupancy end;
+  private final Ledger end;
   private final UserTerms words;
   private final MoveBlockers hindrances;
 
   private UnresolvedReasons(Instance instance, OrderedMoves solution) {
     this.instance = instance;
     target = SerialStep.endState(instance, solution.steps());
-    end = WaveOccupancy.at(instance, target);
+    end = Ledger.at(instance, target);
     words = new UserTerms(instance);
     hindrances = new MoveBlockers(instance, end, solution.ending());
   }
@@ -71,7 +73,7 @@ public final class UnresolvedReasons {
         jobs.add(job);
         if (end.misplaced(job, server)) {
           misplaced.add(job);
-        } else if (end.groupSize(job, server) > 1) {
+        } else if (end.crowdedSeat(job, server) != null) {
           crowded.add(job);
         }
       }
@@ -86,20 +88,17 @@ public final class UnresolvedReasons {
     int job = jobs.stream().filter(hindrances::cannotLeave).findFirst().orElse(jobs.get(0));
     String wrong =
         instance.keeps(server)
-            ? "lacks "
-                + words.missingLabels(job, server)
-                + ", which "
-                + words.job(job)
-                + " requires"
+            ? words.refusal(job, server)
             : words.state(server) + " but still holds " + UserTerms.count(jobs.size(), "job");
     return entry(server, job, wrong + ": " + hindrances.of(job));
   }
 
   private Unresolved explainCrowded(int server, List<Integer> jobs) {
     int job = jobs.stream().filter(each -> !instance.pinned(each)).findFirst().orElse(jobs.get(0));
+    Seat seat = Objects.requireNonNull(end.crowdedSeat(job, server));
     int other =
         jobs.stream()
-            .filter(each -> each != job && instance.group(each) == instance.group(job))
+            .filter(each -> each != job && instance.rules().weight(each, seat.counter()) > 0)
             .findFirst()
             .orElse(NO_JOB);
     String wrong =
@@ -107,7 +106,7 @@ public final class UnresolvedReasons {
             + " shares it with "
             + (other == NO_JOB ? "another job" : words.job(other))
             + " of "
-            + words.group(job);
+            + words.group(seat);
     return entry(
         server,
         job,

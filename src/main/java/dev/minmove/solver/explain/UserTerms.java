@@ -4,9 +4,9 @@ import dev.minmove.solver.Job;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.Seat;
 import java.math.BigDecimal;
-import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.Objects;
 
 /** Names and amounts as the user gave them. The search counts in other units, and rounds. */
 final class UserTerms {
@@ -32,27 +32,18 @@ final class UserTerms {
     return "job " + jobId(job);
   }
 
-  String group(int job) {
-    return "anti-affinity group " + given(job).antiAffinity();
+  String group(Seat seat) {
+    return instance.rules().quota(seat.counter()).group();
   }
 
   String state(int server) {
     return host(server).state().name();
   }
 
-  String requiredLabels(int job) {
-    return labels(given(job).requires(), Map.of());
-  }
-
-  String missingLabels(int job, int server) {
-    return labels(given(job).requires(), host(server).labels());
-  }
-
-  private static String labels(Map<String, String> required, Map<String, String> except) {
-    return required.entrySet().stream()
-        .filter(label -> !label.getValue().equals(except.get(label.getKey())))
-        .map(label -> label.getKey() + "=" + label.getValue())
-        .collect(Collectors.joining(", "));
+  /** Returns why a server fails a job's conditions. */
+  String refusal(int job, int server) {
+    return Objects.requireNonNull(instance.rules().conditions(job).unmetBy(host(server)))
+        .refusal(host(server), job(job));
   }
 
   /** Returns a job's load with the name of the resource: "2.5 cpu". */
@@ -81,13 +72,13 @@ final class UserTerms {
     if (steps > Long.MAX_VALUE / instance.unit(resource)) {
       return excess(server, resource, freeSteps);
     }
-    long excess = steps * instance.unit(resource) - host(server).capacity().thousandths(name);
+    long excess = steps * instance.unit(resource) - host(server).usable().thousandths(name);
     return name + " is " + Resources.format(excess) + " over its capacity";
   }
 
   BigDecimal capacity(int server, int resource) {
     return BigDecimal.valueOf(
-        host(server).capacity().thousandths(instance.resourceName(resource)), 3);
+        host(server).usable().thousandths(instance.resourceName(resource)), 3);
   }
 
   /** Returns the room on a server that has this many of the search's steps free. */

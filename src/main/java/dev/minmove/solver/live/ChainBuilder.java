@@ -2,9 +2,9 @@ package dev.minmove.solver.live;
 
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
+import dev.minmove.solver.model.Ledger;
 import dev.minmove.solver.model.Sorting;
 import dev.minmove.solver.model.WorkBudget;
-import dev.minmove.solver.waves.WaveOccupancy;
 import java.util.Arrays;
 
 /**
@@ -19,7 +19,7 @@ final class ChainBuilder {
 
   private final LiveMoveTrail trail;
   private final Instance instance;
-  private final WaveOccupancy occupancy;
+  private final Ledger occupancy;
   private final WorkBudget budget;
   private final boolean[] inChain;
   private long untilWork;
@@ -101,7 +101,7 @@ final class ChainBuilder {
 
   private double relief(int job, int server) {
     double relief =
-        occupancy.misplaced(job, server) || occupancy.groupSize(job, server) > 1 ? 1 : 0;
+        occupancy.misplaced(job, server) || occupancy.crowdedSeat(job, server) != null ? 1 : 0;
     for (int resource = 0; resource < instance.resources(); resource++) {
       long excess = -occupancy.free(server, resource);
       if (excess > 0) {
@@ -148,7 +148,7 @@ final class ChainBuilder {
   private int makeRoom(int job, int depth) {
     IntList allowed = new IntList();
     for (int server = 0; server < inChain.length; server++) {
-      if (!inChain[server] && instance.accepts(server) && !occupancy.misplaced(job, server)) {
+      if (!inChain[server] && instance.mayEnter(job, server)) {
         allowed.add(server);
       }
     }

@@ -54,7 +54,7 @@ final class CycleBreaker {
       failures = 0;
     }
     List<Job> pinned = withOneMorePinned();
-    SearchOutcome outcome = search(new Problem(instance.problem().servers(), pinned));
+    SearchOutcome outcome = search(instance.problem().withJobs(pinned));
     // What a search finds as the budget ends, a longer run might never see.
     if (budget.exhausted() || !outcome.complete() || instance.cost(outcome.target()) >= toBeat) {
       failures++;
@@ -72,16 +72,7 @@ final class CycleBreaker {
     int number = latest.routes().job(knotted[dice.below(knotted.length)]);
     Job job = jobs.get(number);
     List<Job> pinned = new ArrayList<>(jobs);
-    pinned.set(
-        number,
-        new Job(
-            job.id(),
-            job.load(),
-            job.server(),
-            true,
-            job.moveCost(),
-            job.antiAffinity(),
-            job.requires()));
+    pinned.set(number, job.withPinned(true));
     return pinned;
   }
 

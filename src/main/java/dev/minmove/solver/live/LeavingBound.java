@@ -1,8 +1,9 @@
 package dev.minmove.solver.live;
 
+import dev.minmove.solver.bound.SurplusBound;
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.Ledger;
 import dev.minmove.solver.model.WorkBudget;
-import dev.minmove.solver.waves.WaveOccupancy;
 import java.util.Arrays;
 
 /** A lower bound on the cost of the jobs that must still leave a server. */
@@ -11,13 +12,13 @@ final class LeavingBound {
 
   /**
    * Misplaced jobs all leave. Of the rest, at least as many leave as it takes to clear any one
-   * resource, largest first, or to leave one of each group; they cost no less than the cheapest.
+   * resource, largest first, or to keep the quotas; they cost no less than the cheapest.
    *
    * @param gone a job that counts as having left, or -1
    */
   static long of(LiveMoveTrail trail, int server, int gone, WorkBudget budget) {
     Instance instance = trail.instance();
-    WaveOccupancy occupancy = trail.occupancy();
+    Ledger occupancy = trail.occupancy();
     int[] jobs = trail.jobsOn(server);
     budget.spend(20 + 6L * jobs.length * (2 + instance.resources()));
     long bound = 0;
@@ -30,7 +31,7 @@ final class LeavingBound {
       }
     }
     long[] values = new long[size];
-    int leaving = surplusInGroups(instance, jobs, values);
+    int leaving = (int) SurplusBound.of(instance, Arrays.copyOf(jobs, size), job -> 1);
     for (int resource = 0; resource < instance.resources(); resource++) {
       for (int i = 0; i < size; i++) {
         values[i] = instance.load(jobs[i], resource);
@@ -43,16 +44,6 @@ final class LeavingBound {
       bound += values[i];
     }
     return bound;
-  }
-
-  private static int surplusInGroups(Instance instance, int[] jobs, long[] groups) {
-    Arrays.setAll(groups, i -> instance.group(jobs[i]));
-    Arrays.sort(groups);
-    int surplus = 0;
-    for (int i = 1; i < groups.length; i++) {
-      surplus += groups[i] != Instance.NO_GROUP && groups[i] == groups[i - 1] ? 1 : 0;
-    }
-    return surplus;
   }
 
   private static int mostThatFit(long[] loads, long capacity) {

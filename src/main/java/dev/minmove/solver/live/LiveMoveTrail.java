@@ -1,8 +1,8 @@
 package dev.minmove.solver.live;
 
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.Ledger;
 import dev.minmove.solver.waves.SerialStep;
-import dev.minmove.solver.waves.WaveOccupancy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -17,7 +17,7 @@ final class LiveMoveTrail {
   private static final int NONE = -1;
 
   private final Instance instance;
-  private final WaveOccupancy occupancy;
+  private final Ledger occupancy;
   private final List<SerialStep> steps = new ArrayList<>();
   private final int[] place;
   private final int[] brokenAtFirst;
@@ -30,7 +30,7 @@ final class LiveMoveTrail {
 
   LiveMoveTrail(Instance instance) {
     this.instance = instance;
-    occupancy = new WaveOccupancy(instance);
+    occupancy = new Ledger(instance);
     place = instance.homes();
     brokenAtFirst =
         IntStream.range(0, instance.servers()).filter(server -> !occupancy.legal(server)).toArray();
@@ -50,7 +50,7 @@ final class LiveMoveTrail {
     return instance;
   }
 
-  WaveOccupancy occupancy() {
+  Ledger occupancy() {
     return occupancy;
   }
 
@@ -76,7 +76,7 @@ final class LiveMoveTrail {
 
   /** Returns whether a job that is not pinned can go to a server now. */
   boolean mayMove(int job, int server) {
-    return occupancy.fits(job, server) && instance.accepts(server) && server != place[job];
+    return occupancy.fits(job, server) && instance.mayEnter(job, server) && server != place[job];
   }
 
   void move(int job, int server) {

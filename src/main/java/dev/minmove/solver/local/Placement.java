@@ -3,6 +3,7 @@ package dev.minmove.solver.local;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
 import dev.minmove.solver.model.IntSet;
+import dev.minmove.solver.model.Ledger;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -10,19 +11,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Where every job is during a search, legally or not, with an undo trail. */
 public final class Placement {
-  static final int NO_JOB = -1;
+  static final int NO_JOB = Ledger.NO_JOB;
 
   private final Instance instance;
   private final int resources;
   private final int[] serverOf;
   private final int[] position;
   private final @Nullable IntList[] hosted;
-  private final long[] free;
+  private final Ledger ledger;
   private final long[] costOfLeavers;
   private final double[] perTypicalLoad;
-  private final GroupCounts groups;
-  private final int[] clashes;
-  private final int[] misplaced;
+
   private final IntSet moved;
   private final boolean[] brokenAtFirst;
   private final IntList trail = new IntList();
@@ -36,22 +35,9 @@ public final class Placement {
     serverOf = instance.homes();
     position = new int[instance.jobs()];
     hosted = new IntList[instance.servers()];
-    free = new long[instance.servers() * resources];
+    ledger = new Ledger(instance);
     costOfLeavers = new long[instance.servers()];
-    groups = new GroupCounts(instance);
-    clashes = new int[instance.servers()];
-    misplaced = new int[instance.servers()];
     moved = new IntSet(instance.jobs());
-    for (int server = 0; server < instance.servers(); server++) {
-      for (int r = 0; r < resources; r++) {
-        free[server * resources + r] = instance.capacity(server, r) - instance.homeLoad(server, r);
-      }
-      if (instance.groups() > 0 || instance.hasRequirements() || !instance.keeps(server)) {
-        for (int job : instance.residents(server)) {
-          countRules(job, server, 1);
-        }
-      }
-    }
     brokenAtFirst = new boolean[instance.servers()];
     perTypicalLoad = new double[resources];
     for (int job = 0; job < instance.jobs(); job++) {
@@ -107,7 +93,7 @@ public final class Placement {
 
   /** Returns the room left; negative for an overload. */
   long free(int server, int resource) {
-    return free[server * resources + resource];
+    return ledger.free(server, resource);
   }
 
   /** Returns an amount in average jobs, which makes resources comparable. */
@@ -134,7 +120,7 @@ public final class Placement {
 
   /** Returns whether a server breaks no rule. */
   public boolean legal(int server) {
-    return misplaced[server] == 0 && excess(server, NO_JOB, NO_JOB) == 0;
+    return ledger.legal(server);
   }
 
   /** Returns whether a server breaks a rule with every job at home. */
@@ -160,22 +146,17 @@ public final class Placement {
 
   /** Returns whether a legal server would still be legal with one more job. */
   boolean fits(int job, int server) {
-    for (int r = 0; r < resources; r++) {
-      if (instance.load(job, r) > free[server * resources + r]) {
-        return false;
-      }
-    }
-    return instance.allows(job, server) && groups.count(job, server) == 0;
+    return ledger.hasPlace(job, server) && instance.allows(job, server);
   }
 
   /**
-   * Returns a server's overload in average jobs, plus its anti-affinity clashes, as they would be
-   * with one job coming and one going. Either may be {@link #NO_JOB}.
+   * Returns a server's overload in average jobs, plus its surplus in quotas, as they would be with
+   * one job coming and one going. Either may be {@link #NO_JOB}.
    */
   double excess(int server, int coming, int going) {
     double excess = 0;
     for (int r = 0; r < resources; r++) {
-      long room = free[server * resources + r];
+      long room = ledger.free(server, r);
       if (coming != NO_JOB) {
         room -= instance.load(coming, r);
       }
@@ -184,16 +165,9 @@ public final class Placement {
       }
       excess -= Math.min(room, 0) * perTypicalLoad[r];
     }
-    return instance.groups() == 0 ? excess : excess + clashes(server, coming, going);
-  }
-
-  private int clashes(int server, int coming, int going) {
-    if (coming != NO_JOB && going != NO_JOB && instance.group(coming) == instance.group(going)) {
-      return clashes[server];
-    }
-    return clashes[server]
-        + (coming != NO_JOB && groups.count(coming, server) > 0 ? 1 : 0)
-        - (going != NO_JOB && groups.count(going, server) > 1 ? 1 : 0);
+    return instance.rules().counters() == 0
+        ? excess
+        : excess + ledger.surplus(server, coming, going);
   }
 
   /** Returns by how much the cost would rise if a job went to a server. */
@@ -218,33 +192,15 @@ public final class Placement {
       IntList jobs = jobsOn(source);
       position[jobs.get(jobs.size() - 1)] = position[job];
       jobs.swapRemove(position[job]);
-      count(job, source, -1);
     }
     if (target != Instance.NOWHERE) {
       IntList jobs = jobsOn(target);
       position[job] = jobs.size();
       jobs.add(job);
-      count(job, target, 1);
     }
+    ledger.move(job, source, target);
     serverOf[job] = target;
     moved.set(job, target != instance.home(job));
-  }
-
-  private void count(int job, int server, int sign) {
-    for (int r = 0; r < resources; r++) {
-      free[server * resources + r] -= sign * instance.load(job, r);
-    }
-    countRules(job, server, sign);
-  }
-
-  private void countRules(int job, int server, int sign) {
-    if (groups.count(job, server) > (sign > 0 ? 0 : 1)) {
-      clashes[server] += sign;
-    }
-    groups.add(job, server, sign);
-    if (!instance.allows(job, server)) {
-      misplaced[server] += sign;
-    }
   }
 
   /** Starts recording moves, so that they can be undone. */

@@ -24,9 +24,6 @@ public final class Instance {
   /** The server of a job that has none. */
   public static final int NOWHERE = -1;
 
-  /** The group of a job that may share a server with any other. */
-  public static final int NO_GROUP = -1;
-
   public static final long MAX_SUM = 1L << 62;
 
   private final Problem problem;
@@ -38,13 +35,12 @@ public final class Instance {
   private final long[] homeLoad;
   private final int[] home;
   private final int[] cost;
-  private final int[] group;
+
   private final boolean[] pinned;
   private final boolean[] accepts;
   private final boolean[] keeps;
   private final int[][] residents;
-  private final LabelIndex labels;
-  private final int groups;
+  private final CompiledRules rules;
 
   public Instance(Problem problem) {
     this.problem = problem;
@@ -56,7 +52,7 @@ public final class Instance {
     capacity = new long[servers * resources];
     home = new int[jobs];
     cost = new int[jobs];
-    group = new int[jobs];
+
     pinned = new boolean[jobs];
     accepts = new boolean[servers];
     keeps = new boolean[servers];
@@ -68,28 +64,23 @@ public final class Instance {
       keeps[server] = given.state().keepsJobs();
       copy(given.capacity(), capacity, server);
     }
-    Map<String, Integer> groupNumbers = new HashMap<>();
+
     for (int job = 0; job < jobs; job++) {
-      readJob(job, serverNumbers, groupNumbers);
+      readJob(job, serverNumbers);
     }
-    groups = groupNumbers.size();
-    labels = new LabelIndex(problem);
+    rules = new CompiledRules(problem);
     unit = new long[resources];
     Arrays.setAll(unit, this::divideByCommonUnit);
     residents = listResidents();
     homeLoad = sumHomeLoads();
   }
 
-  private void readJob(int job, Map<String, Integer> servers, Map<String, Integer> groupNumbers) {
+  private void readJob(int job, Map<String, Integer> servers) {
     Job given = problem.jobs().get(job);
     home[job] = given.server() == null ? NOWHERE : servers.getOrDefault(given.server(), NOWHERE);
     cost[job] = given.moveCost();
     pinned[job] = given.pinned() && home[job] != NOWHERE;
-    String name = given.antiAffinity();
-    group[job] =
-        name == null || name.isEmpty()
-            ? NO_GROUP
-            : groupNumbers.computeIfAbsent(name, unused -> groupNumbers.size());
+
     copy(given.load(), load, job);
   }
 
@@ -198,9 +189,8 @@ public final class Instance {
     return resources;
   }
 
-  /** Returns the number of anti-affinity groups. */
-  public int groups() {
-    return groups;
+  public CompiledRules rules() {
+    return rules;
   }
 
   public String resourceName(int resource) {
@@ -257,26 +247,6 @@ public final class Instance {
     return pinned[job];
   }
 
-  /** Returns a job's anti-affinity group, or {@link #NO_GROUP}. */
-  public int group(int job) {
-    return group[job];
-  }
-
-  /** Returns whether any job requires a label. */
-  public boolean hasRequirements() {
-    return !labels.isEmpty();
-  }
-
-  /** Returns a number that jobs with the same required labels share; 0 for none. */
-  public int requirement(int job) {
-    return labels.requirement(job);
-  }
-
-  /** Returns whether a server has the labels that a job requires. */
-  public boolean labelsMatch(int job, int server) {
-    return labels.matches(job, server);
-  }
-
   /** Returns whether a server takes jobs. */
   public boolean accepts(int server) {
     return accepts[server];
@@ -287,9 +257,18 @@ public final class Instance {
     return keeps[server];
   }
 
-  /** Returns whether pins, labels and states let a job end on a server, room and groups aside. */
+  /** Returns whether a server's state and the job's conditions let it be there. */
+  public boolean mayStay(int job, int server) {
+    return keeps[server] && rules.suits(job, server);
+  }
+
+  /** Returns whether they let it arrive there, were it free to move. */
+  public boolean mayEnter(int job, int server) {
+    return accepts[server] && rules.suits(job, server);
+  }
+
+  /** Returns whether a job may end on a server, room and quotas aside. */
   public boolean allows(int job, int server) {
-    return (server == home[job] ? keeps[server] : accepts[server] && !pinned[job])
-        && labels.matches(job, server);
+    return server == home[job] ? mayStay(job, server) : !pinned[job] && mayEnter(job, server);
   }
 }

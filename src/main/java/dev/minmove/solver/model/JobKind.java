@@ -14,15 +14,12 @@ public record JobKind(Instance instance, int job) {
         return false;
       }
     }
-    return instance.cost(job) == instance.cost(that.job)
-        && instance.group(job) == instance.group(that.job)
-        && instance.requirement(job) == instance.requirement(that.job);
+    return instance.cost(job) == instance.cost(that.job) && instance.rules().alike(job, that.job);
   }
 
   @Override
   public int hashCode() {
-    long hash =
-        (instance.cost(job) * 8191L + instance.group(job)) * 8191 + instance.requirement(job);
+    long hash = instance.cost(job) * 8191L + instance.rules().hash(job);
     for (int r = 0; r < instance.resources(); r++) {
       hash = (hash + instance.load(job, r)) * 0x9e3779b97f4a7c15L;
     }

@@ -2,30 +2,28 @@ package dev.minmove.solver.paper;
 
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
+import dev.minmove.solver.model.Ledger;
 import java.util.ArrayList;
 import java.util.List;
 
 /** An assignment in which some jobs are committed to their server; the rest are still at home. */
 final class PaperNode {
   private final Instance instance;
-  private final int resources;
+
   private final int[] server;
   private final boolean[] committed;
-  private final long[] room;
+  private final Ledger ledger;
   private final List<IntList> committedTo = new ArrayList<>();
   private long cost;
 
   PaperNode(Instance instance) {
     this.instance = instance;
-    resources = instance.resources();
+
     server = instance.homes();
     committed = new boolean[instance.jobs()];
-    room = new long[instance.servers() * resources];
+    ledger = Ledger.empty(instance);
     for (int each = 0; each < instance.servers(); each++) {
       committedTo.add(new IntList());
-      for (int r = 0; r < resources && instance.keeps(each); r++) {
-        room[each * resources + r] = instance.capacity(each, r);
-      }
     }
   }
 
@@ -49,7 +47,7 @@ final class PaperNode {
 
   /** Returns a server's room beside its committed jobs. */
   long room(int target, int resource) {
-    return room[target * resources + resource];
+    return instance.keeps(target) ? ledger.free(target, resource) : 0;
   }
 
   /** Returns the cost of the moves so far. */
@@ -59,40 +57,28 @@ final class PaperNode {
 
   /** Returns whether a job may be on a server beside the jobs committed to it. */
   boolean fits(int job, int target) {
-    for (int r = 0; r < resources; r++) {
-      if (instance.load(job, r) > room(target, r)) {
-        return false;
-      }
-    }
-    IntList others = committedTo(target);
-    for (int i = 0; i < others.size() && instance.group(job) != Instance.NO_GROUP; i++) {
-      if (instance.group(others.get(i)) == instance.group(job)) {
-        return false;
-      }
-    }
-    return instance.allows(job, target);
+    return ledger.hasPlace(job, target) && instance.allows(job, target);
   }
 
   void commit(int job, int target) {
     server[job] = target;
     committed[job] = true;
     committedTo(target).add(job);
-    count(job, 1);
+    ledger.add(job, target);
+    cost += costOfCommitment(job);
   }
 
   /** Takes back the latest commitment, which must be this job's. */
   void release(int job) {
-    count(job, -1);
+    ledger.remove(job, server[job]);
+    cost -= costOfCommitment(job);
     committedTo(server[job]).removeLast();
     committed[job] = false;
     server[job] = instance.home(job);
   }
 
-  private void count(int job, int sign) {
-    for (int r = 0; r < resources; r++) {
-      room[server[job] * resources + r] -= sign * instance.load(job, r);
-    }
-    cost += server[job] == instance.home(job) ? 0 : (long) sign * instance.cost(job);
+  private long costOfCommitment(int job) {
+    return server[job] == instance.home(job) ? 0 : instance.cost(job);
   }
 
   /** Returns whether the uncommitted jobs can all stay at home. */

@@ -99,8 +99,7 @@ final class BranchLimits {
 
   int most(int kind) {
     int limit = Math.min(most[kind], least[kind] + uncommitted[kind]);
-    boolean mayCome =
-        limit > own[kind] && problem.host(server).accepts() && problem.host(server).suits(kind);
+    boolean mayCome = limit > own[kind] && problem.host(server).takes(kind);
     return mayCome ? limit : Math.min(limit, own[kind]);
   }
 

@@ -58,8 +58,9 @@ final class JobKinds {
     return instance.cost(members[kind][0]);
   }
 
-  int group(int kind) {
-    return instance.group(members[kind][0]);
+  /** Returns one job of a kind, which stands for all of them. */
+  int sample(int kind) {
+    return members[kind][0];
   }
 
   /** Returns the cost of moving every job; no repair costs more. */

@@ -1,8 +1,8 @@
 package dev.minmove.solver.pattern;
 
-import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
 import dev.minmove.solver.model.IntSet;
+import dev.minmove.solver.model.Seat;
 import dev.minmove.solver.model.Sorting;
 import dev.minmove.solver.model.WorkBudget;
 import java.util.Arrays;
@@ -26,7 +26,10 @@ final class Knapsack {
   private final EvictionTable evictions;
   private final long[] room;
   private final int[] change;
-  private final int[] inGroup;
+
+  /** By counter, the members on the server. Arrays for one server, as this is the hottest loop. */
+  private final int[] seated;
+
   private final IntList residents = new IntList();
   private final IntList path = new IntList();
   private long[] losses = {};
@@ -46,7 +49,7 @@ final class Knapsack {
     evictions = new EvictionTable(problem, intake, budget);
     room = new long[problem.resources()];
     change = new int[problem.kinds().count()];
-    inGroup = new int[problem.groups()];
+    seated = new int[problem.instance().rules().counters()];
   }
 
   double size(int kind) {
@@ -73,6 +76,7 @@ final class Knapsack {
     limits.focus(server);
     best = null;
     Arrays.setAll(room, r -> problem.host(server).room(r));
+    seatPins(1);
     IntSet special = limits.special();
     boolean possible = true;
     for (int i = 0; i < special.size(); i++) {
@@ -96,6 +100,7 @@ final class Knapsack {
       add(kind, -limits.own(kind) - change[kind]);
       change[kind] = 0;
     }
+    seatPins(-1);
     budget.spend(30 + 12L * special.size());
     return best;
   }
@@ -195,9 +200,14 @@ final class Knapsack {
         return false;
       }
     }
-    return inGroup.length == 0
-        || problem.kinds().group(kind) == Instance.NO_GROUP
-        || inGroup[problem.kinds().group(kind)] == 0;
+    if (seated.length > 0) {
+      for (Seat seat : problem.instance().rules().seats(problem.kinds().sample(kind))) {
+        if (seated[seat.counter()] + seat.weight() > seat.most()) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   private void enter(int kind, int count) {
@@ -216,11 +226,25 @@ final class Knapsack {
     for (int r = 0; r < room.length; r++) {
       room[r] -= count * problem.kinds().load(kind, r);
     }
-    int group = inGroup.length == 0 ? Instance.NO_GROUP : problem.kinds().group(kind);
-    if (group != Instance.NO_GROUP) {
-      clashes -= Math.max(0, inGroup[group] - 1);
-      inGroup[group] += count;
-      clashes += Math.max(0, inGroup[group] - 1);
+    if (seated.length > 0) {
+      seat(problem.kinds().sample(kind), count);
+    }
+  }
+
+  private void seatPins(int sign) {
+    if (seated.length > 0) {
+      for (int job : problem.instance().residents(problem.host(server).server())) {
+        if (problem.instance().pinned(job)) {
+          seat(job, sign);
+        }
+      }
+    }
+  }
+
+  private void seat(int job, int count) {
+    for (Seat seat : problem.instance().rules().seats(job)) {
+      clashes += seat.surplusChange(seated[seat.counter()], count * seat.weight());
+      seated[seat.counter()] += count * seat.weight();
     }
   }
 

@@ -2,37 +2,37 @@ package dev.minmove.solver.pattern;
 
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
+import dev.minmove.solver.model.Ledger;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.Map;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** A server as patterns see it: its pinned jobs only take away room and block groups. */
+/**
+ * A server as patterns see it: its pinned jobs only take away room, in its capacity and in quotas.
+ */
 final class PatternServer {
   private final Instance instance;
   private final JobKinds kinds;
   private final int server;
   private final long[] room;
-  private final IntList blockedGroups = new IntList();
+
+  private final Ledger pins;
   private final IntList residents = new IntList();
 
-  /** The server must keep jobs, and be legal with its pinned jobs alone. */
-  PatternServer(Instance instance, JobKinds kinds, int server) {
+  /** Enters its pinned jobs in the ledger. It must keep jobs, and be legal with those alone. */
+  PatternServer(Instance instance, JobKinds kinds, Ledger pins, int server) {
+    this.pins = pins;
     this.instance = instance;
     this.kinds = kinds;
     this.server = server;
-    room = new long[instance.resources()];
-    Arrays.setAll(room, r -> instance.capacity(server, r));
     for (int job : instance.residents(server)) {
       if (instance.pinned(job)) {
-        Arrays.setAll(room, r -> room[r] - instance.load(job, r));
-        if (instance.group(job) != Instance.NO_GROUP) {
-          blockedGroups.add(instance.group(job));
-        }
+        pins.add(job, server);
       }
     }
+    room = new long[instance.resources()];
+    Arrays.setAll(room, r -> pins.free(server, r));
   }
 
   long room(int resource) {
@@ -48,17 +48,19 @@ final class PatternServer {
     return instance.accepts(server);
   }
 
-  /** Returns whether labels and pinned jobs let a kind be here. */
-  boolean suits(int kind) {
-    for (int i = 0; i < blockedGroups.size(); i++) {
-      if (blockedGroups.get(i) == kinds.group(kind)) {
-        return false;
-      }
-    }
-    return instance.labelsMatch(kinds.members(kind)[0], server);
+  /** Returns whether more jobs of a kind may come. */
+  boolean takes(int kind) {
+    return instance.mayEnter(kinds.sample(kind), server)
+        && pins.fullSeat(kinds.sample(kind), server) == null;
   }
 
-  /** Returns whether a pattern, of kinds that suit this server, fits and has no group twice. */
+  /** Returns whether its conditions and the pinned jobs let a kind be here. */
+  boolean suits(int kind) {
+    return instance.mayStay(kinds.sample(kind), server)
+        && pins.fullSeat(kinds.sample(kind), server) == null;
+  }
+
+  /** Returns whether a pattern, of kinds that suit this server, breaks no rule. */
   boolean isLegal(Pattern pattern) {
     SortedMap<Integer, Integer> content = new TreeMap<>();
     for (int kind : residents.toArray()) {
@@ -67,19 +69,20 @@ final class PatternServer {
     for (int i = 0; i < pattern.size(); i++) {
       content.merge(pattern.kind(i), pattern.change(i), Integer::sum);
     }
-    long[] left = room.clone();
-    Set<Integer> groups = new HashSet<>();
+    IntList added = new IntList();
+    boolean legal = true;
     for (Map.Entry<Integer, Integer> jobs : content.entrySet()) {
-      int kind = jobs.getKey();
-      for (int count = jobs.getValue(); count > 0; count--) {
-        Arrays.setAll(left, r -> left[r] - kinds.load(kind, r));
-        if (Arrays.stream(left).anyMatch(amount -> amount < 0)
-            || (kinds.group(kind) != Instance.NO_GROUP && !groups.add(kinds.group(kind)))) {
-          return false;
-        }
+      int job = kinds.sample(jobs.getKey());
+      for (int count = jobs.getValue(); count > 0 && legal; count--) {
+        legal = pins.hasPlace(job, server);
+        pins.add(job, server);
+        added.add(job);
       }
     }
-    return true;
+    while (!added.isEmpty()) {
+      pins.remove(added.removeLast(), server);
+    }
+    return legal;
   }
 
   /** Returns the instance's number of this server. */

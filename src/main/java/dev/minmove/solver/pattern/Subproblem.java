@@ -2,6 +2,7 @@ package dev.minmove.solver.pattern;
 
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
+import dev.minmove.solver.model.Ledger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class Subproblem {
   private final Instance instance;
   private final JobKinds kinds;
+  private final Ledger pins;
   private final List<PatternServer> hosts = new ArrayList<>();
   private final int[] homeless;
   private final int[] count;
@@ -23,10 +25,11 @@ final class Subproblem {
   Subproblem(Instance instance) {
     this.instance = instance;
     kinds = new JobKinds(instance);
+    pins = Ledger.empty(instance);
     @Nullable PatternServer[] byServer = new PatternServer[instance.servers()];
     for (int server = 0; server < byServer.length; server++) {
       if (instance.keeps(server)) {
-        PatternServer host = new PatternServer(instance, kinds, server);
+        PatternServer host = new PatternServer(instance, kinds, pins, server);
         byServer[server] = host;
         hosts.add(host);
       }
@@ -52,6 +55,7 @@ final class Subproblem {
   Subproblem(Subproblem whole, List<Pattern> fixed) {
     instance = whole.instance;
     kinds = whole.kinds;
+    pins = whole.pins;
     this.fixed.addAll(fixed);
     homeless = whole.lacking(fixed);
     unavoidableCost = whole.cost(fixed);
@@ -85,8 +89,13 @@ final class Subproblem {
     return instance.resources();
   }
 
-  int groups() {
-    return instance.groups();
+  Instance instance() {
+    return instance;
+  }
+
+  /** Returns the ledger of the pinned jobs. Whoever adds a job takes it off again. */
+  Ledger pins() {
+    return pins;
   }
 
   /** Returns how many jobs of a kind must end on these servers. */

@@ -2,9 +2,9 @@ package dev.minmove.solver.polish;
 
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.Ledger;
 import dev.minmove.solver.waves.Ordering;
 import dev.minmove.solver.waves.PendingMoves;
-import dev.minmove.solver.waves.WaveOccupancy;
 import java.util.BitSet;
 
 /**
@@ -12,12 +12,12 @@ import java.util.BitSet;
  * up legal.
  */
 final class EndState {
-  static final int NO_JOB = -1;
+  static final int NO_JOB = Ledger.NO_JOB;
 
   private final Ordering ordering;
   private final PendingMoves routes;
   private final Instance instance;
-  private final WaveOccupancy end;
+  private final Ledger end;
   private final BitSet moved = new BitSet();
   private final double[] exactCapacities;
   private long work;
@@ -26,7 +26,7 @@ final class EndState {
     this.ordering = ordering;
     routes = ordering.routes();
     instance = routes.instance();
-    end = new WaveOccupancy(instance);
+    end = new Ledger(instance);
     exactCapacities = new double[instance.servers() * instance.resources()];
     for (int move = 0; move < routes.size(); move++) {
       end.move(routes.job(move), routes.from(move), routes.to(move));
@@ -56,10 +56,13 @@ final class EndState {
   /** Returns whether a move may be changed to take a job that may leave to a server. */
   boolean mayRedirect(int move, int job, int server) {
     work++;
+    if (!instance.mayEnter(job, server)) {
+      return false;
+    }
     if (server == routes.to(move)) {
       return job != routes.job(move) && end.fitsInPlaceOf(job, routes.job(move), server);
     }
-    return end.fits(job, server) && instance.accepts(server) && server != routes.from(move);
+    return end.fits(job, server) && server != routes.from(move);
   }
 
   /** Returns whether a move, taking a job that may leave, may trade targets with another. */
@@ -69,7 +72,9 @@ final class EndState {
         && routes.from(move) != routes.to(other)
         && routes.to(move) != routes.from(other)
         && end.fitsInPlaceOf(job, routes.job(other), routes.to(other))
-        && end.fitsInPlaceOf(routes.job(other), routes.job(move), routes.to(move));
+        && end.fitsInPlaceOf(routes.job(other), routes.job(move), routes.to(move))
+        && instance.mayEnter(job, routes.to(other))
+        && instance.mayEnter(routes.job(other), routes.to(move));
   }
 
   /** Makes a change that {@link #mayRedirect} allows, unless it needs more stops. */
@@ -129,7 +134,7 @@ final class EndState {
   private double exactCapacity(int server, int resource) {
     int cell = server * instance.resources() + resource;
     if (exactCapacities[cell] == 0) {
-      Resources capacity = instance.problem().servers().get(server).capacity();
+      Resources capacity = instance.problem().servers().get(server).usable();
       exactCapacities[cell] =
           (double) capacity.thousandths(instance.resourceName(resource))
               / (double) instance.unit(resource);

@@ -3,8 +3,8 @@ package dev.minmove.solver.polish;
 import static dev.minmove.solver.polish.EndState.NO_JOB;
 
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.Ledger;
 import dev.minmove.solver.waves.PendingMoves;
-import dev.minmove.solver.waves.WaveOccupancy;
 
 /**
  * Hill climbing on headroom. Each change leaves more on the tighter of the targets that it
@@ -17,7 +17,7 @@ final class MoreHeadroom {
   private final EndState state;
   private final PendingMoves routes;
   private final Instance instance;
-  private final WaveOccupancy atStart;
+  private final Ledger atStart;
   private final long workLimit;
   // On a large fleet each move is shown only so many choices, and the next move the next ones.
   private final int candidates;
@@ -28,7 +28,7 @@ final class MoreHeadroom {
     this.workLimit = workLimit;
     routes = state.ordering().routes();
     instance = routes.instance();
-    atStart = new WaveOccupancy(instance);
+    atStart = new Ledger(instance);
     long perMove = workLimit / (2L * routes.size() * (instance.resources() + 2));
     candidates = (int) Math.max(FEWEST_CANDIDATES, perMove);
   }

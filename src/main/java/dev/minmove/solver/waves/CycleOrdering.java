@@ -1,6 +1,7 @@
 package dev.minmove.solver.waves;
 
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.Ledger;
 import dev.minmove.solver.model.SeededRandom;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -17,7 +18,7 @@ final class CycleOrdering {
 
   private final PendingMoves routes;
   private final Instance instance;
-  private final WaveOccupancy now;
+  private final Ledger now;
   private final SeededRandom dice;
   // A knot's moves are known by their place in its array. Those to one server form a linked list.
   private final int[] firstArrival;
@@ -37,7 +38,7 @@ final class CycleOrdering {
     this.routes = routes;
     this.dice = dice;
     instance = routes.instance();
-    now = new WaveOccupancy(instance);
+    now = new Ledger(instance);
     firstArrival = new int[instance.servers()];
     Arrays.fill(firstArrival, NONE);
     nextArrival = new int[routes.size()];

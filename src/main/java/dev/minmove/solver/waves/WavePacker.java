@@ -4,6 +4,7 @@ import dev.minmove.solver.Move;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.SolveOptions;
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.Ledger;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -47,7 +48,7 @@ public final class WavePacker {
 
   private final Instance instance;
   private final SolveOptions options;
-  private final WaveOccupancy occupancy;
+  private final Ledger occupancy;
   private final Map<Integer, Door> doors = new HashMap<>();
   private final Map<Integer, Trip> latestTrip = new HashMap<>();
   private final Map<Integer, WaveQuota> serverSlots = new HashMap<>();
@@ -58,7 +59,7 @@ public final class WavePacker {
   private WavePacker(Instance instance, SolveOptions options) {
     this.instance = instance;
     this.options = options;
-    occupancy = new WaveOccupancy(instance);
+    occupancy = new Ledger(instance);
     waveSlots = new WaveQuota(options.maxMovesPerWave());
   }
 

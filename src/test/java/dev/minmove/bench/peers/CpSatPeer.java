@@ -10,6 +10,7 @@ import com.google.ortools.sat.LinearExprBuilder;
 import com.google.ortools.sat.Literal;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.Seat;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -97,10 +98,8 @@ public final class CpSatPeer implements Peer {
     }
     Map<Integer, List<Literal>> groups = new TreeMap<>();
     for (int job : jobs) {
-      if (instance.group(job) != Instance.NO_GROUP) {
-        groups
-            .computeIfAbsent(instance.group(job), unused -> new ArrayList<>())
-            .add(on[job][server]);
+      for (Seat seat : instance.rules().seats(job)) {
+        groups.computeIfAbsent(seat.counter(), unused -> new ArrayList<>()).add(on[job][server]);
       }
     }
     groups.values().forEach(model::addAtMostOne);

@@ -66,12 +66,15 @@ public final class TimefoldModel implements ConstraintProvider {
             .filter(task -> !fleet.allows(task.number, task.server()))
             .penalize(brokenRule)
             .asConstraint("labels and states"));
-    if (fleet.groups() > 0) {
+    if (fleet.rules().counters() > 0) {
       constraints.add(
           factory
               .forEach(Task.class)
-              .filter(task -> fleet.group(task.number) != Instance.NO_GROUP)
-              .groupBy(Task::server, task -> fleet.group(task.number), ConstraintCollectors.count())
+              .filter(task -> fleet.rules().seats(task.number).length > 0)
+              .groupBy(
+                  Task::server,
+                  task -> fleet.rules().seats(task.number)[0].counter(),
+                  ConstraintCollectors.count())
               .penalize(brokenRule, (server, group, count) -> count - 1)
               .asConstraint("anti-affinity"));
     }

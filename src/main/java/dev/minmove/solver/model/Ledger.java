@@ -1,0 +1,216 @@
+package dev.minmove.solver.model;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What each server holds, and which rules that breaks. Every search, and the ordering of moves,
+ * asks this whether a job fits. A job may be on two servers, as during a live move, or on none.
+ */
+public final class Ledger {
+  public static final int NO_JOB = -1;
+
+  private final Instance instance;
+  private final CompiledRules rules;
+  private final int resources;
+  private final long[] free;
+
+  // Rules are counted only for the servers that are asked about, so an easy repair stays cheap.
+  private final boolean[] counted;
+  private final int[] misplaced;
+  private final int[] surplus;
+  private final Map<Long, Integer> members = new HashMap<>();
+
+  /** Starts with every job at home. */
+  public Ledger(Instance instance) {
+    this(instance, true);
+  }
+
+  private Ledger(Instance instance, boolean atHome) {
+    this.instance = instance;
+    rules = instance.rules();
+    resources = instance.resources();
+    free = new long[instance.servers() * resources];
+    counted = new boolean[instance.servers()];
+    misplaced = new int[counted.length];
+    surplus = new int[counted.length];
+    for (int server = 0; server < counted.length; server++) {
+      counted[server] = !atHome || (rules.isEmpty() && instance.keeps(server));
+      for (int r = 0; r < resources; r++) {
+        free[server * resources + r] =
+            instance.capacity(server, r) - (atHome ? instance.homeLoad(server, r) : 0);
+      }
+    }
+  }
+
+  /** Returns a ledger with no job on any server. */
+  public static Ledger empty(Instance instance) {
+    return new Ledger(instance, false);
+  }
+
+  /** Returns a ledger with every job on its target. */
+  public static Ledger at(Instance instance, int[] target) {
+    Ledger ledger = new Ledger(instance);
+    for (int job = 0; job < target.length; job++) {
+      if (target[job] != instance.home(job)) {
+        ledger.move(job, instance.home(job), target[job]);
+      }
+    }
+    return ledger;
+  }
+
+  /** Puts a job on a server; nothing happens on {@link Instance#NOWHERE}. */
+  public void add(int job, int server) {
+    change(job, server, 1);
+  }
+
+  /** Takes a job off a server; nothing happens on {@link Instance#NOWHERE}. */
+  public void remove(int job, int server) {
+    change(job, server, -1);
+  }
+
+  public void move(int job, int from, int to) {
+    remove(job, from);
+    add(job, to);
+  }
+
+  /** Returns the room left on a server; negative if it is overloaded. */
+  public long free(int server, int resource) {
+    return free[server * resources + resource];
+  }
+
+  /** Returns whether a server breaks no rule. */
+  public boolean legal(int server) {
+    for (int r = 0; r < resources; r++) {
+      if (free(server, r) < 0) {
+        return false;
+      }
+    }
+    return conflicts(server) == 0;
+  }
+
+  /** Returns whether a server would be legal with one more job. */
+  public boolean fits(int job, int server) {
+    return hasPlace(job, server) && conflicts(server) == 0 && !misplaced(job, server);
+  }
+
+  /**
+   * Returns whether a server has room for one more job, in its capacity and in the job's quotas.
+   */
+  public boolean hasPlace(int job, int server) {
+    for (int r = 0; r < resources; r++) {
+      if (free(server, r) < instance.load(job, r)) {
+        return false;
+      }
+    }
+    return rules.counters() == 0 || fullSeat(job, server) == null;
+  }
+
+  /** Returns whether a server is legal, and would be with one of its jobs replaced by another. */
+  public boolean fitsInPlaceOf(int job, int replaced, int server) {
+    for (int r = 0; r < resources; r++) {
+      if (free(server, r) + instance.load(replaced, r) < instance.load(job, r)) {
+        return false;
+      }
+    }
+    return legal(server) && !misplaced(job, server) && surplus(server, job, replaced) == 0;
+  }
+
+  /** Returns a job's size: its shares of a server's capacities, added up. */
+  public double share(int job, int server) {
+    double sum = 0;
+    for (int r = 0; r < resources; r++) {
+      sum += instance.load(job, r) / Math.max(1.0, (double) instance.capacity(server, r));
+    }
+    return sum;
+  }
+
+  /** Returns a seat of a job for which a server has no place left, if any. */
+  public @Nullable Seat fullSeat(int job, int server) {
+    return seatOverLimit(job, server, 1);
+  }
+
+  /** Returns a seat of a job that is on a server, in a quota that is exceeded there, if any. */
+  public @Nullable Seat crowdedSeat(int job, int server) {
+    return seatOverLimit(job, server, 0);
+  }
+
+  private @Nullable Seat seatOverLimit(int job, int server, int added) {
+    for (Seat seat : rules.seats(job)) {
+      if (members(seat, server) + added * seat.weight() > seat.most()) {
+        return seat;
+      }
+    }
+    return null;
+  }
+
+  /**
+   * Returns by how many members a server would exceed its quotas with one job coming and one going.
+   * Either may be {@link #NO_JOB}.
+   */
+  public int surplus(int server, int coming, int going) {
+    countResidents(server);
+    int sum = surplus[server];
+    if (going != NO_JOB) {
+      for (Seat seat : rules.seats(going)) {
+        sum += seat.surplusChange(members(seat, server), -seat.weight());
+      }
+    }
+    if (coming != NO_JOB) {
+      for (Seat seat : rules.seats(coming)) {
+        int gone = going == NO_JOB ? 0 : rules.weight(going, seat.counter());
+        sum += seat.surplusChange(members(seat, server) - gone, seat.weight());
+      }
+    }
+    return sum;
+  }
+
+  /** Returns how often a server breaks a rule other than its capacity. */
+  public int conflicts(int server) {
+    countResidents(server);
+    return misplaced[server] + surplus[server];
+  }
+
+  /** Returns whether a server's state or a job's conditions forbid the job to be there. */
+  public boolean misplaced(int job, int server) {
+    return !instance.mayStay(job, server);
+  }
+
+  private int members(Seat seat, int server) {
+    countResidents(server);
+    return members.getOrDefault(key(seat, server), 0);
+  }
+
+  private void change(int job, int server, int sign) {
+    if (server != Instance.NOWHERE) {
+      for (int r = 0; r < resources; r++) {
+        free[server * resources + r] -= sign * instance.load(job, r);
+      }
+      countResidents(server);
+      countRules(job, server, sign);
+    }
+  }
+
+  private void countResidents(int server) {
+    if (!counted[server]) {
+      counted[server] = true;
+      for (int job : instance.residents(server)) {
+        countRules(job, server, 1);
+      }
+    }
+  }
+
+  private void countRules(int job, int server, int sign) {
+    misplaced[server] += misplaced(job, server) ? sign : 0;
+    for (Seat seat : rules.seats(job)) {
+      int change = sign * seat.weight();
+      surplus[server] += seat.surplusChange(members(seat, server), change);
+      members.merge(key(seat, server), change, (old, more) -> old + more == 0 ? null : old + more);
+    }
+  }
+
+  private long key(Seat seat, int server) {
+    return (long) seat.counter() * counted.length + server;
+  }
+}

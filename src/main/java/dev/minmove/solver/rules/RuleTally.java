@@ -1,0 +1,77 @@
+package dev.minmove.solver.rules;
+
+import dev.minmove.solver.Server;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rules of the jobs on one server, counted by value. It serves a fleet that changes; a search,
+ * whose fleet is fixed, counts the same things in arrays.
+ */
+public final class RuleTally {
+  private final Map<Quota, Integer> members = new HashMap<>();
+  private final Map<Conditions, Integer> asking = new HashMap<>();
+  private int surplus;
+
+  /** The server that {@link #refuses} last held against the conditions. */
+  private @Nullable Server checked;
+
+  private boolean refused;
+
+  public RuleTally copy() {
+    RuleTally copy = new RuleTally();
+    copy.members.putAll(members);
+    copy.asking.putAll(asking);
+    copy.surplus = surplus;
+    return copy;
+  }
+
+  /** Counts a job's quotas in if the sign is 1, and out if it is -1. */
+  public void count(List<Quota> quotas, int sign) {
+    for (int i = 0; i < quotas.size(); i++) {
+      int now = add(members, quotas.get(i), sign);
+      surplus += Math.max(now, now - sign) > quotas.get(i).most() ? sign : 0;
+    }
+  }
+
+  /** Counts a job's conditions in or out. */
+  public void count(Conditions conditions, int sign) {
+    if (!conditions.toStay().isEmpty()) {
+      add(asking, conditions, sign);
+      checked = null;
+    }
+  }
+
+  private static <K> int add(Map<K, Integer> counts, K key, int sign) {
+    int now = counts.merge(key, sign, Integer::sum);
+    counts.remove(key, 0);
+    return now;
+  }
+
+  /** Returns the first of a job's quotas that has no place left for it, if any. */
+  public @Nullable Quota full(List<Quota> quotas) {
+    for (Quota quota : quotas) {
+      if (members.getOrDefault(quota, 0) >= quota.most()) {
+        return quota;
+      }
+    }
+    return null;
+  }
+
+  /** Returns whether some quota is exceeded. */
+  public boolean isCrowded() {
+    return surplus > 0;
+  }
+
+  /** Returns whether a server fails a condition of some job. */
+  @SuppressWarnings("ReferenceEquality") // A changed server is a new object.
+  public boolean refuses(Server server) {
+    if (checked != server) {
+      checked = server;
+      refused = !asking.keySet().stream().allMatch(each -> each.mayStay(server));
+    }
+    return refused;
+  }
+}
