@@ -30,6 +30,8 @@ class CrashIT {
     DATA_DIRECTORY
   }
 
+  private static final int KILLS_UNDER_LOAD = 100;
+
   private final Random random = new Random(1);
 
   @TempDir Path directory;
@@ -56,9 +58,31 @@ class CrashIT {
 
   @Test
   @Tag("long")
-  void survivesSixKillsThatTakeTheEmbeddedBrokerToo() throws Exception {
-    killWithEmbeddedBroker(
-        List.of(Loss.NOTHING, Loss.STORES, Loss.NOTHING, Loss.NOTHING, Loss.STORES, Loss.NOTHING));
+  void survivesAHundredKillsThatTakeTheEmbeddedBrokerToo() throws Exception {
+    int port = Ports.free();
+    KafkaSettings kafka = KafkaSettings.of(Ports.LOOPBACK + ":" + port, Topics.DEFAULT_PREFIX);
+    List<String> flags = List.of("--kafka-port", String.valueOf(port), "--backlog-after", "1d");
+    try (DaemonProcess daemon = new DaemonProcess(directory, Map.of(), flags).start().awaitReady();
+        FaultTraffic traffic = new FaultTraffic(kafka, 30)) {
+      traffic.awaitServed(daemon.process());
+      int startUpKills = 0;
+      for (int kill = 1; kill <= KILLS_UNDER_LOAD; kill++) {
+        Thread.sleep(random.nextInt(1_000));
+        daemon.close();
+        delete(daemon, kill % 10 == 0 ? Loss.STORES : Loss.NOTHING);
+        if (kill % 8 == 0) {
+          daemon.start();
+          Thread.sleep(random.nextInt(10_000));
+          startUpKills++;
+        }
+        report("kill " + kill, traffic.awaitServed(daemon.start().process()));
+        // Nothing may need healing: that would mean that this broker had lost a marker.
+        assertThat(daemon.awaitReady().process().output()).doesNotContain("hanging");
+      }
+      traffic.assertAllDealtWithOnce(daemon);
+      System.out.printf(
+          "%s kills under load, and %s during start-up%n", KILLS_UNDER_LOAD, startUpKills);
+    }
   }
 
   private void killRepeatedly(List<Loss> losses) throws Exception {

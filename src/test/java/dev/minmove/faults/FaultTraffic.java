@@ -40,6 +40,7 @@ final class FaultTraffic implements AutoCloseable {
   private static final int JOBS = 1_000;
 
   private final KafkaSettings kafka;
+  private final int roundsAhead;
   private final List<Event> sent = new ArrayList<>();
   private final List<Instant> overloads = new ArrayList<>();
   private final Map<String, Instant> newestPlans = new ConcurrentHashMap<>();
@@ -50,7 +51,13 @@ final class FaultTraffic implements AutoCloseable {
 
   /** Starts at once; the topics must exist. */
   FaultTraffic(KafkaSettings kafka) {
+    this(kafka, Integer.MAX_VALUE);
+  }
+
+  /** Traffic that pauses while so many rounds are unanswered, so that outages do not add up. */
+  FaultTraffic(KafkaSettings kafka, int roundsAhead) {
     this.kafka = kafka;
+    this.roundsAhead = roundsAhead;
     String forEver = String.valueOf(Duration.ofHours(1).toMillis());
     EventPublisher publisher =
         EventPublisher.open(
@@ -64,6 +71,10 @@ final class FaultTraffic implements AutoCloseable {
   boolean servedSince(Instant moment) {
     sending.getNow(null);
     watching.getNow(null);
+    return plannedAfter(moment);
+  }
+
+  private boolean plannedAfter(Instant moment) {
     return FLEETS.stream()
         .allMatch(fleet -> newestPlans.getOrDefault(fleet, Instant.MIN).isAfter(moment));
   }
@@ -123,7 +134,11 @@ final class FaultTraffic implements AutoCloseable {
           }
           send(publisher, FaultEvents.at(time, FaultEvents.overload(fleet)));
         }
-        LockSupport.parkNanos(ROUND.toNanos());
+        do {
+          LockSupport.parkNanos(ROUND.toNanos());
+        } while (!stopped
+            && round >= roundsAhead
+            && !plannedAfter(overloads.get(round - roundsAhead)));
       }
       if (!closed) {
         publisher.flush();

@@ -53,6 +53,10 @@ public record BrokerNode(
         .formatted(address(), CONTROLLER_LISTENER, LOOPBACK, controllerPorts.get(id));
   }
 
+  boolean isAlone() {
+    return controllerPorts.size() == 1;
+  }
+
   String controllerListener() {
     return CONTROLLER_LISTENER;
   }
@@ -90,12 +94,20 @@ public record BrokerNode(
     properties.put("background.threads", "2");
     properties.put("metadata.max.idle.interval.ms", "0");
 
-    // After kill -9 a broker rereads its open segments and waits for its old session to end, and
-    // readers wait for the transactions that were left open.
+    // After kill -9 a broker rereads its open segments, and readers wait for the transactions that
+    // were left open.
     properties.put("log.segment.bytes", String.valueOf(128 << 20));
-    properties.put("broker.heartbeat.interval.ms", "1000");
-    properties.put("broker.session.timeout.ms", "4000");
+    properties.put("transaction.state.log.segment.bytes", String.valueOf(16 << 20));
     properties.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
+    properties.put("broker.heartbeat.interval.ms", "1000");
+    if (isAlone()) {
+      // A commit that meets a partition without a leader can lose its marker (see CombinedServer).
+      // With nobody to hand over to, this broker leads to the last, also when its machine sleeps.
+      properties.put("broker.session.timeout.ms", String.valueOf(Integer.MAX_VALUE));
+      properties.put("controlled.shutdown.enable", "false");
+    } else {
+      properties.put("broker.session.timeout.ms", "4000");
+    }
     return properties;
   }
 

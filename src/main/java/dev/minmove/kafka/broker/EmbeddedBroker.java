@@ -16,8 +16,6 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
-import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 
@@ -25,9 +23,9 @@ import org.apache.kafka.server.common.MetadataVersion;
 public final class EmbeddedBroker implements AutoCloseable {
   private final BrokerNode node;
   private final FileChannel lock;
-  private final KafkaRaftServer server;
+  private final CombinedServer server;
 
-  private EmbeddedBroker(BrokerNode node, FileChannel lock, KafkaRaftServer server) {
+  private EmbeddedBroker(BrokerNode node, FileChannel lock, CombinedServer server) {
     this.node = node;
     this.lock = lock;
     this.server = server;
@@ -75,26 +73,27 @@ public final class EmbeddedBroker implements AutoCloseable {
   public synchronized void close() {
     if (lock.isOpen()) {
       try {
-        server.shutdown();
-        server.awaitShutdown();
+        server.stop();
       } finally {
         release(lock);
       }
     }
   }
 
-  private static KafkaRaftServer launch(BrokerNode node, KafkaConfig config) {
-    KafkaRaftServer server = null;
+  private static CombinedServer launch(BrokerNode node, KafkaConfig config) {
+    CombinedServer server = null;
     try {
       if (!Files.exists(node.logDirectory().resolve("meta.properties"))) {
         format(node);
+      } else if (node.isAlone()) {
+        LostMarkers.restore(node.logDirectory());
       }
-      server = new KafkaRaftServer(config, Time.SYSTEM);
-      server.startup();
+      server = new CombinedServer(node, config);
+      server.start();
       return server;
     } catch (Exception e) {
       if (server != null) {
-        server.shutdown();
+        server.stop();
       }
       throw new InputException(
           "the embedded broker cannot start in %s: %s".formatted(node.directory(), e.getMessage()),
