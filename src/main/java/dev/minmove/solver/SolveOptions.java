@@ -1,6 +1,7 @@
 package dev.minmove.solver;
 
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How to search, and what the moves may do.
@@ -9,13 +10,18 @@ import java.time.Duration;
  * @param allowStops false forbids stopping a job; one may be parked on a third server instead
  * @param maxMovesPerWave how many moves may run at once
  * @param maxMovesPerServer how many of them may leave or enter one server
+ * @param seed another seed makes the search take other steps, just as reproducibly; 0 by default
+ * @param forecast chooses among repairs that are equally cheap and short; without one, headroom
+ *     does
  */
 public record SolveOptions(
     long workLimit,
     Algorithm algorithm,
     boolean allowStops,
     int maxMovesPerWave,
-    int maxMovesPerServer) {
+    int maxMovesPerServer,
+    long seed,
+    @Nullable LoadForecast forecast) {
   /** No limit on the moves that run at once. */
   public static final int UNLIMITED = Integer.MAX_VALUE;
 
@@ -33,6 +39,16 @@ public record SolveOptions(
     }
   }
 
+  /** Options with the default seed and no forecast. */
+  public SolveOptions(
+      long workLimit,
+      Algorithm algorithm,
+      boolean allowStops,
+      int maxMovesPerWave,
+      int maxMovesPerServer) {
+    this(workLimit, algorithm, allowStops, maxMovesPerWave, maxMovesPerServer, 0, null);
+  }
+
   /** Returns the defaults, with the work limit that stands for this much time. */
   public static SolveOptions within(Duration timeLimit) {
     long work =
@@ -42,21 +58,36 @@ public record SolveOptions(
 
   /** Returns these options with another work limit. */
   public SolveOptions withWorkLimit(long limit) {
-    return new SolveOptions(limit, algorithm, allowStops, maxMovesPerWave, maxMovesPerServer);
+    return new SolveOptions(
+        limit, algorithm, allowStops, maxMovesPerWave, maxMovesPerServer, seed, forecast);
   }
 
   /** Returns these options with another algorithm. */
   public SolveOptions withAlgorithm(Algorithm other) {
-    return new SolveOptions(workLimit, other, allowStops, maxMovesPerWave, maxMovesPerServer);
+    return new SolveOptions(
+        workLimit, other, allowStops, maxMovesPerWave, maxMovesPerServer, seed, forecast);
   }
 
   /** Returns these options with stops allowed or forbidden. */
   public SolveOptions withAllowStops(boolean allow) {
-    return new SolveOptions(workLimit, algorithm, allow, maxMovesPerWave, maxMovesPerServer);
+    return new SolveOptions(
+        workLimit, algorithm, allow, maxMovesPerWave, maxMovesPerServer, seed, forecast);
   }
 
   /** Returns these options with limits on the moves that run at once. */
   public SolveOptions withConcurrency(int perWave, int perServer) {
-    return new SolveOptions(workLimit, algorithm, allowStops, perWave, perServer);
+    return new SolveOptions(workLimit, algorithm, allowStops, perWave, perServer, seed, forecast);
+  }
+
+  /** Returns these options with another seed. */
+  public SolveOptions withSeed(long other) {
+    return new SolveOptions(
+        workLimit, algorithm, allowStops, maxMovesPerWave, maxMovesPerServer, other, forecast);
+  }
+
+  /** Returns these options with another forecast, or none. */
+  public SolveOptions withForecast(@Nullable LoadForecast other) {
+    return new SolveOptions(
+        workLimit, algorithm, allowStops, maxMovesPerWave, maxMovesPerServer, seed, other);
   }
 }

@@ -29,7 +29,7 @@ public final class Solver {
   /** Returns the best repair found until the work limit or the backstop is reached. */
   public static Repair solve(Problem problem, SolveOptions options, Backstop backstop) {
     Instance instance = new Instance(problem);
-    WorkBudget budget = new WorkBudget(options.workLimit(), backstop);
+    WorkBudget budget = new WorkBudget(options.workLimit(), backstop, options.seed());
     EndStateSearch search =
         improved ->
             options.algorithm() == Algorithm.DEFAULT
@@ -62,6 +62,9 @@ public final class Solver {
         && outcome.complete()
         && instance.cost(outcome.target()) == outcome.lowerBound()) {
       ordering = EqualCostSearch.fewerStops(ordering, outcome.lowerBound(), budget);
+    }
+    if (options.forecast() != null) {
+      Polish.lessenRisk(ordering, options.forecast());
     }
     return new OrderedMoves(ordering.steps(), outcome.lowerBound(), Ending.of(outcome));
   }

@@ -25,7 +25,7 @@ final class CycleBreaker {
   private final WorkBudget budget;
   private final Ordering first;
   private final long workPerSearch;
-  private final SeededRandom dice = new SeededRandom(1);
+  private final SeededRandom dice;
   private Ordering latest;
   private List<Job> jobs;
   private int failures;
@@ -35,6 +35,7 @@ final class CycleBreaker {
   CycleBreaker(Ordering first, WorkBudget budget, long workOfFirst) {
     this.first = first;
     this.budget = budget;
+    dice = budget.dice(1);
     instance = first.routes().instance();
     workPerSearch = Math.max(LEAST_WORK_PER_SEARCH, 2 * workOfFirst);
     latest = first;
@@ -78,7 +79,7 @@ final class CycleBreaker {
 
   private SearchOutcome search(Problem problem) {
     charged = 0;
-    WorkBudget own = new WorkBudget(workPerSearch, this::charge);
+    WorkBudget own = new WorkBudget(workPerSearch, this::charge, budget.seed());
     SearchOutcome outcome = DefaultSearch.search(new Instance(problem), own, unused -> {});
     charge(own.work());
     return outcome;

@@ -31,7 +31,7 @@ final class ChainSearch {
   private final IntSet inPlay;
   private final IntSet overspent;
   private final long[] restsUntil;
-  private final SeededRandom dice = new SeededRandom(1);
+  private final SeededRandom dice;
   private final Candidates candidates;
   private final double typicalCost;
   private long ceiling = NO_CEILING;
@@ -55,6 +55,7 @@ final class ChainSearch {
     this.placement = placement;
     this.leastLeaving = leastLeaving;
     this.budget = budget;
+    dice = budget.dice(1);
     instance = placement.instance();
     penalties = new ViolationWeights(placement);
     inPlay = new IntSet(instance.servers());

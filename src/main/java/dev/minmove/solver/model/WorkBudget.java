@@ -11,13 +11,29 @@ public final class WorkBudget {
 
   private final long limit;
   private final Backstop backstop;
+  private final long seed;
   private long work;
   private long nextBackstopAt;
   private boolean exhausted;
 
   public WorkBudget(long limit, Backstop backstop) {
+    this(limit, backstop, 0);
+  }
+
+  public WorkBudget(long limit, Backstop backstop, long seed) {
+    this.seed = seed;
     this.limit = limit;
     this.backstop = backstop;
+  }
+
+  /** Returns the seed that, with the problem, fixes the search's steps. */
+  public long seed() {
+    return seed;
+  }
+
+  /** Returns random numbers for one part of the search; each part names a stream of its own. */
+  public SeededRandom dice(int stream) {
+    return new SeededRandom(stream + seed * 0x2545f4914f6cdd1dL);
   }
 
   /** Counts work; one unit is a few array reads and comparisons. Ignored once exhausted. */

@@ -37,13 +37,14 @@ final class Traversal {
   private final int[] jobs;
   private final int[] servers;
   private final Symmetry symmetry;
-  private final SeededRandom dice = new SeededRandom(4);
+  private final SeededRandom dice;
 
   /** Leaves out the jobs that are committed already. */
   Traversal(PaperNode node, PaperSpace space, WorkBudget budget) {
     this.node = node;
     this.space = space;
     this.budget = budget;
+    dice = budget.dice(4);
     instance = node.instance();
     int[] open = IntStream.range(0, instance.jobs()).filter(job -> !node.committed(job)).toArray();
     double[] totals = new double[instance.resources()];

@@ -26,7 +26,7 @@ public final class BranchAndPrice implements ResumableSearch {
   private final WorkBudget budget;
   private final Subproblem whole;
   private final BranchTree tree;
-  private final SeededRandom dice = new SeededRandom(3);
+  private final SeededRandom dice;
   private @Nullable BranchTree small;
   private int attempts;
   private long workOfTree;
@@ -36,6 +36,7 @@ public final class BranchAndPrice implements ResumableSearch {
   public BranchAndPrice(Instance instance, Incumbent incumbent, WorkBudget budget) {
     this.incumbent = incumbent;
     this.budget = budget;
+    dice = budget.dice(3);
     whole = new Subproblem(instance);
     budget.spend(20L * (instance.jobs() + instance.servers()) * (1 + instance.resources()));
     tree = new BranchTree(whole, incumbent, budget);

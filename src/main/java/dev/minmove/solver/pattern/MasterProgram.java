@@ -29,7 +29,7 @@ final class MasterProgram {
 
   private final Subproblem problem;
   private final WorkBudget budget;
-  private final SeededRandom dice = new SeededRandom(2);
+  private final SeededRandom dice;
   private final int[] rowOfKind;
   private final IntList kindOfRow = new IntList();
   private final double[] demand;
@@ -47,6 +47,7 @@ final class MasterProgram {
   MasterProgram(Subproblem problem, WorkBudget budget) {
     this.problem = problem;
     this.budget = budget;
+    dice = budget.dice(2);
     rowOfKind = new int[problem.kinds().count()];
     Arrays.fill(rowOfKind, -1);
     demand = new double[Math.min(MAX_ROWS, problem.kinds().count())];

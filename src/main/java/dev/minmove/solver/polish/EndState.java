@@ -38,6 +38,10 @@ final class EndState {
     return ordering;
   }
 
+  PendingMoves routes() {
+    return routes;
+  }
+
   long work() {
     return work + ordering.work();
   }

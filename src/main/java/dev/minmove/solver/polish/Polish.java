@@ -1,5 +1,6 @@
 package dev.minmove.solver.polish;
 
+import dev.minmove.solver.LoadForecast;
 import dev.minmove.solver.waves.Ordering;
 
 /**
@@ -25,6 +26,13 @@ public final class Polish {
         .run(Math.min(MOST_WORK, LEAST_WORK + WORK_PER_PAIR_OF_MOVES * moves * moves));
     new MoreHeadroom(state, MOST_WORK).run();
     return state.work() - before;
+  }
+
+  /** Looks for a repair that is less likely to need another. */
+  public static void lessenRisk(Ordering ordering, LoadForecast forecast) {
+    if (ordering.routes().size() > 0) {
+      new LessRisk(new EndState(ordering), forecast).run(4 * MOST_WORK);
+    }
   }
 
   /** Looks for fewer stops alone, for about this much work; returns the work done. */
