@@ -1,14 +1,14 @@
 // What moving jobs cannot mend, and which servers to add or give up.
 
 import { h } from './dom.js';
-import { amount, capitalized, number } from './format.js';
+import { amounts, capitalized, number } from './format.js';
 import { badge, card, empty, name } from './parts.js';
 
 const MOST_LISTED = 6;
 
 export function unresolved({ reasons }) {
   if (reasons.length === 0) return null;
-  return card('unresolved', 'Left broken', null,
+  return card('unresolved', 'Not repaired', null,
     h('ul.feed', reasons.slice(0, MOST_LISTED).map(({ server, job, reason }) =>
       h('li', h('strong', name(server ?? job ?? '')), h('p.muted', reason)))),
     reasons.length > MOST_LISTED && h('footer.muted.small', `and at least ${number(reasons.length - MOST_LISTED)} more`));
@@ -21,7 +21,7 @@ export function advice({ scaleOut, scaleIn }, reveal) {
       h('p', capitalized(scaleOut.summary)),
       h('ul.additions', scaleOut.add.map(({ count: added, type }) => h('li',
         h('strong', `+${number(added)} `, name(type.name)),
-        h('span.muted', Object.entries(type.capacity).map(([resource, size]) => `${resource} ${amount(size)}`).join(' · '))))),
+        h('span.muted', amounts(type.capacity))))),
       scaleOut.add.length > 0 && h('p', scaleOut.verified
         ? badge('good', 'Checked by solving with these servers')
         : badge('warn', 'No full repair was found even with these', 'bad'))),

@@ -5,7 +5,7 @@ import { fleetPath, get } from './api.js';
 import { h } from './dom.js';
 import { notices, pastPlans, rejectedEvents } from './history.js';
 import { overview } from './overview.js';
-import { idle, openPlans } from './plan.js';
+import { openPlans } from './plan.js';
 import { serverList } from './servers.js';
 
 export function fleetPage(fleet, app) {
@@ -23,15 +23,14 @@ export function fleetPage(fleet, app) {
     for (const feed of [planFeed, noticeFeed, rejectedFeed]) feed.poll();
   }
 
+  // In order of urgency, which is how a narrow screen shows them and how the keyboard reaches them.
   const view = () => [
     overview(status),
     h('div.columns',
-      h('div.stack',
-        plans.view(),
-        unresolved(status) ?? (status.plans.length === 0 && idle()),
-        advice(status, servers.find),
-        planFeed.view()),
-      h('div.stack', servers.view(), noticeFeed.view(), rejectedFeed.view())),
+      h('div.stack.left', plans.view(), unresolved(status)),
+      h('div.stack.right', servers.view()),
+      h('div.stack.left', advice(status, servers.find), planFeed.view()),
+      h('div.stack.right', noticeFeed.view(), rejectedFeed.view())),
   ];
 
   return { load, view };

@@ -1,11 +1,12 @@
 // All fleets at a glance, those that need a person first.
 
 import { fleetPath, get } from './api.js';
+import { skyline } from './bars.js';
 import { h } from './dom.js';
 import { count } from './format.js';
 import { rejectedEvents } from './history.js';
 import { badge, empty, icon, name, pager, searchBox } from './parts.js';
-import { size, skyline } from './overview.js';
+import { size } from './overview.js';
 import { verdict } from './verdict.js';
 
 const PAGE = 12;

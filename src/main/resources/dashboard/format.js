@@ -10,12 +10,16 @@ export const number = (value) => plain.format(value);
 
 export const count = (value, noun) => `${number(value)} ${noun}${value === 1 ? '' : 's'}`;
 
-/** Amounts of a million and more are nearly always bytes, and get binary suffixes. */
-export function amount(value) {
+/** Amounts of a million and more are nearly always bytes. */
+export function amount(resource, value) {
   if (value < 2 ** 20) return rounded.format(value);
   const power = Math.min(5, Math.floor(Math.log2(value) / 10));
-  return compact.format(value / 1024 ** power) + ['Mi', 'Gi', 'Ti', 'Pi'][power - 2];
+  return `${compact.format(value / 1024 ** power)} ${['MiB', 'GiB', 'TiB', 'PiB'][power - 2]}`;
 }
+
+/** As in 'cpu 4 · mem 56 GiB'. */
+export const amounts = (byResource) =>
+  Object.entries(byResource).map(([resource, value]) => `${resource} ${amount(resource, value)}`).join(' · ');
 
 export const share = (load, capacity) => (load === 0 ? 0 : load / capacity);
 

@@ -1,12 +1,15 @@
 // The top of a fleet's page: what is wrong, what is being done and why, and the load of the whole fleet.
 
+import { meter, scaleOfMeters, shareText, skyline } from './bars.js';
 import { h } from './dom.js';
-import { amount, count, percent, share } from './format.js';
-import { bar, icon, name, shareText } from './parts.js';
+import { count } from './format.js';
+import { icon } from './parts.js';
 import { verdict } from './verdict.js';
 
 export function overview(status) {
   const { tone, label, title, doing, plan, why = plan?.cause } = verdict(status);
+  const totals = status.resources.map(({ name, load, capacity }) => ({ resource: name, load, capacity }));
+  const scale = scaleOfMeters(totals);
   return h('section.card.overview', { id: 'overview', 'aria-label': 'Overview' },
     h(`div.verdict.${tone}`,
       h('p.eyebrow', { role: 'status' }, icon(tone), label),
@@ -15,33 +18,10 @@ export function overview(status) {
       why && h('p.muted', h('strong', 'Why: '), why)),
     h('div.shape',
       h('figure',
-        h('figcaption', h('strong', size(status)), h('span.muted', 'each server’s fullest resource')),
+        h('figcaption', h('strong', size(status)), status.profile.length > 0 &&
+          h('span.muted', 'Each server’s fullest resource, up to ', shareText(status.profile[0]))),
         skyline(status.profile)),
-      resourceMeters(status.resources)));
+      h('div.meters', { role: 'group', 'aria-label': 'The whole fleet' }, totals.map((total) => meter(total, scale)))));
 }
 
 export const size = ({ servers, jobs }) => `${count(servers, 'server')} · ${count(jobs, 'job')}`;
-
-export function skyline(profile) {
-  const description = `Servers from the fullest, at ${percent(profile[0] ?? 0)}, to the emptiest, at ${percent(profile.at(-1) ?? 0)}`;
-  return h('div.skyline', { role: 'img', 'aria-label': description },
-    profile.map((fraction) => h('span', {
-      class: fraction > 1 && 'over',
-      title: percent(fraction),
-      style: `height:${Math.min(fraction, 1.25) * 80}%`,
-    })));
-}
-
-const resourceMeters = (resources) =>
-  h('div.meters', resources.map((resource) => meter(resource.name, resource.load, resource.capacity)));
-
-/** One resource: its load against its capacity, now and after the plan. */
-export function meter(resource, load, capacity, plannedLoad = load) {
-  const now = share(load, capacity);
-  const planned = plannedLoad === load ? null : share(plannedLoad, capacity);
-  return h('div.meter',
-    h('div.reading',
-      h('span.muted', name(resource), ` ${amount(load)} / ${amount(capacity)}`),
-      h('span', shareText(now), planned !== null && h('span.planned', icon('arrow', 'after the plan'), percent(planned)))),
-    bar(now, planned));
-}

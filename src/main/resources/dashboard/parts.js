@@ -1,7 +1,7 @@
 // Small pieces that several views share. Each tone comes with an icon and words as well as a colour.
 
 import { h } from './dom.js';
-import { clock, number, percent } from './format.js';
+import { clock, number } from './format.js';
 
 const CIRCLE = 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18z';
 const ICONS = {
@@ -44,21 +44,10 @@ export const progress = (done, total) => h('div.progress',
   { role: 'progressbar', 'aria-label': 'Moves done', 'aria-valuenow': done, 'aria-valuemax': total },
   h('span', { style: `width:${(100 * done) / Math.max(1, total)}%` }));
 
-/** The track runs to 125% of capacity. Load beyond capacity is hatched, and a pin marks the planned load. */
-export function bar(fraction, planned) {
-  const at = (value) => `${Math.min(value, 1.25) * 80}%`;
-  return h('div.bar', { class: fraction > 1 && 'over', 'aria-hidden': true },
-    h('span.fill', { style: `width:${at(Math.min(fraction, 1))}` }),
-    fraction > 1 && h('span.excess', { style: `width:${at(Math.min(fraction, 1.25) - 1)}` }),
-    planned != null && h('span.pin', { key: 'pin', style: `left:${at(planned)}` }));
-}
-
-export const shareText = (fraction) => h('strong', { class: fraction > 1 && 'alarm' }, percent(fraction));
-
 /** How close to the minimum a repair is known to be. */
 export function proof({ status, cost, lowerBound }) {
   if (status === 'OPTIMAL') return badge('good', 'Proved minimal', 'proved');
-  if (status === 'FEASIBLE') return badge('quiet', `At most ${number(cost - lowerBound)} above the minimum`);
+  if (status === 'FEASIBLE') return badge('quiet', `Cost at most ${number(cost - lowerBound)} above the minimum`);
   return badge('bad', status === 'INFEASIBLE' ? 'Partial: no full repair exists' : 'Partial: no full repair found');
 }
 

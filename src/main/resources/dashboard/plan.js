@@ -1,9 +1,10 @@
 // The plan under way and the one that waits for approval, wave by wave.
 
 import { fleetPath, get, post } from './api.js';
+import { bar, scaleFor, shareText } from './bars.js';
 import { h } from './dom.js';
 import { capitalized, count, number, words } from './format.js';
-import { badge, bar, card, empty, icon, name, pager, progress, proof, route, shareText, when } from './parts.js';
+import { badge, card, icon, name, pager, progress, proof, route, when } from './parts.js';
 
 const MOVES = 8;
 const CARDS = {
@@ -68,6 +69,8 @@ export function openPlans(fleet, { draw, refresh }) {
       h('div.body',
         h('p.size', h('strong', count(plan.moves, 'move')), h('span.muted', size)),
         plan.state === 'ACTIVE' && progress(plan.completedMoves, plan.moves),
+        plan.state === 'ACTIVE' && plan.completedMoves === 0 &&
+          h('p.muted.small', 'No move has been reported yet. An executor or your own automation makes the moves, one wave at a time.'),
         plan.state === 'AWAITING_APPROVAL' && decision(plan),
         waves(plan, moves.items),
         pager('Pages of moves', moves, MOVES, (offset) => { chosen.set(plan.id, offset); refresh(); }),
@@ -77,8 +80,6 @@ export function openPlans(fleet, { draw, refresh }) {
 
   return { load, view: () => shown.map(planCard) };
 }
-
-export const idle = () => card('plan', 'Active plan', null, empty('No plan is under way.'));
 
 function waves(plan, moves) {
   return h('ol.waves', [...new Set(moves.map((move) => move.wave))].map((wave) => {
@@ -99,10 +100,12 @@ function moveRow(move) {
 }
 
 function effects({ effects: servers, serversAffected }) {
-  const side = (fraction) => h('td', h('div.gauge', bar(fraction), shareText(fraction)));
+  const scale = scaleFor(servers.flatMap(({ before, after }) => [before, after]));
+  const side = (fraction) => h('td', h('div.gauge', bar(fraction, scale), shareText(fraction)));
   return [
     h('table.effects',
-      h('thead', h('tr', ['Fullest resource', 'Before', 'After'].map((text) => h('th', { scope: 'col' }, text)))),
+      h('caption', 'Effect on each server’s fullest resource'),
+      h('thead', h('tr', ['Server', 'Before', 'After'].map((text) => h('th', { scope: 'col' }, text)))),
       h('tbody', servers.map(({ server, before, after }) =>
         h('tr', { key: server }, h('th', { scope: 'row' }, name(server)), side(before), side(after))))),
     serversAffected > servers.length && h('p.muted.small', `and ${count(serversAffected - servers.length, 'more server')}`),

@@ -2,9 +2,9 @@
 // pages, so the page is as small for ten thousand servers as for twenty.
 
 import { fleetPath, get } from './api.js';
+import { meter, scaleOfMeters } from './bars.js';
 import { h } from './dom.js';
-import { amount, count, words } from './format.js';
-import { meter } from './overview.js';
+import { amounts, count, words } from './format.js';
 import { badge, card, empty, icon, name, pager, searchBox } from './parts.js';
 
 const SERVERS = 12;
@@ -40,7 +40,7 @@ export function serverList(fleet, { refresh }) {
         h('span', name(job.id), withServer && h('span.muted', ' on ', place(job.server)),
           job.pinned && h('span.tag', 'pinned'),
           job.movingTo !== null && h('span.planned', icon('arrow', 'moving to'), name(job.movingTo))),
-        h('span.muted', Object.entries(job.load).map(([resource, load]) => `${resource} ${amount(load)}`).join(' · ') || 'no load yet')))),
+        h('span.muted', amounts(job.load) || 'no load yet')))),
       pager('Pages of jobs', page, JOBS, goTo),
     ];
   }
@@ -50,7 +50,7 @@ export function serverList(fleet, { refresh }) {
     document.getElementById('search').focus();
   }
 
-  function row(server) {
+  function row(server, scale) {
     const open = server.id === shown.open;
     const labels = Object.entries(server.labels).map(([key, value]) => h('span.tag', `${key}=${value}`));
     return h('li.server', { key: server.id, class: server.trouble && 'troubled' },
@@ -58,19 +58,19 @@ export function serverList(fleet, { refresh }) {
         h('button.disclose', { 'aria-expanded': open, onclick: () => ask({ open: open ? null : server.id, jobOffset: 0 }) },
           icon('chevron'), name(server.id)),
         h('div.facts', condition(server), h('span.muted', count(server.jobs, 'job')))),
-      h('div.meters', Object.keys(server.load).map((resource) =>
-        meter(resource, server.load[resource], server.capacity[resource], server.plannedLoad[resource]))),
+      h('div.meters', readings(server).map((reading) => meter(reading, scale))),
       open && h('div.residents', { key: 'residents' }, labels.length > 0 && h('p', labels),
         shown.residents.total === 0 ? empty('No jobs.') : jobTable(shown.residents, (to) => ask({ jobOffset: to }), false)));
   }
 
   function view() {
     const { q, servers, matches } = shown;
+    const scale = scaleOfMeters(servers.items.flatMap(readings));
     return card('servers', ['Servers ', h('span.muted', 'worst first')], searchBox('Find a server or job', asked.query, find),
       matches && matches.total > 0 && h('div.matches', { id: 'matches' },
         h('h3', count(matches.total, 'matching job')), jobTable(matches, (to) => ask({ matchOffset: to }), true)),
       servers.total > 0
-        ? h('ul.servers', servers.items.map(row))
+        ? h('ul.servers', servers.items.map((server) => row(server, scale)))
         : empty(q ? `No server matches${matches.total ? '' : ', and no job'}.` : 'No servers yet.'),
       servers.total > 0 && legend(),
       pager('Pages of servers', servers, SERVERS, (offset) => ask({ offset })));
@@ -78,6 +78,9 @@ export function serverList(fleet, { refresh }) {
 
   return { load, view, find: reveal };
 }
+
+const readings = ({ load, capacity, plannedLoad }) => Object.keys(load).map((resource) =>
+  ({ resource, load: load[resource], capacity: capacity[resource], plannedLoad: plannedLoad[resource] }));
 
 const legend = () => h('p.legend.muted.small', { 'aria-hidden': true },
   h('span.tick', 'capacity'), h('span.hatch', 'above capacity'), h('span.diamond', 'after the plan'));

@@ -9,7 +9,7 @@ export function verdict(fleet) {
     fleet.serversToEmpty > 0 && `${count(fleet.serversToEmpty, 'server')} to empty`,
     fleet.unplacedJobs > 0 && `${count(fleet.unplacedJobs, 'job')} without a place`,
   ].filter(Boolean).join('\n');
-  const title = troubles || 'Every server is within capacity';
+  const title = troubles || (fleet.servers === 0 ? 'No servers yet' : 'Every server is within capacity');
   const planIn = (state) => fleet.plans?.find((plan) => plan.state === state);
   const active = planIn('ACTIVE');
   const moving = fleet.activePlan !== null && (active

@@ -70,6 +70,17 @@ final class Browser implements AutoCloseable {
     return texts.stream().map(String::valueOf).toList();
   }
 
+  /** Returns a side or size, such as top or width, of each element as it is drawn. */
+  List<Double> measure(String selector, String dimension) {
+    List<?> pixels =
+        (List<?>)
+            driver.executeScript(
+                "return [...document.querySelectorAll(arguments[0])].map((node) => node.getBoundingClientRect()[arguments[1]])",
+                selector,
+                dimension);
+    return pixels.stream().map(value -> ((Number) value).doubleValue()).toList();
+  }
+
   void awaitText(String selector, String... parts) {
     eventually()
         .untilAsserted(

@@ -2,15 +2,19 @@ package dev.minmove.web;
 
 import static dev.minmove.web.Api.OVERLOADED;
 import static dev.minmove.web.Api.encode;
+import static dev.minmove.web.Api.eventually;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.minmove.kafka.client.KafkaSettings;
 import dev.minmove.kafka.daemon.Daemon;
 import dev.minmove.testing.RawProducer;
 import dev.minmove.testing.TestBroker;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -120,6 +124,44 @@ class DashboardIT {
     assertThat(browser.element("body").getCssValue("background-color")).isNotEqualTo(dark);
     browser.element("#theme").click();
     assertThat(browser.element("body").getCssValue("background-color")).isEqualTo(dark);
+  }
+
+  @Test
+  void barsAreDrawnToScaleAndBytesInTheirUnits() {
+    api.send(
+        "scale",
+        """
+        {"servers": [{"id": "a", "capacity": {"mem": "64Gi"}}, {"id": "b", "capacity": {"mem": "64Gi"}}],
+         "jobs": [{"id": "x", "load": {"mem": "120Gi"}, "server": "a"},
+                  {"id": "y", "load": {"mem": "80Gi"}, "server": "b"}]}
+        """);
+    open("#fleet=scale", Served.READ_TOKEN);
+
+    browser.awaitText(".server", "120 GiB / 64 GiB", "188%");
+    eventually()
+        .untilAsserted(
+            () -> {
+              List<Double> columns = browser.measure(".skyline span", "height");
+              List<Double> excess = browser.measure(".server .excess", "width");
+              assertThat(columns.get(0) / columns.get(1)).isCloseTo(120 / 80.0, within(0.02));
+              assertThat(excess.get(0) / excess.get(1)).isCloseTo(56 / 16.0, within(0.05));
+            });
+  }
+
+  @Test
+  void aPhoneShowsTheServersRightAfterThePlan() {
+    api.send("phone", OVERLOADED);
+    open("#fleet=phone", Served.READ_TOKEN);
+    browser.awaitText("#plans", "phone-1");
+    browser.awaitText("#plan", "No move has been reported yet");
+    browser.emulate(360, "light");
+
+    assertThat(
+            Stream.of("#overview", "#plan", "#servers", "#advice", "#plans", "#notices")
+                .map(card -> browser.measure(card, "top").get(0))
+                .toList())
+        .isSorted()
+        .doesNotHaveDuplicates();
   }
 
   @Test
