@@ -92,7 +92,9 @@ record CapacityNeed(Kind kind, Map<String, String> labels, String name, BigInteg
     for (Job job : jobs) {
       if (job.requires().entrySet().containsAll(labels.entrySet())) {
         load.add(job.load());
-        Rules.quotas(job).forEach(quota -> members.merge(quota.group(), 1, Integer::sum));
+        new Rules(id -> null, List.of())
+            .quotas(job)
+            .forEach(quota -> members.merge(quota.group(), 1, Integer::sum));
       }
     }
   }

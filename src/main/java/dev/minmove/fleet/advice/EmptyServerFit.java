@@ -17,7 +17,7 @@ final class EmptyServerFit {
   }
 
   static boolean suits(Job job, Server server) {
-    return Rules.conditions(job).mayStay(server) && within(job.load(), server.usable());
+    return Rules.lastingConditions(job).mayStay(server) && within(job.load(), server.usable());
   }
 
   static boolean has(Map<String, String> labels, Map<String, String> required) {

@@ -74,15 +74,15 @@ final class UnmendableJobs {
       if (!host.server().state().keepsJobs()) {
         return reasons.add(pin + ", which must be emptied");
       }
-      if (!Rules.conditions(job).mayStay(host.server())) {
+      if (!Rules.lastingConditions(job).mayStay(host.server())) {
         return reasons.add(pin + " and requires " + RequiredLabels.describe(job.requires()));
       }
-      Quota full = pins.full(Rules.quotas(job));
+      Quota full = pins.full(new Rules(id -> null, List.of()).quotas(job));
       if (full != null) {
         return reasons.add(
             pin + " beside another of " + full.group().replace("anti-affinity ", ""));
       }
-      pins.count(Rules.quotas(job), 1);
+      pins.count(new Rules(id -> null, List.of()).quotas(job), 1);
       load.add(job.load());
     }
     if (load.amounts().isEmpty() || !load.subtract(host.server().capacity()).hasExcess()) {

@@ -47,7 +47,7 @@ final class UnplacedJobs {
     residents.sort(Comparator.comparing(job -> !job.pinned()));
     Bin bin = new Bin(capacity);
     for (Job job : residents) {
-      if (!(keeps && Rules.conditions(job).mayStay(host.server()) && bin.take(job))) {
+      if (!(keeps && Rules.lastingConditions(job).mayStay(host.server()) && bin.take(job))) {
         jobs.add(job);
       }
     }
@@ -134,10 +134,11 @@ final class UnplacedJobs {
     }
 
     boolean take(Job job) {
-      if (rules.full(Rules.quotas(job)) != null || !room.addIfRoom(job.load())) {
+      if (rules.full(new Rules(id -> null, List.of()).quotas(job)) != null
+          || !room.addIfRoom(job.load())) {
         return false;
       }
-      rules.count(Rules.quotas(job), 1);
+      rules.count(new Rules(id -> null, List.of()).quotas(job), 1);
       return true;
     }
   }

@@ -27,7 +27,8 @@ public record JobRules(Job declared, Conditions conditions, List<Quota> quotas) 
     Job job = new Job("", Resources.NONE, null, pinned, moveCost, group, requires);
     return job.equals(NONE.declared)
         ? NONE
-        : new JobRules(job, Rules.conditions(job), Rules.quotas(job));
+        : new JobRules(
+            job, Rules.lastingConditions(job), new Rules(id -> null, List.of()).quotas(job));
   }
 
   JobRules updatedBy(Change.JobSet set) {

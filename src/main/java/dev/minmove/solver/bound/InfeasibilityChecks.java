@@ -1,5 +1,6 @@
 package dev.minmove.solver.bound;
 
+import dev.minmove.solver.model.CompiledRules;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.Ledger;
 import dev.minmove.solver.model.Seat;
@@ -33,6 +34,7 @@ public final class InfeasibilityChecks {
     return obstacles.pinsBreakARule()
         || obstacles.aJobFitsNowhere()
         || obstacles.aGroupOutnumbersTheServers()
+        || obstacles.aGroupOutnumbersTheDomains()
         || obstacles.aResourceIsShort();
   }
 
@@ -73,7 +75,9 @@ public final class InfeasibilityChecks {
   }
 
   private boolean fitsBesidePins(int job, int server) {
-    return pins.hasPlace(job, server) && instance.allows(job, server);
+    return pins.hasPlace(job, server)
+        && instance.allows(job, server)
+        && pins.spread().fits(job, Instance.NOWHERE, server);
   }
 
   private boolean aGroupOutnumbersTheServers() {
@@ -92,6 +96,30 @@ public final class InfeasibilityChecks {
                     staying.merge(cell, seat.weight(), Integer::sum) - seat.weight(), seat.weight())
                 : seat.weight();
         if (needingActive[seat.counter()] > active * seat.most()) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean aGroupOutnumbersTheDomains() {
+    CompiledRules rules = instance.rules();
+    long[] members = new long[rules.counters()];
+    Map<String, Long> domains = new HashMap<>();
+    for (int job = 0; job < instance.jobs() && rules.spreads(); job++) {
+      for (Seat seat : rules.spreadSeats(job)) {
+        long count =
+            domains.computeIfAbsent(
+                rules.quota(seat.counter()).label(),
+                unused ->
+                    IntStream.range(0, instance.servers())
+                        .filter(instance::keeps)
+                        .mapToLong(server -> rules.cell(seat.counter(), server))
+                        .distinct()
+                        .count());
+        members[seat.counter()] += seat.weight();
+        if (members[seat.counter()] > count * seat.most()) {
           return true;
         }
       }

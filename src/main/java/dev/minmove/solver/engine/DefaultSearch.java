@@ -2,6 +2,7 @@ package dev.minmove.solver.engine;
 
 import dev.minmove.solver.bound.InfeasibilityChecks;
 import dev.minmove.solver.bound.OverloadBound;
+import dev.minmove.solver.bound.SpreadBound;
 import dev.minmove.solver.local.CostDescent;
 import dev.minmove.solver.local.GreedyRepair;
 import dev.minmove.solver.local.PartialRepairSearch;
@@ -71,7 +72,7 @@ public final class DefaultSearch {
   }
 
   private long boundByOverloads() {
-    long bound = 0;
+    long bound = SpreadBound.of(instance, placement::brokenAtFirst);
     for (int job = 0; job < instance.jobs(); job++) {
       bound += instance.home(job) == Instance.NOWHERE ? instance.cost(job) : 0;
     }

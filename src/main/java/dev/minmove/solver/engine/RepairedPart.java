@@ -33,7 +33,7 @@ final class RepairedPart {
         kept.add(whole.problem().jobs().get(job));
       }
     }
-    instance = new Instance(new Problem(servers, kept, whole.problem().groups()));
+    instance = whole.derive(new Problem(servers, kept, whole.problem().groups()));
   }
 
   Instance instance() {

@@ -33,6 +33,7 @@ final class MoveBlockers {
   private final int[] groupSizes;
   private final long keepers;
   private final Map<Integer, Hosts> hostsByRequirement = new HashMap<>();
+  private final Map<Integer, String> demandsByClass = new HashMap<>();
   private final String[] shortages;
   private long looks;
 
@@ -76,7 +77,7 @@ final class MoveBlockers {
   }
 
   private @Nullable String rule(int job, Hosts hosts) {
-    String which = instance.rules().conditions(job).demands();
+    String which = demands(job);
     if (hosts.servers().isEmpty()) {
       return active.length == 0
           ? "no server is ACTIVE to take " + words.job(job)
@@ -108,6 +109,12 @@ final class MoveBlockers {
     return null;
   }
 
+  private String demands(int job) {
+    return demandsByClass.computeIfAbsent(
+        instance.rules().classOf(job),
+        unused -> instance.rules().conditions(job).demands(instance.problem().servers()));
+  }
+
   private int oversized(int job, Hosts hosts) {
     for (int resource = 0; resource < instance.resources(); resource++) {
       if (instance.load(job, resource)
@@ -135,14 +142,14 @@ final class MoveBlockers {
         largeEnough &= load <= instance.capacity(server, resource);
       }
       anyLargeEnough |= largeEnough;
-      Seat taken = server == instance.home(job) ? null : end.fullSeat(job, server);
+      Seat taken = server == instance.home(job) ? null : fullSeat(job, server);
       full = taken == null ? full : taken;
       if (lack < least && server != instance.home(job) && taken == null) {
         nearest = server;
         least = lack;
       }
     }
-    String which = instance.rules().conditions(job).demands();
+    String which = demands(job);
     if (!anyLargeEnough) {
       return words.job(job)
           + " fits nowhere; no ACTIVE server"
@@ -161,12 +168,16 @@ final class MoveBlockers {
     if (nearest == Instance.NOWHERE) {
       return "every other ACTIVE server"
           + which
-          + " holds a job of "
-          + words.group(Objects.requireNonNull(full))
+          + words.filledBy(Objects.requireNonNull(full))
           + ", like "
           + words.job(job);
     }
     return shortfall(job, nearest);
+  }
+
+  private @Nullable Seat fullSeat(int job, int server) {
+    Seat seat = end.fullSeat(job, server);
+    return seat != null ? seat : end.spread().fullSeat(job, instance.home(job), server);
   }
 
   private String shortfall(int job, int server) {

@@ -148,7 +148,9 @@ final class ChainBuilder {
   private int makeRoom(int job, int depth) {
     IntList allowed = new IntList();
     for (int server = 0; server < inChain.length; server++) {
-      if (!inChain[server] && instance.mayEnter(job, server)) {
+      if (!inChain[server]
+          && instance.mayEnter(job, server)
+          && occupancy.spread().fits(job, trail.place(job), server)) {
         allowed.add(server);
       }
     }
@@ -160,7 +162,7 @@ final class ChainBuilder {
       boolean made = makeLegal(server, depth - 1);
       occupancy.remove(job, server);
       inChain[server] = false;
-      if (made) {
+      if (made && occupancy.spread().fits(job, trail.place(job), server)) {
         return server;
       }
     }

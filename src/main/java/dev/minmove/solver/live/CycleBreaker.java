@@ -80,7 +80,7 @@ final class CycleBreaker {
   private SearchOutcome search(Problem problem) {
     charged = 0;
     WorkBudget own = new WorkBudget(workPerSearch, this::charge, budget.seed());
-    SearchOutcome outcome = DefaultSearch.search(new Instance(problem), own, unused -> {});
+    SearchOutcome outcome = DefaultSearch.search(instance.derive(problem), own, unused -> {});
     charge(own.work());
     return outcome;
   }

@@ -102,8 +102,8 @@ final class ExactLiveSearch {
       if (cheapest.getOrDefault(node.away, node).number == node.number) {
         bound = Math.max(bound, node.cost + node.toGo);
         goTo(node);
-        // The bound is zero only where nothing is broken.
-        if (node.toGo == 0 || !expand(node)) {
+        // The bound is zero only where no server is broken.
+        if ((node.toGo == 0 && trail.occupancy().spread().surplus() == 0) || !expand(node)) {
           return bound;
         }
       }

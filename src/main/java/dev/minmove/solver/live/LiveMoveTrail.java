@@ -76,7 +76,10 @@ final class LiveMoveTrail {
 
   /** Returns whether a job that is not pinned can go to a server now. */
   boolean mayMove(int job, int server) {
-    return occupancy.fits(job, server) && instance.mayEnter(job, server) && server != place[job];
+    return occupancy.fits(job, server)
+        && instance.mayEnter(job, server)
+        && server != place[job]
+        && occupancy.spread().fits(job, place[job], server);
   }
 
   void move(int job, int server) {
@@ -99,7 +102,8 @@ final class LiveMoveTrail {
   LivePlan plan() {
     int[] broken = brokenServers();
     long conflicts = Arrays.stream(broken).mapToLong(occupancy::conflicts).sum();
-    long troubles = broken.length + conflicts + unplacedJobs().length;
+    long troubles =
+        broken.length + conflicts + unplacedJobs().length + occupancy.spread().surplus();
     return new LivePlan(List.copyOf(steps), troubles, SerialStep.cost(instance, steps));
   }
 
@@ -117,6 +121,7 @@ final class LiveMoveTrail {
       if (hasSource
           && !movesLater.get(step.job())
           && !peaksLater.get(step.from())
+          && instance.rules().spreadSeats(step.job()).length == 0
           && occupancy.fits(step.job(), step.from())) {
         put(step.job(), step.from());
         steps.remove(i);

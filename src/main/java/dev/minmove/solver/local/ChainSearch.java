@@ -124,6 +124,7 @@ final class ChainSearch {
     placement.move(job, target);
     refresh(source);
     refresh(target);
+    placement.takeBystanders(this::refresh);
     restsUntil[job] = step + 1;
     evaluations += 10;
   }

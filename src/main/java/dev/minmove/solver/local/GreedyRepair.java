@@ -87,6 +87,7 @@ public final class GreedyRepair {
       placement.rollBack(index::update);
     } else {
       placement.commit();
+      placement.takeBystanders(index::update);
       index.update(server);
     }
     return !stuck;

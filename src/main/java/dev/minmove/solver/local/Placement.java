@@ -19,6 +19,7 @@ public final class Placement {
   private final int[] position;
   private final @Nullable IntList[] hosted;
   private final Ledger ledger;
+  private final @Nullable CrowdedDomains crowded;
   private final long[] costOfLeavers;
   private final double[] perTypicalLoad;
 
@@ -36,6 +37,8 @@ public final class Placement {
     position = new int[instance.jobs()];
     hosted = new IntList[instance.servers()];
     ledger = new Ledger(instance);
+    crowded =
+        instance.rules().spreads() ? new CrowdedDomains(instance, ledger.spread(), serverOf) : null;
     costOfLeavers = new long[instance.servers()];
     moved = new IntSet(instance.jobs());
     brokenAtFirst = new boolean[instance.servers()];
@@ -47,7 +50,7 @@ public final class Placement {
     }
     Arrays.setAll(perTypicalLoad, r -> instance.jobs() / Math.max(1, perTypicalLoad[r]));
     for (int server = 0; server < brokenAtFirst.length; server++) {
-      brokenAtFirst[server] = !legal(server);
+      brokenAtFirst[server] = !ledger.legal(server);
     }
   }
 
@@ -118,12 +121,12 @@ public final class Placement {
     return size;
   }
 
-  /** Returns whether a server breaks no rule. */
+  /** Returns whether a server breaks no rule, and holds no member of an overfull rack. */
   public boolean legal(int server) {
-    return ledger.legal(server);
+    return ledger.legal(server) && (crowded == null || crowded.of(server, NO_JOB, NO_JOB) == 0);
   }
 
-  /** Returns whether a server breaks a rule with every job at home. */
+  /** Returns whether a server breaks a rule of its own with every job at home. */
   public boolean brokenAtFirst(int server) {
     return brokenAtFirst[server];
   }
@@ -146,7 +149,9 @@ public final class Placement {
 
   /** Returns whether a legal server would still be legal with one more job. */
   boolean fits(int job, int server) {
-    return ledger.hasPlace(job, server) && instance.allows(job, server);
+    return ledger.hasPlace(job, server)
+        && instance.allows(job, server)
+        && ledger.spread().fits(job, serverOf[job], server);
   }
 
   /**
@@ -164,6 +169,9 @@ public final class Placement {
         room += instance.load(going, r);
       }
       excess -= Math.min(room, 0) * perTypicalLoad[r];
+    }
+    if (crowded != null) {
+      excess += crowded.of(server, coming, going);
     }
     return instance.rules().counters() == 0
         ? excess
@@ -201,6 +209,18 @@ public final class Placement {
     ledger.move(job, source, target);
     serverOf[job] = target;
     moved.set(job, target != instance.home(job));
+    if (crowded != null) {
+      crowded.moved(job, source, target);
+    }
+  }
+
+  /**
+   * Hands over the servers that moves among others have made legal or illegal since the last call.
+   */
+  void takeBystanders(IntConsumer listener) {
+    if (crowded != null) {
+      crowded.takeChanged(listener);
+    }
   }
 
   /** Starts recording moves, so that they can be undone. */
@@ -227,5 +247,6 @@ public final class Placement {
         changed.accept(source);
       }
     }
+    takeBystanders(changed);
   }
 }

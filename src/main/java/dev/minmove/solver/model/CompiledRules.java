@@ -6,11 +6,13 @@ import dev.minmove.solver.Server;
 import dev.minmove.solver.rules.Conditions;
 import dev.minmove.solver.rules.Quota;
 import dev.minmove.solver.rules.Rules;
+import dev.minmove.solver.rules.Together;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** The jobs' rules as numbers: a class for equal conditions, and a counter for each quota. */
 public final class CompiledRules {
@@ -18,41 +20,92 @@ public final class CompiledRules {
   private static final byte[] NOT_KEPT = {};
   private static final byte UNKNOWN = 0;
   private static final byte REFUSED = 1;
-  private static final byte ALLOWED = 2;
+  private static final byte MAY_STAY = 2;
+  private static final byte MAY_ENTER = 3;
 
   /** Beyond this many bytes of answers, further classes ask their conditions each time. */
   private static final int MOST_ANSWERS = 32 << 20;
 
   private final List<Server> servers;
   private final List<Conditions> classes = new ArrayList<>(List.of(Conditions.NONE));
+  private final Map<Conditions, Integer> classNumbers = new HashMap<>(Map.of(Conditions.NONE, 0));
   private final List<Quota> quotas = new ArrayList<>();
+  private final Map<Quota, Integer> counters = new HashMap<>();
   private final int[] classOf;
   private final Seat[][] seats;
+  private final Seat[][] spreadSeats;
+  private final int[][] domains;
+  private final boolean anyGoesAnywhere;
   private final byte[][] answers;
   private long answersKept;
+  private boolean spreads;
 
-  CompiledRules(Problem problem) {
+  /** Takes, by id, the members of each job that stands for several. */
+  CompiledRules(Problem problem, Map<String, List<Job>> bundles) {
     servers = problem.servers();
     classOf = new int[problem.jobs().size()];
     seats = new Seat[classOf.length][];
-    Map<Conditions, Integer> classNumbers = new HashMap<>();
-    Map<Quota, Integer> counters = new HashMap<>();
+    spreadSeats = new Seat[classOf.length][];
+    Arrays.fill(seats, NO_SEATS);
+    Arrays.fill(spreadSeats, NO_SEATS);
+    Rules rules = Rules.of(problem);
     for (int job = 0; job < classOf.length; job++) {
       Job given = problem.jobs().get(job);
-      Conditions conditions = Rules.conditions(given);
-      if (!conditions.equals(Conditions.NONE)) {
-        classOf[job] = number(conditions, classNumbers, classes);
+      List<Job> members = bundles.isEmpty() ? null : bundles.get(given.id());
+      if (members == null) {
+        compile(job, rules.conditions(given), rules.quotas(given));
+      } else {
+        compile(
+            job,
+            Together.conditions(rules, members),
+            members.stream().flatMap(member -> rules.quotas(member).stream()).toList());
       }
-      List<Quota> own = Rules.quotas(given);
-      seats[job] =
-          own.isEmpty()
-              ? NO_SEATS
-              : own.stream()
-                  .map(quota -> new Seat(number(quota, counters, quotas), 1, quota.most()))
-                  .toArray(Seat[]::new);
     }
+    Map<String, int[]> byLabel = new HashMap<>();
+    domains =
+        quotas.stream()
+            .map(quota -> byLabel.computeIfAbsent(quota.label(), unused -> numberDomains(quota)))
+            .toArray(int[][]::new);
+    anyGoesAnywhere = classes.size() == 1 && servers.stream().allMatch(Conditions.NONE::mayEnter);
     answers = new byte[classes.size()][];
     Arrays.fill(answers, NOT_KEPT);
+  }
+
+  private void compile(int job, Conditions conditions, List<Quota> own) {
+    if (!conditions.equals(Conditions.NONE)) {
+      classOf[job] = number(conditions, classNumbers, classes);
+    }
+    if (!own.isEmpty()) {
+      seats[job] = seats(own, true);
+      spreadSeats[job] = seats(own, false);
+      spreads |= spreadSeats[job].length > 0;
+    }
+  }
+
+  private Seat[] seats(List<Quota> own, boolean perServer) {
+    Map<Integer, Integer> weights = new TreeMap<>();
+    for (Quota quota : own) {
+      if (quota.isPerServer() == perServer) {
+        weights.merge(number(quota, counters, quotas), 1, Integer::sum);
+      }
+    }
+    List<Seat> list = new ArrayList<>();
+    weights.forEach(
+        (counter, weight) -> list.add(new Seat(counter, weight, quota(counter).most())));
+    return list.toArray(NO_SEATS);
+  }
+
+  /** A domain has the number of its first server. */
+  private int[] numberDomains(Quota quota) {
+    Map<String, Integer> first = new HashMap<>();
+    int[] numbers = new int[servers.size()];
+    Arrays.setAll(
+        numbers,
+        server ->
+            quota.isPerServer()
+                ? server
+                : first.computeIfAbsent(quota.domain(servers.get(server)), unused -> server));
+    return numbers;
   }
 
   private static <T> int number(T value, Map<T, Integer> numbers, List<T> values) {
@@ -78,17 +131,27 @@ public final class CompiledRules {
     return classes.get(classOf[job]);
   }
 
-  /** Returns whether a server meets a job's conditions. */
-  public boolean suits(int job, int server) {
-    if (classes.size() == 1 || classOf[job] == 0) {
-      return true;
-    }
+  /** Returns whether a server meets a job's conditions to stay. */
+  boolean suits(int job, int server) {
+    return anyGoesAnywhere || answer(job, server) >= MAY_STAY;
+  }
+
+  /** Returns whether it meets those to enter as well. */
+  boolean admits(int job, int server) {
+    return anyGoesAnywhere || answer(job, server) == MAY_ENTER;
+  }
+
+  private byte answer(int job, int server) {
     byte[] row = answers[classOf[job]];
-    return (row.length > 0 && row[server] != UNKNOWN ? row[server] : ask(job, server)) == ALLOWED;
+    return row.length > 0 && row[server] != UNKNOWN ? row[server] : ask(job, server);
   }
 
   private byte ask(int job, int server) {
-    byte answer = conditions(job).mayStay(servers.get(server)) ? ALLOWED : REFUSED;
+    Server given = servers.get(server);
+    byte answer =
+        conditions(job).mayEnter(given)
+            ? MAY_ENTER
+            : conditions(job).mayStay(given) ? MAY_STAY : REFUSED;
     if (answers[classOf[job]].length == 0 && answersKept < MOST_ANSWERS) {
       answers[classOf[job]] = new byte[servers.size()];
       answersKept += servers.size();
@@ -112,9 +175,26 @@ public final class CompiledRules {
     return seats[job];
   }
 
+  /** Returns whether any quota holds for a domain of several servers, such as a rack. */
+  public boolean spreads() {
+    return spreads;
+  }
+
+  /** Returns a job's seats in such quotas. The array is shared. */
+  public Seat[] spreadSeats(int job) {
+    return spreadSeats[job];
+  }
+
+  /** Returns a number for a counter in the domain of a server; -1 for no server. */
+  public long cell(int counter, int server) {
+    return server == Instance.NOWHERE
+        ? -1
+        : (long) counter * servers.size() + domains[counter][server];
+  }
+
   /** Returns how many members a job counts as in a counter. */
   public int weight(int job, int counter) {
-    for (Seat seat : seats[job]) {
+    for (Seat seat : quota(counter).isPerServer() ? seats[job] : spreadSeats[job]) {
       if (seat.counter() == counter) {
         return seat.weight();
       }
@@ -124,10 +204,13 @@ public final class CompiledRules {
 
   /** Returns whether no rule tells two jobs apart. */
   boolean alike(int job, int other) {
-    return classOf[job] == classOf[other] && Arrays.equals(seats[job], seats[other]);
+    return classOf[job] == classOf[other]
+        && Arrays.equals(seats[job], seats[other])
+        && Arrays.equals(spreadSeats[job], spreadSeats[other]);
   }
 
   int hash(int job) {
-    return 8191 * classOf[job] + Arrays.hashCode(seats[job]);
+    return 8191 * (8191 * classOf[job] + Arrays.hashCode(seats[job]))
+        + Arrays.hashCode(spreadSeats[job]);
   }
 }

@@ -48,11 +48,11 @@ public final class Incumbent {
     lowerBound = Math.max(lowerBound, Math.min(bound, cost));
   }
 
-  /** Keeps a copy of a full repair if it is the cheapest so far. */
+  /** Keeps a copy of a full repair if it is the cheapest so far. Not every search sees racks. */
   public void offer(int[] repair) {
     long offered = instance.cost(repair);
     budget.spend(repair.length / 2);
-    if (offered < cost) {
+    if (offered < cost && SpreadCounts.at(instance, job -> repair[job]).surplus() == 0) {
       cost = offered;
       target = repair.clone();
       improved.accept(target);

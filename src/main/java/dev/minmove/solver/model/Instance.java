@@ -5,6 +5,7 @@ import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
+import dev.minmove.solver.rules.WayOfMoving;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -27,6 +28,7 @@ public final class Instance {
   public static final long MAX_SUM = 1L << 62;
 
   private final Problem problem;
+  private final Map<String, List<Job>> bundles;
   private final List<String> resourceNames;
   private final int resources;
   private final long[] unit;
@@ -43,6 +45,12 @@ public final class Instance {
   private final CompiledRules rules;
 
   public Instance(Problem problem) {
+    this(problem, Map.of());
+  }
+
+  /** Takes, by id, the members of each job that stands for several. It has their rules. */
+  public Instance(Problem problem, Map<String, List<Job>> bundles) {
+    this.bundles = bundles;
     this.problem = problem;
     int servers = problem.servers().size();
     int jobs = problem.jobs().size();
@@ -62,13 +70,13 @@ public final class Instance {
       serverNumbers.put(given.id(), server);
       accepts[server] = given.state() == ServerState.ACTIVE;
       keeps[server] = given.state().keepsJobs();
-      copy(given.capacity(), capacity, server);
+      copy(given.usable(), capacity, server);
     }
 
     for (int job = 0; job < jobs; job++) {
       readJob(job, serverNumbers);
     }
-    rules = new CompiledRules(problem);
+    rules = new CompiledRules(problem, bundles);
     unit = new long[resources];
     Arrays.setAll(unit, this::divideByCommonUnit);
     residents = listResidents();
@@ -172,6 +180,18 @@ public final class Instance {
     return sums;
   }
 
+  /** Returns the instance of a problem that was made from this one's servers and jobs. */
+  public Instance derive(Problem changed) {
+    return new Instance(changed, bundles);
+  }
+
+  /** Returns whether a move of a job would be bound to a stop, or to none. */
+  public boolean choosesItsWay(int job) {
+    Job given = problem.jobs().get(job);
+    return bundles.getOrDefault(given.id(), List.of(given)).stream()
+        .anyMatch(WayOfMoving::isChosen);
+  }
+
   public Problem problem() {
     return problem;
   }
@@ -264,7 +284,7 @@ public final class Instance {
 
   /** Returns whether they let it arrive there, were it free to move. */
   public boolean mayEnter(int job, int server) {
-    return accepts[server] && rules.suits(job, server);
+    return accepts[server] && rules.admits(job, server);
   }
 
   /** Returns whether a job may end on a server, room and quotas aside. */

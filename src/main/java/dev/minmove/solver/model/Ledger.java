@@ -21,6 +21,7 @@ public final class Ledger {
   private final int[] misplaced;
   private final int[] surplus;
   private final Map<Long, Integer> members = new HashMap<>();
+  private final SpreadCounts spread;
 
   /** Starts with every job at home. */
   public Ledger(Instance instance) {
@@ -31,6 +32,7 @@ public final class Ledger {
     this.instance = instance;
     rules = instance.rules();
     resources = instance.resources();
+    spread = atHome ? SpreadCounts.at(instance, instance::home) : new SpreadCounts(rules);
     free = new long[instance.servers() * resources];
     counted = new boolean[instance.servers()];
     misplaced = new int[counted.length];
@@ -73,6 +75,11 @@ public final class Ledger {
   public void move(int job, int from, int to) {
     remove(job, from);
     add(job, to);
+  }
+
+  /** Returns the counts by rack and the like. All else here is about one server alone. */
+  public SpreadCounts spread() {
+    return spread;
   }
 
   /** Returns the room left on a server; negative if it is overloaded. */
@@ -189,6 +196,9 @@ public final class Ledger {
       }
       countResidents(server);
       countRules(job, server, sign);
+      if (rules.spreads()) {
+        spread.count(job, server, sign);
+      }
     }
   }
 

@@ -1,6 +1,8 @@
 package dev.minmove.solver.pattern;
 
 import dev.minmove.solver.model.IntSet;
+import dev.minmove.solver.model.Seat;
+import dev.minmove.solver.model.SpreadCounts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,11 +17,15 @@ final class BranchLimits {
   private final int[] least;
   private final int[] most;
   private final IntSet special;
+  private final boolean spreads;
+  private SpreadCounts committed;
   private int server;
   private int brokenByStaying;
 
   BranchLimits(Subproblem problem) {
     this.problem = problem;
+    spreads = problem.instance().rules().spreads();
+    committed = problem.settledSpread();
     for (int i = 0; i < problem.servers(); i++) {
       decisions.add(new ArrayList<>());
     }
@@ -39,11 +45,18 @@ final class BranchLimits {
       decisions.get(decision.server()).add(decision);
     }
     Arrays.setAll(uncommitted, problem::count);
+    if (spreads) {
+      committed = problem.settledSpread();
+    }
     for (int i = 0; i < problem.servers(); i++) {
       if (!decisions.get(i).isEmpty()) {
         load(i);
         for (int k = 0; k < special.size(); k++) {
           uncommitted[special.get(k)] -= least[special.get(k)];
+          committed.count(
+              problem.kinds().sample(special.get(k)),
+              problem.host(i).server(),
+              least[special.get(k)]);
         }
       }
     }
@@ -98,7 +111,7 @@ final class BranchLimits {
   }
 
   int most(int kind) {
-    int limit = Math.min(most[kind], least[kind] + uncommitted[kind]);
+    int limit = ceiling(kind);
     boolean mayCome = limit > own[kind] && problem.host(server).takes(kind);
     return mayCome ? limit : Math.min(limit, own[kind]);
   }
@@ -117,6 +130,26 @@ final class BranchLimits {
   /** No pattern takes in a kind that does not suit its server, so that needs no check here. */
   private boolean allows(int kind, int change) {
     int count = own[kind] + change;
-    return count >= least[kind] && count <= Math.min(most[kind], least[kind] + uncommitted[kind]);
+    return count >= least[kind] && count <= ceiling(kind);
+  }
+
+  /**
+   * A pattern cannot see a rack, but it can be kept from the places that decisions have taken
+   * there.
+   */
+  private int ceiling(int kind) {
+    int more = uncommitted[kind];
+    if (spreads) {
+      for (Seat seat : problem.instance().rules().spreadSeats(problem.kinds().sample(kind))) {
+        int places = seat.most() - committed.members(seat, problem.host(server).server());
+        more = Math.min(more, Math.max(0, places) / seat.weight());
+      }
+    }
+    return Math.min(most[kind], least[kind] + more);
+  }
+
+  /** Returns whether the decisions alone overfill a rack. */
+  boolean overfillsADomain() {
+    return committed.surplus() > 0;
   }
 }

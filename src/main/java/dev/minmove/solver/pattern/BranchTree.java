@@ -55,6 +55,10 @@ final class BranchTree {
   /** Takes one round; true if that has solved a branch's relaxation. */
   boolean advance() {
     Node node = current == null ? takeNext() : current;
+    if (relaxation.limits().overfillsADomain()) {
+      current = null;
+      return false;
+    }
     Relaxation.State state = relaxation.round();
     long bound = relaxation.bound();
     current = null;
@@ -91,7 +95,10 @@ final class BranchTree {
   }
 
   private void divide(Node node) {
-    List<Branch> children = branching.splitFraction(node.branch());
+    List<Branch> children = branching.splitCrowded(node.branch());
+    if (children.isEmpty()) {
+      children = branching.splitFraction(node.branch());
+    }
     if (children.isEmpty()) {
       offer(branching.rounded());
     }

@@ -1,21 +1,33 @@
 package dev.minmove.solver.pattern;
 
+import dev.minmove.solver.model.CompiledRules;
 import dev.minmove.solver.model.IntSet;
+import dev.minmove.solver.model.Seat;
+import dev.minmove.solver.model.SpreadCounts;
 import dev.minmove.solver.model.WorkBudget;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a mix of patterns as counts of each kind on each server, and splits a branch on one count.
- * Whole counts are an assignment: every rule is linear in them, so a mix of legal patterns is
- * legal.
+ * Whole counts are an assignment: every rule is linear in them, so a mix of legal patterns is legal
+ * on each server. A pattern cannot see a rack, so a branch is also split where its mix overfills
+ * one.
  */
 final class Branching {
+  /** A rack that a mix overfills by less may well come right as the fractions are divided. */
+  private static final double CROWDED = 0.99;
+
+  /** So many jobs of a kind that has a seat in some rack are on a server. */
+  private record Share(int server, int kind, int below, double score) {}
+
   private final Subproblem problem;
   private final Relaxation relaxation;
   private final BranchLimits limits;
@@ -32,6 +44,63 @@ final class Branching {
     limits = relaxation.limits();
     change = new double[problem.kinds().count()];
     changed = new IntSet(problem.kinds().count());
+  }
+
+  /** Returns two branches that divide this one on a job in an overfilled rack; none if none is. */
+  List<Branch> splitCrowded(@Nullable Branch parent) {
+    CompiledRules rules = problem.instance().rules();
+    if (!rules.spreads()) {
+      return List.of();
+    }
+    Map<Long, Double> members = new HashMap<>();
+    List<Share> open = countMembers(members);
+    SpreadCounts settled = problem.settledSpread();
+    Share best = null;
+    for (Share share : open) {
+      int server = problem.host(share.server()).server();
+      for (Seat seat : rules.spreadSeats(problem.kinds().sample(share.kind()))) {
+        double inside =
+            settled.members(seat, server)
+                + members.getOrDefault(rules.cell(seat.counter(), server), 0.0);
+        if (inside > seat.most() + CROWDED && (best == null || share.score() > best.score())) {
+          best = share;
+        }
+      }
+    }
+    return best == null ? List.of() : split(parent, best.server(), best.kind(), best.below());
+  }
+
+  /** Adds up the mix by quota and domain, and returns the counts on which it could be divided. */
+  private List<Share> countMembers(Map<Long, Double> members) {
+    CompiledRules rules = problem.instance().rules();
+    List<Share> open = new ArrayList<>();
+    List<List<Column>> mix = byServer();
+    for (int server = 0; server < mix.size(); server++) {
+      addUp(mix.get(server));
+      limits.focus(server);
+      for (int kind : limits.special().toArray()) {
+        changed.set(kind, true);
+      }
+      budget.spend(20 + 10L * changed.size());
+      for (int i = 0; i < changed.size(); i++) {
+        int kind = changed.get(i);
+        double count = limits.own(kind) + change[kind];
+        Seat[] seats = rules.spreadSeats(problem.kinds().sample(kind));
+        for (Seat seat : seats) {
+          members.merge(
+              rules.cell(seat.counter(), problem.host(server).server()),
+              count * seat.weight(),
+              Double::sum);
+        }
+        int below = (int) Math.ceil(count - MasterProgram.NEGLIGIBLE) - 1;
+        if (seats.length > 0 && divides(kind, below)) {
+          open.add(
+              new Share(
+                  server, kind, below, Math.min(1, count) + (below < limits.own(kind) ? 1 : 0)));
+        }
+      }
+    }
+    return open;
   }
 
   /** Returns two branches that divide this one, the likelier first; none if the mix is whole. */

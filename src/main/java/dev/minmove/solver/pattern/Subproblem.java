@@ -3,6 +3,7 @@ package dev.minmove.solver.pattern;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
 import dev.minmove.solver.model.Ledger;
+import dev.minmove.solver.model.SpreadCounts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -111,6 +112,23 @@ final class Subproblem {
   /** Returns the cost of the fixed patterns, and of the jobs that have no home to stay on. */
   long unavoidableCost() {
     return unavoidableCost;
+  }
+
+  /** Returns the counts by rack of the jobs that are pinned, or in a fixed pattern. */
+  SpreadCounts settledSpread() {
+    SpreadCounts counts =
+        SpreadCounts.at(
+            instance, job -> instance.pinned(job) ? instance.home(job) : Instance.NOWHERE);
+    for (Pattern pattern : instance.rules().spreads() ? fixed : List.<Pattern>of()) {
+      int server = pattern.host().server();
+      for (int kind : pattern.host().residents().toArray()) {
+        counts.count(kinds.sample(kind), server, 1);
+      }
+      for (int i = 0; i < pattern.size(); i++) {
+        counts.count(kinds.sample(pattern.kind(i)), server, pattern.change(i));
+      }
+    }
+    return counts;
   }
 
   long cost(List<Pattern> patterns) {

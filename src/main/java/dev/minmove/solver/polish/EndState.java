@@ -54,13 +54,20 @@ final class EndState {
         || (!moved.get(job)
             && !instance.pinned(job)
             && instance.cost(job) == instance.cost(present)
-            && end.fitsInPlaceOf(present, job, routes.from(move)));
+            && end.fitsInPlaceOf(present, job, routes.from(move))
+            && !spreads(job)
+            && !spreads(present)
+            && !instance.choosesItsWay(job));
+  }
+
+  private boolean spreads(int job) {
+    return instance.rules().spreadSeats(job).length > 0;
   }
 
   /** Returns whether a move may be changed to take a job that may leave to a server. */
   boolean mayRedirect(int move, int job, int server) {
     work++;
-    if (!instance.mayEnter(job, server)) {
+    if (!instance.mayEnter(job, server) || !end.spread().fits(job, routes.to(move), server)) {
       return false;
     }
     if (server == routes.to(move)) {
@@ -78,7 +85,9 @@ final class EndState {
         && end.fitsInPlaceOf(job, routes.job(other), routes.to(other))
         && end.fitsInPlaceOf(routes.job(other), routes.job(move), routes.to(move))
         && instance.mayEnter(job, routes.to(other))
-        && instance.mayEnter(routes.job(other), routes.to(move));
+        && instance.mayEnter(routes.job(other), routes.to(move))
+        && end.spread().fits(job, routes.to(move), routes.to(other))
+        && end.spread().fits(routes.job(other), routes.to(other), routes.to(move));
   }
 
   /** Makes a change that {@link #mayRedirect} allows, unless it needs more stops. */

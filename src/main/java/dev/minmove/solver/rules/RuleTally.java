@@ -28,11 +28,13 @@ public final class RuleTally {
     return copy;
   }
 
-  /** Counts a job's quotas in if the sign is 1, and out if it is -1. */
+  /** Counts a job's quotas for each server in if the sign is 1, and out if it is -1. */
   public void count(List<Quota> quotas, int sign) {
     for (int i = 0; i < quotas.size(); i++) {
-      int now = add(members, quotas.get(i), sign);
-      surplus += Math.max(now, now - sign) > quotas.get(i).most() ? sign : 0;
+      if (quotas.get(i).isPerServer()) {
+        int now = add(members, quotas.get(i), sign);
+        surplus += Math.max(now, now - sign) > quotas.get(i).most() ? sign : 0;
+      }
     }
   }
 

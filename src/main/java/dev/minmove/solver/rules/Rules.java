@@ -1,19 +1,96 @@
 package dev.minmove.solver.rules;
 
+import dev.minmove.solver.Group;
 import dev.minmove.solver.Job;
+import dev.minmove.solver.Problem;
+import dev.minmove.solver.Resources;
+import dev.minmove.solver.Server;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The list of rules. Everything else knows only the conditions and quotas that they compile to. */
 public final class Rules {
-  private Rules() {}
+  private static final int MOST_NAMES = 5;
 
-  public static Conditions conditions(Job job) {
-    Condition labels = RequiredLabels.of(job);
-    return labels == null ? Conditions.NONE : new Conditions(List.of(labels));
+  private final Function<String, @Nullable Group> groups;
+  private final Resources smallest;
+
+  /** Takes the groups by id, and the servers that conditions will be held against. */
+  public Rules(Function<String, @Nullable Group> groups, List<Server> servers) {
+    this.groups = groups;
+    smallest = PhysicalSize.smallest(servers);
   }
 
-  public static List<Quota> quotas(Job job) {
+  public static Rules of(Problem problem) {
+    Map<String, Group> groups = new HashMap<>();
+    problem.groups().forEach(group -> groups.put(group.id(), group));
+    return new Rules(groups::get, problem.servers());
+  }
+
+  /** Returns whether a job may arrive on an empty server, whatever its state and room. */
+  public static boolean mayEnter(Job job, Server server) {
+    return barring(job, server) == null;
+  }
+
+  /** Returns the first condition that keeps a job from arriving on a server, if any. */
+  public static @Nullable Condition barring(Job job, Server server) {
+    Condition size = new PhysicalSize(job.load());
+    Condition other = conditions(job, null).barring(server);
+    return other != null || size.metBy(server) ? other : size;
+  }
+
+  /** Returns a job's conditions but for its size, which changes with every reading. */
+  public static Conditions lastingConditions(Job job) {
+    return conditions(job, null);
+  }
+
+  public Conditions conditions(Job job) {
+    return conditions(job, PhysicalSize.of(job, smallest));
+  }
+
+  private static Conditions conditions(Job job, @Nullable Condition size) {
+    List<Condition> toStay = with(List.of(), RequiredLabels.of(job));
+    toStay = with(toStay, LabelChoices.of(job));
+    toStay = with(toStay, ForbiddenLabels.of(job));
+    Condition taints = Tolerations.of(job);
+    return toStay.isEmpty() && size == null && taints.equals(Tolerations.NONE)
+        ? Conditions.NONE
+        : new Conditions(toStay, with(List.of(taints), size));
+  }
+
+  /** Most jobs have no rule, and then nothing is allocated. */
+  private static List<Condition> with(List<Condition> conditions, @Nullable Condition more) {
+    return more == null ? conditions : Stream.concat(conditions.stream(), Stream.of(more)).toList();
+  }
+
+  public List<Quota> quotas(Job job) {
     Quota apart = AntiAffinity.of(job);
-    return apart == null ? List.of() : List.of(apart);
+    if (job.groups().isEmpty()) {
+      return apart == null ? List.of() : List.of(apart);
+    }
+    List<Quota> quotas = new ArrayList<>(apart == null ? List.of() : List.of(apart));
+    groups(job).forEach(group -> GroupLimit.addAll(group, quotas));
+    return List.copyOf(quotas);
+  }
+
+  /** Returns those of a job's groups that are known. */
+  public List<Group> groups(Job job) {
+    return job.groups().stream().map(groups).filter(Objects::nonNull).toList();
+  }
+
+  /** Returns a few names, and how many more there are. */
+  public static String some(List<String> names, String separator) {
+    return names.size() <= MOST_NAMES
+        ? String.join(separator, names)
+        : String.join(separator, names.subList(0, MOST_NAMES))
+            + " and "
+            + (names.size() - MOST_NAMES)
+            + " more";
   }
 }

@@ -3,6 +3,7 @@ package dev.minmove.solver.verify;
 import static dev.minmove.solver.verify.Fault.require;
 
 import dev.minmove.solver.Job;
+import dev.minmove.solver.Migration;
 import dev.minmove.solver.Move;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Server;
@@ -32,13 +33,15 @@ final class CheckedFleet {
   private final Map<String, @Nullable String> places = new HashMap<>();
   private final Map<String, Move> stoppedBy = new HashMap<>();
   private final Set<String> unplaced = new LinkedHashSet<>();
+  private final CheckedGroups groups;
   private long cost;
 
-  CheckedFleet(Problem problem, SolveOptions options, List<Move> moves) {
+  CheckedFleet(Problem problem, SolveOptions options, List<Move> moves, CheckedGroups groups) {
+    this.groups = groups;
     this.moves = moves;
     this.options = options;
     for (Server server : problem.servers()) {
-      hosts.put(server.id(), new CheckedServer(server));
+      hosts.put(server.id(), new CheckedServer(server, groups.inForce()));
     }
     Set<String> moved = new HashSet<>();
     moves.forEach(move -> moved.add(move.job()));
@@ -73,6 +76,7 @@ final class CheckedFleet {
       checkConcurrency(wave.getKey(), wave.getValue().starts());
       stop(wave.getValue().stops());
       start(wave.getValue().starts());
+      groups.play(wave.getKey(), wave.getValue().stops(), wave.getValue().starts());
     }
   }
 
@@ -86,7 +90,13 @@ final class CheckedFleet {
     require(!job.pinned() || move.from() == null, move, " moves a pinned job");
     ServerState state = host(move.to()).server().state();
     require(state == ServerState.ACTIVE, move, " goes to a server that is ", state);
+    String refusal = host(move.to()).refusal(job);
+    require(refusal == null, move, " goes to a server that ", String.valueOf(refusal));
     Integer stopWave = move.stopWave();
+    if (move.from() != null && host(move.from()).server().state() != ServerState.DOWN) {
+      Migration barred = stopWave == null ? Migration.RESTART : Migration.LIVE;
+      require(job.migration() != barred, move, " goes against the job's migration, ", barred);
+    }
     if (stopWave != null) {
       require(options.allowStops(), move, " stops a job, which is not allowed");
       require(move.from() != null, move, " stops a job that does not run");

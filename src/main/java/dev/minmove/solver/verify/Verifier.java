@@ -25,14 +25,18 @@ public final class Verifier {
   /** Returns the first fault of a repair, or nothing if it is sound. */
   public static Optional<String> findFault(Problem problem, SolveOptions options, Repair repair) {
     try {
-      CheckedFleet fleet = new CheckedFleet(problem, options, repair.moves());
+      CheckedGroups groups = new CheckedGroups(problem, repair.relaxed());
+      CheckedFleet fleet = new CheckedFleet(problem, options, repair.moves(), groups);
       fleet.run();
       require(fleet.cost() == repair.cost(), "says cost ", repair.cost(), ", not ", fleet.cost());
       require(repair.lowerBound() >= 0, "has a negative lower bound");
       if (repair.status().repairsEverything()) {
+        for (String broken : groups.broken().keySet()) {
+          require(false, "says ", repair.status(), " but ", broken);
+        }
         checkFull(repair, fleet.broken(), fleet.unplaced());
       } else {
-        checkPartial(repair, fleet.broken(), fleet.unplaced());
+        checkPartial(repair, fleet.broken(), fleet.unplaced(), groups.broken());
       }
       return Optional.empty();
     } catch (Fault fault) {
@@ -55,16 +59,22 @@ public final class Verifier {
     require((status == Status.OPTIMAL) == (gap == 0), "says ", status, " with a gap of ", gap);
   }
 
-  private static void checkPartial(Repair repair, Map<String, String> broken, Set<String> unplaced)
+  private static void checkPartial(
+      Repair repair,
+      Map<String, String> broken,
+      Set<String> unplaced,
+      Map<String, Set<String>> groups)
       throws Fault {
-    boolean repaired = broken.isEmpty() && unplaced.isEmpty();
+    boolean repaired = broken.isEmpty() && unplaced.isEmpty() && groups.isEmpty();
+    Set<String> mayBeNamed = new HashSet<>(broken.keySet());
+    groups.values().forEach(mayBeNamed::addAll);
     require(!repaired, "says ", repair.status(), " but repairs everything");
     Set<String> servers = new HashSet<>();
     Set<String> jobs = new HashSet<>();
     for (Unresolved entry : repair.unresolved()) {
       require(!entry.reason().isBlank(), entry, " has no reason");
       if (entry.server() != null) {
-        require(broken.containsKey(entry.server()), entry, " names a server that is not broken");
+        require(mayBeNamed.contains(entry.server()), entry, " names a server that is not broken");
         servers.add(entry.server());
       } else {
         require(unplaced.contains(entry.job()), entry, " names no job that lacks a place");
@@ -73,6 +83,12 @@ public final class Verifier {
     }
     for (String server : broken.keySet()) {
       require(servers.contains(server), "server ", server, " is left broken, but is not listed");
+    }
+    for (Map.Entry<String, Set<String>> group : groups.entrySet()) {
+      require(
+          group.getValue().stream().anyMatch(servers::contains),
+          group.getKey(),
+          ", but none of its servers is listed");
     }
     for (String job : unplaced) {
       require(jobs.contains(job), "job ", job, " is left without a place, but is not listed");
