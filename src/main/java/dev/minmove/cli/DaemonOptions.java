@@ -8,6 +8,7 @@ import dev.minmove.kafka.daemon.DaemonSettings;
 import dev.minmove.kafka.daemon.HttpSettings;
 import dev.minmove.kafka.daemon.StreamSettings;
 import dev.minmove.kafka.daemon.log.Logs;
+import dev.minmove.kafka.topic.Retention;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,6 +18,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -121,6 +123,26 @@ final class DaemonOptions {
   private Duration backlogAfter = Duration.ZERO;
 
   @Option(
+      names = "--checkpoint-every",
+      paramLabel = "DURATION",
+      converter = DurationConverter.class,
+      defaultValue = "${env:MINMOVE_CHECKPOINT_EVERY:-1d}",
+      description =
+          "How often a fleet that has changed is written to the record in full, so that an"
+              + " audit can start there. Default: 1d.")
+  private Duration checkpointEvery = Duration.ZERO;
+
+  @Option(
+      names = "--retention",
+      paramLabel = "DURATION|forever",
+      converter = RetentionConverter.class,
+      defaultValue = "${env:MINMOVE_RETENTION}",
+      description =
+          "How long the journal, plans, notices and checkpoints are kept. It applies to topics"
+              + " that are created, and to those of the embedded broker. Default: forever.")
+  private @Nullable Retention retention;
+
+  @Option(
       names = "--log-format",
       paramLabel = "text|json",
       defaultValue = "${env:MINMOVE_LOG_FORMAT:-text}",
@@ -155,7 +177,14 @@ final class DaemonOptions {
             Secrets.read("MINMOVE_READ_TOKEN"),
             Secrets.read("MINMOVE_WRITE_TOKEN"),
             allowUnauthenticated || isTrue("MINMOVE_ALLOW_UNAUTHENTICATED")),
-        new StreamSettings(instanceId, threads, standbyReplicas, partitions, backlogAfter),
+        new StreamSettings(
+            instanceId,
+            threads,
+            standbyReplicas,
+            partitions,
+            backlogAfter,
+            checkpointEvery,
+            retention),
         planFormat,
         registry.registry());
   }
@@ -197,5 +226,15 @@ final class DaemonOptions {
       throw new InputException(variable + " must be true or false");
     }
     return Boolean.parseBoolean(value);
+  }
+
+  /** Reads a duration, or the word forever. */
+  static final class RetentionConverter implements ITypeConverter<Retention> {
+    @Override
+    public Retention convert(String text) {
+      return text.strip().equalsIgnoreCase("forever")
+          ? Retention.FOR_EVER
+          : new Retention(new DurationConverter().convert(text));
+    }
   }
 }

@@ -9,7 +9,7 @@ import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.format.wire.EventCodec;
 import dev.minmove.kafka.client.Cluster;
 import dev.minmove.kafka.client.KafkaSettings;
-import dev.minmove.kafka.client.TopicSetup;
+import dev.minmove.kafka.topic.TopicSetup;
 import dev.minmove.solver.Resources;
 import dev.minmove.testing.DaemonProcess;
 import dev.minmove.testing.RawProducer;

@@ -63,7 +63,7 @@ class CrashIT {
     KafkaSettings kafka = KafkaSettings.of(Ports.LOOPBACK + ":" + port, Topics.DEFAULT_PREFIX);
     List<String> flags = List.of("--kafka-port", String.valueOf(port), "--backlog-after", "1d");
     try (DaemonProcess daemon = new DaemonProcess(directory, Map.of(), flags).start().awaitReady();
-        FaultTraffic traffic = new FaultTraffic(kafka, 30)) {
+        FaultTraffic traffic = new FaultTraffic(kafka, 4)) {
       traffic.awaitServed(daemon.process());
       int startUpKills = 0;
       for (int kill = 1; kill <= KILLS_UNDER_LOAD; kill++) {

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.minmove.kafka.client.Cluster;
 import dev.minmove.kafka.client.KafkaSettings;
-import dev.minmove.kafka.client.TopicSetup;
 import dev.minmove.kafka.client.Topics;
+import dev.minmove.kafka.topic.TopicSetup;
 import dev.minmove.testing.DaemonProcess;
 import java.nio.file.Path;
 import java.time.Duration;

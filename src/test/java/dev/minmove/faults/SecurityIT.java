@@ -7,7 +7,7 @@ import dev.minmove.kafka.client.BatchPublisher;
 import dev.minmove.kafka.client.BrokerException;
 import dev.minmove.kafka.client.Cluster;
 import dev.minmove.kafka.client.KafkaSettings;
-import dev.minmove.kafka.client.TopicSetup;
+import dev.minmove.kafka.topic.TopicSetup;
 import dev.minmove.testing.Commands;
 import dev.minmove.testing.DaemonProcess;
 import java.io.IOException;

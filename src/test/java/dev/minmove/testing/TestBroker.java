@@ -6,7 +6,7 @@ import com.github.dockerjava.api.model.Ports.Binding;
 import dev.minmove.kafka.broker.EmbeddedBroker;
 import dev.minmove.kafka.broker.Ports;
 import dev.minmove.kafka.client.KafkaSettings;
-import dev.minmove.kafka.client.TopicSetup;
+import dev.minmove.kafka.topic.TopicSetup;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

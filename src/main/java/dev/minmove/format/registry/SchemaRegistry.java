@@ -21,11 +21,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Looks schemas up by id and registers them by subject, asking the registry once for each. Safe for
- * many threads. Only the registry's own word that it has no such schema is held against a record;
- * every other failure is a {@link RegistryUnavailableException}.
+ * many threads. Only the registry's own word that it has no such schema, or none that this client
+ * may see, is held against a record; every other failure is a {@link RegistryUnavailableException}.
  */
 public final class SchemaRegistry {
   private static final int SCHEMA_NOT_FOUND = 40403;
+  private static final int FORBIDDEN = 403;
   private static final int MAX_CACHED = 1_000;
   private static final int MAX_REFERENCES = 100;
 
@@ -42,6 +43,7 @@ public final class SchemaRegistry {
   private final RegistryHttp http;
   private final Map<Integer, Lookup> lookups = new ConcurrentHashMap<>();
   private final Map<Map.Entry<String, Schema>, Integer> ids = new ConcurrentHashMap<>();
+  private volatile @Nullable Integer readableId;
 
   /**
    * Creates a client, which makes no request yet.
@@ -93,6 +95,7 @@ public final class SchemaRegistry {
     }
     try {
       lookup = new Lookup(fetch(id), "", 0);
+      readableId = id;
     } catch (InputException e) {
       lookup = new Lookup(null, String.valueOf(e.getMessage()), System.nanoTime());
     }
@@ -138,6 +141,10 @@ public final class SchemaRegistry {
 
   /** Parses a schema after those that it refers to. */
   private Schema parse(RegistryHttp.Answer answer, Schema.Parser parser, Set<String> fetched) {
+    if (answer.status() == FORBIDDEN && credentialsWork()) {
+      throw new InputException(
+          "the schema registry refuses the record's schema (HTTP 403): its id is unknown, or minmove's account may not read it");
+    }
     String text = http.require(answer, "schema", JsonNode::isTextual).textValue();
     String type = answer.body().path("schemaType").asText("AVRO");
     if (!type.equals("AVRO")) {
@@ -155,6 +162,19 @@ public final class SchemaRegistry {
       }
     }
     return parser.parse(text);
+  }
+
+  /**
+   * A registry with ACLs may answer 403 for an id that does not exist. That is the record's fault
+   * if a schema that was readable still is; before there is one, if the subjects can be listed.
+   */
+  private boolean credentialsWork() {
+    Integer id = readableId;
+    RegistryHttp.Answer answer = id == null ? null : http.send("/schemas/ids/" + id, null);
+    if (answer == null || answer.status() == 404) {
+      answer = http.send("/subjects", null);
+    }
+    return answer.status() == 200 && answer.body().isContainerNode();
   }
 
   private static String subjectPath(String subject) {

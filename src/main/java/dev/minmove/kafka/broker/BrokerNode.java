@@ -74,6 +74,7 @@ public record BrokerNode(
     properties.put("controller.quorum.voters", voters());
     properties.put("log.dirs", logDirectory().toString());
     properties.put("auto.create.topics.enable", "false");
+    properties.put("offsets.retention.minutes", String.valueOf(Integer.MAX_VALUE));
 
     String replicas = String.valueOf(Math.min(3, controllerPorts.size()));
     String inSync = controllerPorts.size() < 3 ? "1" : "2";

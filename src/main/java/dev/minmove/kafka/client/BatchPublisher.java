@@ -5,12 +5,16 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +52,9 @@ public final class BatchPublisher implements AutoCloseable {
       awaitTurn();
       try {
         commit(records);
+      } catch (InterruptedException e) {
+        close();
+        throw new InterruptException(e);
       } catch (RuntimeException e) {
         close();
         throw e;
@@ -83,7 +90,18 @@ public final class BatchPublisher implements AutoCloseable {
     }
   }
 
-  private void commit(List<ProducerRecord<byte[], byte[]>> records) {
+  private void commit(List<ProducerRecord<byte[], byte[]>> records) throws InterruptedException {
+    if (producer != null) {
+      try {
+        write(producer, records);
+      } catch (RetriableException unanswered) {
+        throw unanswered;
+      } catch (KafkaException | IllegalStateException e) {
+        // The brokers forget a producer that has been idle for long. Nothing is committed yet, so
+        // a new one can start over.
+        close();
+      }
+    }
     if (producer == null) {
       Map<String, Object> config = EventPublisher.producerConfig(settings);
       config.put("transactional.id", transactionalId);
@@ -91,12 +109,24 @@ public final class BatchPublisher implements AutoCloseable {
       config.put("max.block.ms", PATIENCE_MILLIS);
       producer = EventPublisher.newProducer(config);
       producer.initTransactions();
-    }
-    producer.beginTransaction();
-    for (ProducerRecord<byte[], byte[]> record : records) {
-      // A send that fails makes the next send, or the commit, throw.
-      var unused = producer.send(record);
+      write(producer, records);
     }
     producer.commitTransaction();
+  }
+
+  /** Begins a transaction, and returns once the brokers have its records. */
+  private static void write(
+      KafkaProducer<byte[], byte[]> producer, List<ProducerRecord<byte[], byte[]>> records)
+      throws InterruptedException {
+    producer.beginTransaction();
+    try {
+      for (Future<RecordMetadata> sent : records.stream().map(producer::send).toList()) {
+        sent.get(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
+      }
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
+    } catch (java.util.concurrent.TimeoutException e) {
+      throw new TimeoutException("the events were not acknowledged");
+    }
   }
 }

@@ -9,7 +9,7 @@ import dev.minmove.format.InputException;
 public final class BrokerException extends InputException {
   private static final long serialVersionUID = 1L;
 
-  BrokerException(String message) {
+  public BrokerException(String message) {
     super(message);
   }
 

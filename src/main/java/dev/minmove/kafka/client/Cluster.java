@@ -7,15 +7,22 @@ import java.net.Socket;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -28,11 +35,14 @@ public final class Cluster implements AutoCloseable {
   private static final Duration RETRY_PAUSE = Duration.ofMillis(250);
 
   private final Admin admin;
-  private final int brokers;
 
-  private Cluster(Admin admin, int brokers) {
+  private Cluster(Admin admin) {
     this.admin = admin;
-    this.brokers = brokers;
+  }
+
+  /** A connection to a cluster that has answered before, and need not answer now. */
+  public static Cluster unchecked(KafkaSettings settings) {
+    return new Cluster(Admin.create(settings.adminConfig()));
   }
 
   /**
@@ -64,7 +74,8 @@ public final class Cluster implements AutoCloseable {
       if (!settings.adminConfig().containsKey("default.api.timeout.ms")) {
         options.timeoutMs(ANSWER_MILLIS);
       }
-      return new Cluster(admin, await(admin.describeCluster(options).nodes()).size());
+      await(admin.describeCluster(options).nodes());
+      return new Cluster(admin);
     } catch (KafkaException e) {
       if (admin != null) {
         admin.close(Duration.ZERO);
@@ -79,9 +90,9 @@ public final class Cluster implements AutoCloseable {
     return admin;
   }
 
-  /** How many brokers were up at the time of connecting. */
+  /** How many brokers are up. */
   public int brokers() {
-    return brokers;
+    return await(admin.describeCluster().nodes()).size();
   }
 
   /** The topic, if it exists. */
@@ -94,8 +105,49 @@ public final class Cluster implements AutoCloseable {
     }
   }
 
-  /** Waits for the result of an admin call, and throws its failure as it is. */
-  public static <T> T await(KafkaFuture<T> result) {
+  /** Every partition of the topics, which must exist. */
+  public List<TopicPartition> partitions(Collection<String> topics) {
+    return await(admin.describeTopics(topics).allTopicNames()).values().stream()
+        .flatMap(topic -> partitionsOf(topic).stream())
+        .toList();
+  }
+
+  public static List<TopicPartition> partitionsOf(TopicDescription topic) {
+    return topic.partitions().stream()
+        .map(info -> new TopicPartition(topic.name(), info.partition()))
+        .toList();
+  }
+
+  /** Where partitions end. For readers of committed records, that is the first open transaction. */
+  public Map<TopicPartition, Long> ends(
+      Collection<TopicPartition> partitions, IsolationLevel isolation) {
+    Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
+    partitions.forEach(partition -> latest.put(partition, OffsetSpec.latest()));
+    Map<TopicPartition, Long> ends = new HashMap<>();
+    await(admin.listOffsets(latest, new ListOffsetsOptions(isolation)).all())
+        .forEach((partition, end) -> ends.put(partition, end.offset()));
+    return ends;
+  }
+
+  /** How far a group has read. */
+  public Map<TopicPartition, Long> committedOffsets(String group) {
+    return committedOffsets(admin, group);
+  }
+
+  public static Map<TopicPartition, Long> committedOffsets(Admin admin, String group) {
+    Map<TopicPartition, Long> offsets = new HashMap<>();
+    await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata())
+        .forEach(
+            (partition, committed) -> {
+              if (committed != null) {
+                offsets.put(partition, committed.offset());
+              }
+            });
+    return offsets;
+  }
+
+  /** Waits for the result of a call, and throws its failure as it is. */
+  public static <T> T await(Future<T> result) {
     try {
       return result.get();
     } catch (ExecutionException e) {

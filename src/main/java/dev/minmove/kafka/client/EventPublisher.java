@@ -74,7 +74,8 @@ public final class EventPublisher implements AutoCloseable {
         .toList();
   }
 
-  static Map<String, Object> producerConfig(KafkaSettings settings) {
+  /** The settings of a producer that loses and doubles nothing, outside any transaction. */
+  public static Map<String, Object> producerConfig(KafkaSettings settings) {
     Map<String, Object> config = settings.producerConfig();
     config.remove("transactional.id");
     config.put("enable.idempotence", true);
@@ -84,7 +85,7 @@ public final class EventPublisher implements AutoCloseable {
     return config;
   }
 
-  static KafkaProducer<byte[], byte[]> newProducer(Map<String, Object> config) {
+  public static KafkaProducer<byte[], byte[]> newProducer(Map<String, Object> config) {
     return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
   }
 

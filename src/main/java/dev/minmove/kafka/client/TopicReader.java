@@ -6,16 +6,16 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -71,12 +71,10 @@ public final class TopicReader implements AutoCloseable {
    */
   public static TopicReader openSettled(KafkaSettings settings, String... topics) {
     TopicReader reader = open(settings, topics);
-    Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
-    reader.ends.keySet().forEach(partition -> latest.put(partition, OffsetSpec.latest()));
     try (Cluster cluster = Cluster.connect(settings, Duration.ZERO)) {
-      reader
-          .explained(() -> Cluster.await(cluster.admin().listOffsets(latest).all()))
-          .forEach((partition, end) -> reader.ends.put(partition, end.offset()));
+      reader.ends.putAll(
+          reader.explained(
+              () -> cluster.ends(reader.ends.keySet(), IsolationLevel.READ_UNCOMMITTED)));
       return reader;
     } catch (RuntimeException e) {
       reader.close();
@@ -103,6 +101,23 @@ public final class TopicReader implements AutoCloseable {
   /** Starts a partition at this offset instead. Call it before reading. */
   public void seek(TopicPartition partition, long offset) {
     consumer.seek(partition, offset);
+  }
+
+  /** Returns the last record before the end, on a reader of this one partition. */
+  public Optional<ConsumerRecord<byte[], byte[]>> last(TopicPartition partition) {
+    long start = starts.getOrDefault(partition, 0L);
+    long from = ends.getOrDefault(partition, 0L);
+    ConsumerRecord<byte[], byte[]> last = null;
+    // Markers and aborted records take up offsets too.
+    for (long stretch = 16; last == null && from > start; stretch *= 4) {
+      from = Math.max(start, from - stretch);
+      seek(partition, from);
+      consumer.resume(List.of(partition));
+      for (var record = next(); record != null; record = next()) {
+        last = record;
+      }
+    }
+    return Optional.ofNullable(last);
   }
 
   /** Returns the next record, in order within its partition, or null at {@link #endOffsets}. */

@@ -39,6 +39,26 @@ public record Topics(String prefix) {
     return prefix + ".rejected";
   }
 
+  /** Each fleet's whole state at intervals, from which an audit can start. It may be missing. */
+  public String checkpoints() {
+    return prefix + ".checkpoints";
+  }
+
+  /** A copy of the group's offsets, for when Kafka has dropped them. It may be missing. */
+  public String offsets() {
+    return prefix + ".offsets";
+  }
+
+  /** The changelog of the fleets' state. */
+  public String fleetsChangelog() {
+    return applicationId() + "-fleets-changelog";
+  }
+
+  /** The changelog of the entries that wait for their turn. */
+  public String waitingChangelog() {
+    return applicationId() + "-waiting-changelog";
+  }
+
   /** The daemon's consumer group, which also starts its changelogs' names and transactional ids. */
   public String applicationId() {
     return prefix;
@@ -46,10 +66,5 @@ public record Topics(String prefix) {
 
   public List<String> all() {
     return List.of(events(), journal(), plans(), notices(), rejected());
-  }
-
-  /** The topics that an audit needs in full. */
-  List<String> history() {
-    return List.of(journal(), plans(), notices());
   }
 }

@@ -2,58 +2,84 @@ package dev.minmove.kafka.daemon;
 
 import static dev.minmove.kafka.client.Cluster.await;
 
+import dev.minmove.kafka.client.Cluster;
 import dev.minmove.kafka.client.Failures;
 import dev.minmove.kafka.client.KafkaSettings;
 import dev.minmove.kafka.client.Topics;
-import dev.minmove.kafka.stream.DecidedOffsets;
+import dev.minmove.kafka.daemon.watch.Coordinators;
+import dev.minmove.kafka.daemon.watch.Holdup;
+import dev.minmove.kafka.daemon.watch.OpenTransactions;
+import dev.minmove.kafka.topic.Continuity;
+import dev.minmove.kafka.topic.TopicSetup;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.OffsetSpec;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * Looks at the cluster twice a second, from a thread of its own: whether it answers, how far the
- * group is behind, and whether the journal is still the same.
+ * group is behind, what holds it up, and whether the journal is still the same.
  */
 public final class ClusterWatch {
   private static final Logger LOG = LoggerFactory.getLogger(ClusterWatch.class);
   private static final Duration INTERVAL = Duration.ofMillis(500);
-  private static final int ANSWER_MILLIS = 5_000;
+  private static final String ANSWER_MILLIS = "5000";
+  private static final Duration DIAGNOSIS_INTERVAL = Duration.ofSeconds(5);
+
+  /** A stream that has not been running for this long may be waiting for a coordinator. */
+  private static final Duration SLOW_START = Duration.ofSeconds(10);
 
   private final KafkaSettings settings;
-  private final JournalShape journal;
-  private final Consumer<RuntimeException> fatal;
-  private final Admin admin;
-  private final InputWatermark watermark;
+  private final TopicSetup.Layout layout;
+  private final Supervisor supervisor;
+  private final StoreAge stores;
+  private final Cluster cluster;
+  private final TopicWatermark input;
+  private final TopicWatermark journal;
   private final AbandonedTransactions abandoned;
+  private final OpenTransactions transactions;
+  private final Coordinators coordinators;
   private final Thread thread = new Thread(this::watch, "minmove-cluster-watch");
-
-  private volatile boolean reachable = true;
+  private Instant lastRunning = Instant.now();
+  private Instant nextDiagnosis = lastRunning.plus(DIAGNOSIS_INTERVAL);
+  private volatile @Nullable Holdup unreachable;
+  private volatile List<Holdup> causes = List.of();
+  private volatile List<String> stalled = List.of();
+  private volatile Optional<String> registryOutage = Optional.empty();
   private volatile long eventsLag;
   private volatile long journalLag;
 
-  ClusterWatch(KafkaSettings settings, JournalShape journal, Consumer<RuntimeException> fatal) {
+  ClusterWatch(
+      KafkaSettings settings, TopicSetup.Layout layout, Supervisor supervisor, StoreAge stores) {
     this.settings = settings;
-    this.journal = journal;
-    this.fatal = fatal;
-    Map<String, Object> config = settings.adminConfig();
-    config.put("request.timeout.ms", ANSWER_MILLIS);
-    config.put("default.api.timeout.ms", ANSWER_MILLIS);
-    this.admin = Admin.create(config);
-    this.watermark = new InputWatermark(settings);
-    this.abandoned = new AbandonedTransactions(admin, settings.topics().applicationId());
+    this.layout = layout;
+    this.supervisor = supervisor;
+    this.stores = stores;
+    this.cluster =
+        Cluster.unchecked(
+            settings
+                .with("admin.request.timeout.ms", ANSWER_MILLIS)
+                .with("admin.default.api.timeout.ms", ANSWER_MILLIS));
+    this.input = new TopicWatermark(settings);
+    this.journal = new TopicWatermark(settings);
+    String group = settings.topics().applicationId();
+    this.abandoned = new AbandonedTransactions(cluster.admin(), group);
+    this.transactions = new OpenTransactions(cluster, settings.topics());
+    this.coordinators = new Coordinators(cluster.admin(), group);
   }
 
   /** Returns how many offsets of the input the instances together have yet to journal. */
@@ -67,15 +93,38 @@ public final class ClusterWatch {
   }
 
   boolean reachable() {
-    return reachable;
+    return unreachable == null;
   }
 
   Instant inputDrained() {
-    return watermark.drained();
+    return input.drained();
   }
 
-  int journalPartitions() {
-    return journal.partitions();
+  /** An event waits until its journal entry has been read. */
+  Duration oldestWaitingEvent() {
+    Instant now = Instant.now();
+    return Collections.max(List.of(input.oldestWaiting(now), journal.oldestWaiting(now)));
+  }
+
+  void noteRegistry(Optional<String> outage) {
+    registryOutage = outage;
+  }
+
+  /** The causes that are known, or else the mere fact. */
+  List<Holdup> holdups() {
+    List<Holdup> holdups = new ArrayList<>(causes);
+    registryOutage.filter(reason -> eventsLag > 0).map(Holdup::fault).ifPresent(holdups::add);
+    Holdup silence = unreachable;
+    List<String> waiting = stalled;
+    if (holdups.isEmpty() && silence != null) {
+      holdups.add(silence);
+    } else if (holdups.isEmpty() && !waiting.isEmpty() && supervisor.isRunning()) {
+      holdups.add(
+          Holdup.fault(
+              "records wait in %s, and the instance that has them commits nothing; see its log, and whether it is short of processor time"
+                  .formatted(String.join(", ", waiting))));
+    }
+    return holdups;
   }
 
   void start() {
@@ -86,40 +135,44 @@ public final class ClusterWatch {
   void stop() throws InterruptedException {
     thread.interrupt();
     thread.join();
-    Utils.closeQuietly(watermark, "input watermark");
-    admin.close(Duration.ZERO);
+    Utils.closeQuietly(input, "input watermark");
+    Utils.closeQuietly(journal, "journal watermark");
+    cluster.close();
   }
 
   private void watch() {
     try {
       for (long round = 0; !Thread.currentThread().isInterrupted(); round++) {
         look();
-        if (reachable && round % 2 == 0) {
+        if (reachable() && round % 2 == 0) {
           abandoned.abort();
+        }
+        if (Instant.now().isAfter(nextDiagnosis)) {
+          causes = diagnose();
+          nextDiagnosis = Instant.now().plus(DIAGNOSIS_INTERVAL);
         }
         Thread.sleep(INTERVAL.toMillis());
       }
     } catch (InterruptedException | InterruptException stopped) {
       Thread.currentThread().interrupt();
     } catch (RuntimeException e) {
-      fatal.accept(e);
+      supervisor.fail(e);
     }
   }
 
   private void look() {
     try {
       measure();
-      if (!reachable) {
-        LOG.info("Kafka at {} answers again", settings.bootstrapServers());
+      unreachable = null;
+      if (supervisor.isRunning()) {
+        lastRunning = Instant.now();
+        stores.noteInTouch();
       }
-      reachable = true;
     } catch (InterruptException stopped) {
       throw stopped;
     } catch (KafkaException e) {
-      if (reachable) {
-        LOG.warn("Not ready: {}", Failures.explain(settings, "reach Kafka", e).getMessage());
-      }
-      reachable = false;
+      unreachable =
+          Holdup.fault(String.valueOf(Failures.explain(settings, "reach Kafka", e).getMessage()));
     }
   }
 
@@ -127,35 +180,46 @@ public final class ClusterWatch {
     Topics topics = settings.topics();
     Instant time = Instant.ofEpochMilli(System.currentTimeMillis());
     Map<String, TopicDescription> described =
-        await(admin.describeTopics(List.of(topics.events(), topics.journal())).allTopicNames());
+        await(
+            cluster
+                .admin()
+                .describeTopics(List.of(topics.events(), topics.journal()))
+                .allTopicNames());
     TopicDescription journalNow = Objects.requireNonNull(described.get(topics.journal()));
-    journal.requireSame(JournalShape.of(journalNow), topics);
-
+    if (!journalNow.topicId().equals(layout.ids().get(topics.journal()))) {
+      throw Continuity.journalDeleted(topics);
+    } else if (journalNow.partitions().size() != layout.journalPartitions()) {
+      throw Continuity.repartitioned(
+          topics, journalNow.partitions().size(), layout.journalPartitions());
+    }
     Map<TopicPartition, Long> eventEnds =
         ends(Objects.requireNonNull(described.get(topics.events())));
     Map<TopicPartition, Long> journalEnds = ends(journalNow);
-    Map<TopicPartition, Long> committed = DecidedOffsets.committed(admin, topics);
-    eventsLag = watermark.update(time, eventEnds, committed);
+    Map<TopicPartition, Long> committed = cluster.committedOffsets(topics.applicationId());
+    eventsLag = input.update(time, eventEnds, committed);
     // A journal partition ends in a transaction marker, which is no entry.
-    journalLag =
-        journalEnds.entrySet().stream()
-            .mapToLong(end -> end.getValue() - 1 - committed.getOrDefault(end.getKey(), 0L))
-            .filter(lag -> lag > 0)
-            .sum();
+    journalEnds.replaceAll((partition, end) -> Math.max(0, end - 1));
+    journalLag = journal.update(time, journalEnds, committed);
+    stalled = Stream.concat(input.stalled(time).stream(), journal.stalled(time).stream()).toList();
+  }
+
+  private List<Holdup> diagnose() {
+    List<Holdup> found = new ArrayList<>();
+    try {
+      if (!stalled.isEmpty() || lastRunning.plus(SLOW_START).isBefore(Instant.now())) {
+        found.addAll(coordinators.look());
+      }
+      found.addAll(transactions.look(cluster.partitions(layout.ids().keySet())));
+    } catch (InterruptException stopped) {
+      throw stopped;
+    } catch (KafkaException e) {
+      LOG.debug("Cannot tell what holds the stream up", e);
+    }
+    return found;
   }
 
   /** The true ends: events behind a producer's open transaction are waiting too. */
   private Map<TopicPartition, Long> ends(TopicDescription topic) {
-    Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
-    topic
-        .partitions()
-        .forEach(
-            info ->
-                latest.put(
-                    new TopicPartition(topic.name(), info.partition()), OffsetSpec.latest()));
-    Map<TopicPartition, Long> ends = new HashMap<>();
-    await(admin.listOffsets(latest).all())
-        .forEach((partition, end) -> ends.put(partition, end.offset()));
-    return ends;
+    return cluster.ends(Cluster.partitionsOf(topic), IsolationLevel.READ_UNCOMMITTED);
   }
 }

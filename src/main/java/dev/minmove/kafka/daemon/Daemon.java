@@ -8,19 +8,24 @@ import dev.minmove.kafka.broker.EmbeddedBroker;
 import dev.minmove.kafka.client.Cluster;
 import dev.minmove.kafka.client.Failures;
 import dev.minmove.kafka.client.KafkaSettings;
-import dev.minmove.kafka.client.TopicSetup;
 import dev.minmove.kafka.client.Topics;
+import dev.minmove.kafka.daemon.watch.Holdup;
+import dev.minmove.kafka.daemon.watch.HoldupLog;
 import dev.minmove.kafka.stream.LocalFleets;
+import dev.minmove.kafka.stream.OffsetBackup;
+import dev.minmove.kafka.stream.StreamGuards;
+import dev.minmove.kafka.topic.TopicSetup;
 import io.micronaut.context.ApplicationContext;
 import io.micronaut.context.exceptions.BeanInstantiationException;
 import io.micronaut.http.server.exceptions.ServerStartupException;
 import io.micronaut.runtime.server.EmbeddedServer;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Properties;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.utils.Utils;
@@ -32,8 +37,9 @@ import org.slf4j.LoggerFactory;
  * A running instance: the stream and the HTTP server under Micronaut, and perhaps a broker.
  *
  * <p>Its beans include {@link DaemonSettings}, {@link HttpSettings} and {@link KafkaSettings} with
- * the addresses in use, {@link LocalFleets}, {@link FleetDirectory} and {@link ClusterWatch}. Every
- * bean that is a {@link dev.minmove.kafka.stream.StreamListener} hears from the stream.
+ * the addresses in use, {@link LocalFleets}, {@link FleetDirectory}, {@link DaemonReadiness} and
+ * {@link ClusterWatch}. Every bean that is a {@link dev.minmove.kafka.stream.StreamListener} hears
+ * from the stream.
  */
 public final class Daemon implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
@@ -47,6 +53,7 @@ public final class Daemon implements AutoCloseable {
   private final Deque<AutoCloseable> parts;
 
   private final DaemonSettings settings;
+  private final DaemonReadiness readiness = new DaemonReadiness();
   private final Supervisor supervisor;
   private final ApplicationContext context;
 
@@ -55,33 +62,62 @@ public final class Daemon implements AutoCloseable {
     StreamProperties.check(given.kafka().properties(), Limits.MAX_TIME_LIMIT);
     DataDirectory directory = own(DataDirectory.open(given.dataDirectory()));
     HttpSettings http = given.http().withFreePort();
-    KafkaSettings kafka = given.kafka();
-    Integer brokerPort = given.embeddedBrokerPort();
-    if (brokerPort != null) {
-      EmbeddedBroker broker = own(EmbeddedBroker.start(directory.broker(), brokerPort));
-      kafka = kafka.withBootstrapServers(broker.bootstrapServers());
-    }
-    settings = given.withKafka(kafka).withHttp(http);
+    parts.push(new HoldupLog(readiness::holdups));
+    settings = given.withKafka(startBroker(given, directory)).withHttp(http);
+    KafkaSettings kafka = settings.kafka();
 
-    JournalShape journal;
+    readiness.starting(
+        Holdup.routine("the topics at " + kafka.bootstrapServers() + " are being checked"));
     TopicSetup.Layout layout;
+    OffsetBackup offsets;
     try (Cluster cluster = Cluster.connect(kafka, BROKER_PATIENCE)) {
-      layout = TopicSetup.ensure(kafka, settings.stream().partitions());
-      journal = JournalShape.read(cluster.admin(), kafka.topics());
+      StreamSettings stream = settings.stream();
+      boolean ownBroker = given.embeddedBrokerPort() != null;
+      layout =
+          TopicSetup.ensure(
+              kafka,
+              cluster,
+              new TopicSetup.Request(stream.partitions(), stream.retention(), ownBroker));
+      offsets = new OffsetBackup(kafka, layout.ids());
+      offsets.seed(cluster);
     }
-    registerSchemas(settings);
+
+    readiness.starting(Holdup.routine("the HTTP server and the stream are starting"));
+    Path stores =
+        directory.stores(Objects.requireNonNull(layout.ids().get(kafka.topics().journal())));
+    StoreAge age = new StoreAge(stores, layout.tombstoneLife(), InstantSource.system());
+    age.discardIfStale();
     String instanceId =
         Objects.requireNonNullElse(settings.stream().instanceId(), directory.instanceId());
-    Properties streams =
-        StreamProperties.of(settings, instanceId, directory.stores(journal.id()), layout);
-
     supervisor = new Supervisor(kafka);
-    ClusterWatch watch = new ClusterWatch(kafka, journal, supervisor::fail);
+    ClusterWatch watch = new ClusterWatch(kafka, layout, supervisor, age);
     parts.push(watch::stop);
-    context = own(newContext(settings, supervisor, watch, new DaemonBeans.StreamConfig(streams)));
+    context =
+        own(
+            newContext(
+                settings,
+                layout,
+                supervisor,
+                watch,
+                readiness,
+                new StreamGuards(offsets, age::lapses, watch::noteRegistry),
+                new DaemonBeans.StreamConfig(StreamProperties.of(settings, instanceId, stores))));
     context.start().getBean(EmbeddedServer.class).start();
+    registerSchemas(settings);
     parts.push(supervisor.start(context.getBean(KafkaStreams.class)));
+    readiness.started(supervisor, watch);
     watch.start();
+  }
+
+  /** Returns the settings with the brokers that are to be used. */
+  private KafkaSettings startBroker(DaemonSettings given, DataDirectory directory) {
+    Integer port = given.embeddedBrokerPort();
+    if (port == null) {
+      return given.kafka();
+    }
+    readiness.starting(Holdup.routine("the embedded broker is starting, and reading its files"));
+    EmbeddedBroker broker = own(EmbeddedBroker.start(directory.broker(), port));
+    return given.kafka().withBootstrapServers(broker.bootstrapServers());
   }
 
   /**
@@ -174,19 +210,18 @@ public final class Daemon implements AutoCloseable {
   }
 
   /** Once registered, plans can be written while the registry is down. */
-  private static void registerSchemas(DaemonSettings settings) {
+  private void registerSchemas(DaemonSettings settings) {
     Topics topics = settings.kafka().topics();
     OutputEncoder encoder = new OutputEncoder(settings.planFormat(), settings.registry());
-    for (int attempt = 0; ; attempt++) {
+    while (true) {
       try {
         encoder.register(topics.plans(), topics.notices());
         return;
       } catch (RegistryUnavailableException e) {
         if (Thread.currentThread().isInterrupted()) {
           throw e;
-        } else if (attempt == 0) {
-          LOG.warn("Waiting for the schema registry: {}", e.getMessage());
         }
+        readiness.starting(Holdup.fault(String.valueOf(e.getMessage())));
         LockSupport.parkNanos(REGISTRY_PAUSE.toNanos());
       }
     }

@@ -1,10 +1,13 @@
 package dev.minmove.kafka.daemon;
 
 import dev.minmove.fleet.event.Limits;
+import dev.minmove.kafka.checkpoint.CheckpointSettings;
 import dev.minmove.kafka.stream.FleetTopology;
 import dev.minmove.kafka.stream.LocalFleets;
+import dev.minmove.kafka.stream.StreamGuards;
 import dev.minmove.kafka.stream.StreamListener;
 import dev.minmove.kafka.stream.StreamSetup;
+import dev.minmove.kafka.topic.TopicSetup;
 import io.micronaut.configuration.kafka.streams.ConfiguredStreamBuilder;
 import io.micronaut.configuration.kafka.streams.health.KafkaStreamsHealth;
 import io.micronaut.context.annotation.Factory;
@@ -36,16 +39,21 @@ final class DaemonBeans {
   @Singleton
   FleetTopology topology(
       DaemonSettings settings,
+      TopicSetup.Layout layout,
       ClusterWatch cluster,
       LocalFleets fleets,
       List<StreamListener> listeners) {
     return new FleetTopology(
         new StreamSetup(
             settings.kafka().topics(),
-            cluster.journalPartitions(),
+            layout.journalPartitions(),
             settings.planFormat(),
             settings.registry(),
             settings.stream().backlogAfter(),
+            new CheckpointSettings(
+                layout.ids().containsKey(settings.kafka().topics().checkpoints()),
+                settings.stream().checkpointEvery(),
+                layout.retention().period()),
             Limits.MAX_FLEETS_PER_PARTITION,
             InstantSource.system(),
             System::nanoTime,
@@ -67,8 +75,8 @@ final class DaemonBeans {
   }
 
   @Singleton
-  KafkaClientSupplier clients(FleetTopology topology) {
-    return topology.clients();
+  KafkaClientSupplier clients(FleetTopology topology, StreamGuards guards) {
+    return topology.clients(guards);
   }
 
   @Singleton
@@ -80,8 +88,8 @@ final class DaemonBeans {
   @Singleton
   @Readiness
   @Replaces(KafkaStreamsHealth.class)
-  HealthIndicator readiness(Supervisor supervisor, ClusterWatch cluster) {
-    return indicator("ready", () -> supervisor.isRunning() && cluster.reachable());
+  HealthIndicator readiness(DaemonReadiness readiness) {
+    return indicator("ready", readiness::isReady);
   }
 
   private static HealthIndicator indicator(String name, BooleanSupplier up) {

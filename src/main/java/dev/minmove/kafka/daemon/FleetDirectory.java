@@ -2,6 +2,7 @@ package dev.minmove.kafka.daemon;
 
 import dev.minmove.kafka.stream.FleetTopology;
 import dev.minmove.kafka.stream.LocalFleets;
+import dev.minmove.kafka.topic.TopicSetup;
 import io.micronaut.context.BeanProvider;
 import jakarta.inject.Singleton;
 import java.nio.charset.StandardCharsets;
@@ -38,11 +39,11 @@ public final class FleetDirectory {
   FleetDirectory(
       DaemonSettings settings,
       LocalFleets fleets,
-      ClusterWatch cluster,
+      TopicSetup.Layout layout,
       BeanProvider<KafkaStreams> streams) {
     this.settings = settings;
     this.fleets = fleets;
-    this.partitions = cluster.journalPartitions();
+    this.partitions = layout.journalPartitions();
     this.streams = streams;
   }
 

@@ -1,7 +1,6 @@
 package dev.minmove.kafka.daemon;
 
 import dev.minmove.format.InputException;
-import dev.minmove.kafka.client.TopicSetup;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -84,11 +83,8 @@ public final class StreamProperties {
     requireAtLeast(given, "max.request.size", RECORD_BYTES, "a large plan would not fit");
   }
 
-  static Properties of(
-      DaemonSettings settings, String instanceId, Path stores, TopicSetup.Layout layout) {
+  static Properties of(DaemonSettings settings, String instanceId, Path stores) {
     Properties properties = defaults();
-    properties.put("replication.factor", String.valueOf(layout.replicationFactor()));
-    properties.put("topic.min.insync.replicas", layout.replicationFactor() < 3 ? "1" : "2");
     properties.putAll(settings.kafka().streamsConfig());
     properties.put("application.id", settings.kafka().topics().applicationId());
     properties.put(

@@ -7,6 +7,7 @@ import dev.minmove.format.InputException;
 import dev.minmove.format.registry.RegistryUnavailableException;
 import dev.minmove.kafka.client.Failures;
 import dev.minmove.kafka.client.KafkaSettings;
+import dev.minmove.kafka.daemon.watch.Holdup;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -22,6 +23,7 @@ import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.KafkaStreams.State;
+import org.apache.kafka.streams.errors.MissingSourceTopicException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,6 +43,7 @@ final class Supervisor {
   private final CompletableFuture<Optional<RuntimeException>> end = new CompletableFuture<>();
 
   private final CompletableFuture<Void> firstRunning = new CompletableFuture<>();
+  private final RestoreProgress restores = new RestoreProgress();
   private volatile State state = State.CREATED;
 
   Supervisor(KafkaSettings settings) {
@@ -51,6 +54,7 @@ final class Supervisor {
   AutoCloseable start(KafkaStreams streams) {
     streams.setUncaughtExceptionHandler(this::threadFailed);
     streams.setStateListener(this::stateChanged);
+    streams.setGlobalStateRestoreListener(restores);
     streams.start();
     return () -> close(streams);
   }
@@ -62,6 +66,23 @@ final class Supervisor {
   /** Returns whether every task is restored and at work. */
   boolean isRunning() {
     return state == State.RUNNING && !end.isDone();
+  }
+
+  /** Says why the stream is not running. */
+  Optional<Holdup> holdup() {
+    long left = restores.offsetsLeft();
+    if (end.isDone()) {
+      return Optional.of(Holdup.routine("the daemon is stopping"));
+    } else if (isRunning()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Holdup.routine(
+            left > 0
+                ? "fleets are being restored, with %s offsets of their changelogs left to read"
+                    .formatted(left)
+                : "the group %s is sharing out the partitions, and their stores are being opened"
+                    .formatted(settings.topics().applicationId())));
   }
 
   void requestStop() {
@@ -122,6 +143,10 @@ final class Supervisor {
         return new InputException(
             "another instance has joined under this one's id; give each its own --instance-id and"
                 + " --data-dir");
+      } else if (cause instanceof MissingSourceTopicException) {
+        return new InputException(
+            "%s or %s was deleted; start again, which creates the first anew and says what to do about the second"
+                .formatted(settings.topics().events(), settings.topics().journal()));
       } else if (cause instanceof AuthorizationException
           || cause instanceof AuthenticationException) {
         return explain(failure);

@@ -12,6 +12,7 @@ import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.format.WallClock;
 import dev.minmove.format.json.EventJson;
 import dev.minmove.format.json.Json;
+import dev.minmove.kafka.checkpoint.CheckpointWriter;
 import dev.minmove.solver.Backstop;
 import java.time.Duration;
 import java.time.Instant;
@@ -31,6 +32,7 @@ final class Applier {
   private final Outbox outbox;
   private final FleetStores stores;
   private final SearchScheduler turns;
+  private final CheckpointWriter checkpoints;
   private final Backstops wallClock = WallClock.backstops();
   private final Backstops backstops = this::startSearch;
   private final Set<HeldFleet> changed = new LinkedHashSet<>();
@@ -44,12 +46,14 @@ final class Applier {
       ProcessingContext context,
       Outbox outbox,
       FleetStores stores,
-      SearchScheduler turns) {
+      SearchScheduler turns,
+      CheckpointWriter checkpoints) {
     this.setup = setup;
     this.context = context;
     this.outbox = outbox;
     this.stores = stores;
     this.turns = turns;
+    this.checkpoints = checkpoints;
   }
 
   void apply(HeldFleet held, JournalEntry journaled, long offset) {
@@ -71,6 +75,7 @@ final class Applier {
       decision = complete(decision, backlogNotice, elapsedNanos);
       publish(entry, decision);
     }
+    checkpoints.applied(held, offset, entry.arrival(), decision);
     for (StreamListener listener : setup.listeners()) {
       listener.applied(entry, decision, elapsedNanos);
     }

@@ -5,6 +5,7 @@ import dev.minmove.fleet.event.Event;
 import dev.minmove.fleet.event.JournalEntry;
 import dev.minmove.format.InputException;
 import dev.minmove.format.wire.JournalCodec;
+import dev.minmove.kafka.checkpoint.CheckpointWriter;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashSet;
@@ -30,6 +31,7 @@ final class Decide implements TaskProcessor.Stage {
   private final SearchScheduler turns;
   private final Outbox outbox;
   private final FleetStores stores;
+  private final CheckpointWriter checkpoints;
   private final Applier applier;
   private final CommitHook commitHook;
   private final JournalCodec journal = new JournalCodec();
@@ -51,9 +53,18 @@ final class Decide implements TaskProcessor.Stage {
     this.turns = turns;
     this.outbox = new Outbox(setup, NAME, context);
     this.stores = new FleetStores(context);
-    this.applier = new Applier(setup, context, outbox, stores, turns);
+
     this.commitHook = context.getStateStore(CommitHook.NAME);
     this.fleets = stores.load();
+    this.checkpoints =
+        new CheckpointWriter(
+            setup.checkpoints(),
+            setup.clock(),
+            partition(),
+            stores.progress(),
+            outbox::checkpoint,
+            fleets.values());
+    this.applier = new Applier(setup, context, outbox, stores, turns, checkpoints);
     for (HeldFleet held : fleets.values()) {
       if (!held.waiting.isEmpty()) {
         local.countWaiting(held.waiting.size());
@@ -61,7 +72,13 @@ final class Decide implements TaskProcessor.Stage {
       }
     }
     commitHook.beforeCommit(applier::beforeCommit);
-    context.schedule(TIMER_INTERVAL, PunctuationType.WALL_CLOCK_TIME, now -> sendTicks());
+    context.schedule(
+        TIMER_INTERVAL,
+        PunctuationType.WALL_CLOCK_TIME,
+        now -> {
+          checkpoints.poll();
+          sendTicks();
+        });
     local.add(partition(), fleets);
   }
 
@@ -88,6 +105,9 @@ final class Decide implements TaskProcessor.Stage {
         return;
       }
       held = fleets.computeIfAbsent(id, stores::create);
+    }
+    if (held.waiting.hasTaken(offset)) {
+      return;
     }
     if (held.waiting.isEmpty() && turns.mayApply(held)) {
       applier.apply(held, entry, offset);
@@ -170,8 +190,7 @@ final class Decide implements TaskProcessor.Stage {
   private void sendTicks() {
     Instant drained = setup.inputDrained().get();
     for (HeldFleet held : fleets.values()) {
-      Instant due = held.tickSent ? null : held.tickDue();
-      if (due != null && !due.isAfter(drained)) {
+      if (!held.tickSent && (held.needsTick(drained) || checkpoints.wantsTick(held.id, drained))) {
         held.tickSent = true;
         Event tick = new Event(held.id, null, null, false, new Change.Tick());
         outbox.journal(new JournalEntry(tick, drained, JournalEntry.Origin.DAEMON, false));

@@ -1,7 +1,5 @@
 package dev.minmove.kafka.stream;
 
-import static dev.minmove.kafka.client.Cluster.await;
-
 import dev.minmove.kafka.client.Cluster;
 import dev.minmove.kafka.client.Failures;
 import dev.minmove.kafka.client.KafkaSettings;
@@ -43,16 +41,7 @@ public final class DecidedOffsets {
 
   /** Returns how far the daemons have read the input and the journal. */
   public static Map<TopicPartition, Long> committed(Admin admin, Topics topics) {
-    Map<TopicPartition, Long> offsets = new HashMap<>();
-    String group = topics.applicationId();
-    await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata())
-        .forEach(
-            (partition, committed) -> {
-              if (committed != null) {
-                offsets.put(partition, committed.offset());
-              }
-            });
-    return offsets;
+    return Cluster.committedOffsets(admin, topics.applicationId());
   }
 
   private static SortedMap<Integer, Long> journalRead(KafkaSettings settings) {
@@ -74,7 +63,7 @@ public final class DecidedOffsets {
 
   private static Map<Key, Long> waiting(KafkaSettings settings) {
     Map<Key, Long> waiting = new HashMap<>();
-    String topic = FleetTopology.changelog(settings.topics(), FleetTopology.WAITING_STORE);
+    String topic = settings.topics().waitingChangelog();
     try (TopicReader reader = TopicReader.openSettled(settings, topic)) {
       for (ConsumerRecord<byte[], byte[]> record = reader.next();
           record != null;

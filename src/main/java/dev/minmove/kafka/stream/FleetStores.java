@@ -5,6 +5,7 @@ import dev.minmove.fleet.state.StateChange;
 import dev.minmove.fleet.state.StateRecord;
 import dev.minmove.format.InputException;
 import dev.minmove.format.state.StateCodec;
+import dev.minmove.kafka.checkpoint.CheckpointWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -48,19 +49,17 @@ final class FleetStores {
   }
 
   void saveChanges(HeldFleet held) {
-    List<StateChange> changes;
-    held.lock.lock();
-    try {
-      changes = held.fleet.takeChanges();
-    } finally {
-      held.lock.unlock();
-    }
-    for (StateChange change : changes) {
+    for (StateChange change : held.locked(Fleet::takeChanges)) {
       StateRecord record = change.value();
       state.put(
           Bytes.wrap(StateCodec.key(held.id, change.key())),
           record == null ? null : codec.encode(record));
     }
+  }
+
+  /** The store of all that is kept about a fleet and is not its state. */
+  KeyValueStore<Bytes, byte[]> progress() {
+    return waiting;
   }
 
   void saveCatchUp(HeldFleet held) {
@@ -86,10 +85,14 @@ final class FleetStores {
     byte[] key = stored.key.get();
     switch (key[0]) {
       case WaitingEntries.KIND ->
-          fleets.computeIfAbsent(WaitingEntries.fleetOf(key), this::create).waiting.restore(key);
+          fleets
+              .computeIfAbsent(WaitingEntries.fleetOf(key), this::create)
+              .waiting
+              .restore(key, stored.value);
       case CatchUp.KIND ->
           fleets.computeIfAbsent(CatchUp.fleetOf(key), this::create).catchUp =
               CatchUp.fromBytes(stored.value);
+      case CheckpointWriter.KIND -> {}
       default ->
           throw new InputException(
               "the stored state has records of kind " + key[0] + "; a later minmove wrote it");

@@ -4,6 +4,7 @@ import dev.minmove.kafka.client.Topics;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -12,7 +13,6 @@ import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.Topology;
-import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
@@ -22,19 +22,17 @@ public final class FleetTopology {
   /** The store of the fleets' state, partitioned like the journal. */
   public static final String FLEETS_STORE = "fleets";
 
-  static final String WAITING_STORE = "waiting";
-
-  /** Compaction leaves the open segment alone, and a restore reads all of it. */
-  private static final Map<String, String> CHANGELOG_CONFIG =
-      Map.of("segment.bytes", String.valueOf(32 << 20), "delete.retention.ms", "86400000");
+  public static final String WAITING_STORE = "waiting";
 
   private final StreamSetup setup;
   private final LocalFleets fleets;
   private final ThreadLocal<SearchScheduler> turns;
+  private final Map<String, Integer> firstCounts = new ConcurrentHashMap<>();
 
   public FleetTopology(StreamSetup setup, LocalFleets fleets) {
     this.setup = setup;
     this.fleets = fleets;
+    firstCounts.put(setup.topics().journal(), setup.journalPartitions());
     this.turns = ThreadLocal.withInitial(() -> new SearchScheduler(setup.nanoTime()));
   }
 
@@ -70,8 +68,8 @@ public final class FleetTopology {
   }
 
   /** Returns the clients that the topology must run with. */
-  public KafkaClientSupplier clients() {
-    return new StreamClients(setup, () -> turns.get().committed());
+  public KafkaClientSupplier clients(StreamGuards guards) {
+    return new StreamClients(setup, guards, () -> turns.get().committed());
   }
 
   /** A record's timestamp is the producer's word: one that cannot be true counts as now. */
@@ -89,24 +87,29 @@ public final class FleetTopology {
   }
 
   private void addSinks(Topology topology, String processor) {
-    // The count from start-up: partitions added later must not split a fleet in two.
-    StreamPartitioner<byte[], byte[]> byFleet =
-        (topic, key, value, count) ->
-            Optional.of(Set.of(partitionOf(key, setup.journalPartitions())));
     for (Outbox.Sink sink : Outbox.Sink.values()) {
-      topology.addSink(
-          sink.nodeName(processor),
-          sink.topic(setup.topics()),
-          new ByteArraySerializer(),
-          new ByteArraySerializer(),
-          sink == Outbox.Sink.JOURNAL ? byFleet : null,
-          processor);
+      if (sink != Outbox.Sink.CHECKPOINTS || setup.checkpoints().enabled()) {
+        topology.addSink(
+            sink.nodeName(processor),
+            sink.topic(setup.topics()),
+            new ByteArraySerializer(),
+            new ByteArraySerializer(),
+            sink == Outbox.Sink.REJECTED ? null : this::partitionByFleet,
+            processor);
+      }
     }
+  }
+
+  /** Partitions that are added later must split neither a fleet's journal nor one plan's parts. */
+  private Optional<Set<Integer>> partitionByFleet(
+      String topic, byte[] fleet, byte[] value, int count) {
+    return Optional.of(
+        Set.of(partitionOf(fleet, firstCounts.computeIfAbsent(topic, first -> count))));
   }
 
   private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
     return Stores.keyValueStoreBuilder(
             Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
-        .withLoggingEnabled(CHANGELOG_CONFIG);
+        .withLoggingEnabled(Map.of());
   }
 }

@@ -2,15 +2,19 @@ package dev.minmove.kafka.stream;
 
 import dev.minmove.fleet.Fleet;
 import dev.minmove.fleet.event.JournalEntry;
+import dev.minmove.fleet.state.StateRecord;
 import dev.minmove.fleet.view.FleetSummary;
+import dev.minmove.kafka.checkpoint.CheckpointSource;
 import java.time.Instant;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A fleet in the memory of the task that decides for it. */
-final class HeldFleet {
+final class HeldFleet implements CheckpointSource {
   final String id;
   final Fleet fleet;
 
@@ -41,17 +45,42 @@ final class HeldFleet {
 
   /**
    * Returns whether the restored state already holds this entry. The journal is read anew when
-   * Kafka has let the group's offsets expire, after a week without any instance.
+   * somebody winds the group's offsets back, or they are lost and have no copy.
    */
   boolean hasSeen(JournalEntry entry, long offset) {
     return offset <= restored.journalOffset() && !entry.arrival().isAfter(restored.clock());
   }
 
-  /** Returns the time from which a tick would end the backlog or fire a timer, or null. */
-  @Nullable Instant tickDue() {
+  /** Returns whether a tick for this time would end the backlog or fire a timer. */
+  boolean needsTick(Instant time) {
+    Instant due = catchUp == null ? locked(Fleet::nextTimer) : catchUp.since();
+    return due != null && !due.isAfter(time);
+  }
+
+  @Override
+  public String id() {
+    return id;
+  }
+
+  @Override
+  public FleetSummary summary() {
+    return locked(Fleet::summary);
+  }
+
+  @Override
+  public List<StateRecord> records() {
+    return locked(Fleet::records);
+  }
+
+  @Override
+  public boolean inBacklog() {
+    return CatchUp.isAnnounced(catchUp);
+  }
+
+  <T extends @Nullable Object> T locked(Function<Fleet, T> use) {
     lock.lock();
     try {
-      return catchUp == null ? fleet.nextTimer() : catchUp.since();
+      return use.apply(fleet);
     } finally {
       lock.unlock();
     }

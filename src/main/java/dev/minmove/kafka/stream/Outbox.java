@@ -31,6 +31,7 @@ final class Outbox {
     JOURNAL,
     PLANS,
     NOTICES,
+    CHECKPOINTS,
     REJECTED;
 
     String nodeName(String processor) {
@@ -42,6 +43,7 @@ final class Outbox {
         case JOURNAL -> topics.journal();
         case PLANS -> topics.plans();
         case NOTICES -> topics.notices();
+        case CHECKPOINTS -> topics.checkpoints();
         case REJECTED -> topics.rejected();
       };
     }
@@ -71,6 +73,10 @@ final class Outbox {
     for (Notice notice : decision.notices()) {
       send(Sink.NOTICES, notice.fleet(), output.encode(setup.topics().notices(), notice));
     }
+  }
+
+  void checkpoint(String fleet, List<byte[]> parts) {
+    send(Sink.CHECKPOINTS, fleet, parts);
   }
 
   void reject(byte @Nullable [] key, byte @Nullable [] value, Rejection rejection) {

@@ -6,33 +6,31 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Holds an input partition back at a record whose schema has yet to be fetched. A processor can
  * neither refuse a record nor wait for long; here the wait keeps no transaction open, the thread
  * stays in its group, and the other partitions go on.
  */
-final class SchemaAwaitingConsumer extends KafkaConsumer<byte[], byte[]> {
-  private static final Logger LOG = LoggerFactory.getLogger(SchemaAwaitingConsumer.class);
+final class SchemaAwaitingConsumer extends ResumingConsumer {
   private static final Duration RETRY_PAUSE = Duration.ofSeconds(1);
 
   private final String events;
   private final SchemaRegistry registry;
   private final Map<TopicPartition, CompletableFuture<Void>> held = new HashMap<>();
-  private volatile boolean outage;
+  private final StreamGuards guards;
 
-  SchemaAwaitingConsumer(Map<String, Object> config, String events, SchemaRegistry registry) {
-    super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  SchemaAwaitingConsumer(
+      Map<String, Object> config, String events, SchemaRegistry registry, StreamGuards guards) {
+    super(config, guards.offsets());
+    this.guards = guards;
     this.events = events;
     this.registry = registry;
   }
@@ -85,15 +83,9 @@ final class SchemaAwaitingConsumer extends KafkaConsumer<byte[], byte[]> {
   private void fetch(byte[] value) {
     try {
       registry.prepareFor(value);
-      if (outage) {
-        LOG.info("The schema registry answers again");
-      }
-      outage = false;
+      guards.registryOutage().accept(Optional.empty());
     } catch (RegistryUnavailableException e) {
-      if (!outage) {
-        LOG.warn("Events wait for the schema registry: {}", e.getMessage());
-      }
-      outage = true;
+      guards.registryOutage().accept(Optional.ofNullable(e.getMessage()));
       LockSupport.parkNanos(RETRY_PAUSE.toNanos());
     }
   }

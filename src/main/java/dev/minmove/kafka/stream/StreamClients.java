@@ -4,19 +4,23 @@ import dev.minmove.format.registry.SchemaRegistry;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
 
-/** Kafka's own clients, with word of each commit and, given a registry, a wait for its schemas. */
+/** Kafka's own clients, with the few additions that the stream needs. */
 final class StreamClients implements KafkaClientSupplier {
   private final StreamSetup setup;
+  private final StreamGuards guards;
   private final Runnable afterCommit;
 
-  StreamClients(StreamSetup setup, Runnable afterCommit) {
+  StreamClients(StreamSetup setup, StreamGuards guards, Runnable afterCommit) {
+    this.guards = guards;
     this.setup = setup;
     this.afterCommit = afterCommit;
   }
@@ -30,6 +34,16 @@ final class StreamClients implements KafkaClientSupplier {
   public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
     return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer()) {
       @Override
+      public void sendOffsetsToTransaction(
+          Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata group) {
+        for (ProducerRecord<byte[], byte[]> copy : guards.offsets().records(offsets)) {
+          // A send that fails makes the commit throw.
+          var unused = send(copy);
+        }
+        super.sendOffsetsToTransaction(offsets, group);
+      }
+
+      @Override
       public void commitTransaction() {
         super.commitTransaction();
         afterCommit.run();
@@ -41,13 +55,13 @@ final class StreamClients implements KafkaClientSupplier {
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
     SchemaRegistry registry = setup.registry();
     return registry == null
-        ? getRestoreConsumer(config)
-        : new SchemaAwaitingConsumer(config, setup.topics().events(), registry);
+        ? new ResumingConsumer(config, guards.offsets())
+        : new SchemaAwaitingConsumer(config, setup.topics().events(), registry, guards);
   }
 
   @Override
   public Consumer<byte[], byte[]> getRestoreConsumer(Map<String, Object> config) {
-    return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    return new RestoreConsumer(config, guards.lapses());
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.minmove.kafka.stream;
 
 import dev.minmove.format.registry.SchemaRegistry;
 import dev.minmove.format.wire.Encoding;
+import dev.minmove.kafka.checkpoint.CheckpointSettings;
 import dev.minmove.kafka.client.Topics;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,6 +25,7 @@ public record StreamSetup(
     Encoding planFormat,
     @Nullable SchemaRegistry registry,
     Duration backlogAfter,
+    CheckpointSettings checkpoints,
     int maxFleets,
     InstantSource clock,
     LongSupplier nanoTime,

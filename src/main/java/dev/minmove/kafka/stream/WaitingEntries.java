@@ -24,6 +24,7 @@ final class WaitingEntries {
   private final byte[] fleet;
   private long head;
   private long tail;
+  private long newestOffset = -1;
 
   WaitingEntries(KeyValueStore<Bytes, byte[]> store, String fleet) {
     this.store = store;
@@ -39,10 +40,16 @@ final class WaitingEntries {
   }
 
   /** Takes note of an entry that is in the store. Call it in the order of the keys. */
-  void restore(byte[] key) {
+  void restore(byte[] key, byte[] value) {
+    newestOffset = offsetOf(value);
     long position = ByteBuffer.wrap(key).getLong(key.length - Long.BYTES);
     head = isEmpty() ? position : head;
     tail = position + 1;
+  }
+
+  /** Whether an entry was taken in before the task started, and is only being read anew. */
+  boolean hasTaken(long offset) {
+    return offset <= newestOffset;
   }
 
   boolean isEmpty() {

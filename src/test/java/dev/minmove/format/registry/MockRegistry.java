@@ -23,6 +23,7 @@ public final class MockRegistry implements AutoCloseable {
   private final List<String> requests = new CopyOnWriteArrayList<>();
   private volatile String authorization;
   private volatile int failure;
+  private volatile boolean hidesUnknownIds;
 
   public MockRegistry() throws IOException {
     server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
@@ -56,6 +57,11 @@ public final class MockRegistry implements AutoCloseable {
     failure = status;
   }
 
+  /** Answers 403 for an id that it does not know, as Redpanda's registry does under ACLs. */
+  public void forbidUnknownIds() {
+    hidesUnknownIds = true;
+  }
+
   /** Returns the method and path of each request so far. */
   public List<String> requests() {
     return List.copyOf(requests);
@@ -81,7 +87,11 @@ public final class MockRegistry implements AutoCloseable {
     }
     String[] path = request.split("/", -1);
     if (request.matches("GET /schemas/ids/\\d+")) {
-      return find(entry -> entry.get("id").asText().equals(path[3]));
+      JsonNode found = find(entry -> entry.get("id").asText().equals(path[3]));
+      return hidesUnknownIds && !found.has("id") ? error(403, "Forbidden") : found;
+    }
+    if (request.equals("GET /subjects")) {
+      return Json.treeOf(schemas.stream().map(entry -> entry.get("subject").asText()).toList());
     }
     if (request.matches("GET /subjects/[^/]+/versions/1")) {
       return find(entry -> entry.get("subject").asText().equals(path[2]));

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.minmove.format.InputException;
 import dev.minmove.kafka.client.KafkaSettings;
 import dev.minmove.kafka.client.TopicReader;
-import dev.minmove.kafka.client.TopicSetup;
+import dev.minmove.kafka.topic.TopicSetup;
 import dev.minmove.testing.RawProducer;
 import java.io.IOException;
 import java.net.InetAddress;

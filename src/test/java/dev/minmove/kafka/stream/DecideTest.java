@@ -121,9 +121,9 @@ class DecideTest extends OnRig {
     assertThat(rig.plans()).extracting(Plan::fleet).containsExactly("slow", "quick", "slow");
     assertThat(rig.plans()).extracting(Plan::journalOffset).containsExactly(12L, 15L, 14L);
     assertThat(rig.local.waitingEntries()).isZero();
-    try (KeyValueIterator<Object, Object> left =
-        rig.driver.getKeyValueStore(FleetTopology.WAITING_STORE).all()) {
-      assertThat(left).isExhausted();
+    try (KeyValueIterator<Bytes, byte[]> left =
+        rig.driver.<Bytes, byte[]>getKeyValueStore(FleetTopology.WAITING_STORE).all()) {
+      assertThat(left).toIterable().noneMatch(kept -> kept.key.get()[0] == WaitingEntries.KIND);
     }
   }
 

@@ -9,6 +9,7 @@ import dev.minmove.fleet.output.Plan;
 import dev.minmove.format.wire.Encoding;
 import dev.minmove.format.wire.JournalCodec;
 import dev.minmove.format.wire.OutputDecoder;
+import dev.minmove.kafka.checkpoint.CheckpointSettings;
 import dev.minmove.kafka.client.Topics;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -47,6 +48,7 @@ final class Rig implements AutoCloseable {
             Encoding.AVRO,
             null,
             Duration.ofMinutes(5),
+            new CheckpointSettings(true, CheckpointSettings.DEFAULT_EVERY, null),
             MAX_FLEETS,
             () -> now,
             () -> nanos += effort.toNanos(),

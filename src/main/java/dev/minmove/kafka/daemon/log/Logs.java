@@ -52,6 +52,9 @@ public final class Logs extends ContextAwareBase implements Configurator {
         new AppenderBase<>() {
           @Override
           protected void append(ILoggingEvent event) {
+            if (isEarlyRegistration(event)) {
+              return;
+            }
             err.println(lines.of(isRoutineRebuild(event) ? rebuilding() : event));
             err.flush();
           }
@@ -76,6 +79,12 @@ public final class Logs extends ContextAwareBase implements Configurator {
             .distinct()
             .toList()
             .equals(List.of(TaskCorruptedException.class.getName()));
+  }
+
+  /** The embedded controller may register with itself a moment too soon, and then does it again. */
+  private static boolean isEarlyRegistration(ILoggingEvent event) {
+    return event.getLoggerName().equals("kafka.server.ControllerApis")
+        && String.valueOf(event.getFormattedMessage()).contains("apiKey=CONTROLLER_REGISTRATION");
   }
 
   private static ILoggingEvent rebuilding() {

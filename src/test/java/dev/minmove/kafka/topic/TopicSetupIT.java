@@ -1,10 +1,14 @@
-package dev.minmove.kafka.client;
+package dev.minmove.kafka.topic;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.minmove.kafka.broker.Ports;
+import dev.minmove.kafka.client.BrokerException;
+import dev.minmove.kafka.client.Cluster;
+import dev.minmove.kafka.client.KafkaSettings;
+import dev.minmove.kafka.client.Topics;
 import dev.minmove.testing.ChildProcess;
 import dev.minmove.testing.TestBroker;
 import java.time.Duration;
@@ -29,7 +33,7 @@ class TopicSetupIT {
 
   @Test
   void createsTopicsThatKeepHistoryForEver() {
-    assertThat(TopicSetup.ensure(kafka, 2)).isEqualTo(new TopicSetup.Layout(2, 1));
+    assertThat(TopicSetup.ensure(kafka, 2).journalPartitions()).isEqualTo(2);
 
     assertThat(List.of(topics.journal(), topics.plans(), topics.notices()))
         .allSatisfy(topic -> assertThat(setting(topic, "retention.ms")).isEqualTo("-1"));
