@@ -1,18 +1,11 @@
 package dev.minmove.solver;
 
-import dev.minmove.solver.engine.DefaultSearch;
 import dev.minmove.solver.explain.UnresolvedReasons;
-import dev.minmove.solver.live.EndStateSearch;
-import dev.minmove.solver.live.EqualCostSearch;
-import dev.minmove.solver.live.LiveSearch;
 import dev.minmove.solver.model.Instance;
-import dev.minmove.solver.model.SearchOutcome;
 import dev.minmove.solver.model.WorkBudget;
-import dev.minmove.solver.paper.PaperSearch;
-import dev.minmove.solver.polish.Polish;
+import dev.minmove.solver.pipeline.RepairPipeline;
 import dev.minmove.solver.waves.OrderedMoves;
 import dev.minmove.solver.waves.OrderedMoves.Ending;
-import dev.minmove.solver.waves.Ordering;
 import dev.minmove.solver.waves.SerialStep;
 import dev.minmove.solver.waves.WavePacker;
 import java.util.List;
@@ -30,15 +23,7 @@ public final class Solver {
   public static Repair solve(Problem problem, SolveOptions options, Backstop backstop) {
     Instance instance = new Instance(problem);
     WorkBudget budget = new WorkBudget(options.workLimit(), backstop, options.seed());
-    EndStateSearch search =
-        improved ->
-            options.algorithm() == Algorithm.DEFAULT
-                ? DefaultSearch.search(instance, budget, improved)
-                : new PaperSearch(instance, budget, improved).run(options.algorithm());
-    OrderedMoves solution =
-        options.allowStops()
-            ? allowingStops(instance, options, budget, search)
-            : LiveSearch.solve(instance, budget, search);
+    OrderedMoves solution = RepairPipeline.run(instance, options, budget);
     long cost = SerialStep.cost(instance, solution.steps());
     return new Repair(
         status(solution, cost),
@@ -49,24 +34,6 @@ public final class Solver {
         solution.ending() == Ending.REPAIRED
             ? List.of()
             : UnresolvedReasons.list(instance, solution));
-  }
-
-  private static OrderedMoves allowingStops(
-      Instance instance, SolveOptions options, WorkBudget budget, EndStateSearch search) {
-    SearchOutcome outcome = search.run(unused -> {});
-    Ordering ordering = Ordering.of(instance, outcome.target());
-    Polish.apply(ordering);
-    // The other algorithms are there to be compared, so no more searches are added to their work.
-    if (ordering.stops() > 0
-        && options.algorithm() == Algorithm.DEFAULT
-        && outcome.complete()
-        && instance.cost(outcome.target()) == outcome.lowerBound()) {
-      ordering = EqualCostSearch.fewerStops(ordering, outcome.lowerBound(), budget);
-    }
-    if (options.forecast() != null) {
-      Polish.lessenRisk(ordering, options.forecast());
-    }
-    return new OrderedMoves(ordering.steps(), outcome.lowerBound(), Ending.of(outcome));
   }
 
   private static Status status(OrderedMoves solution, long cost) {

@@ -63,6 +63,13 @@ public final class EndStates {
         .toList();
   }
 
+  public static int wavesStopped(List<Move> moves) {
+    return moves.stream()
+        .filter(move -> move.stopWave() != null)
+        .mapToInt(move -> move.wave() - move.stopWave() + 1)
+        .sum();
+  }
+
   public static long stops(List<Move> moves) {
     return moves.stream().filter(move -> move.stopWave() != null).count();
   }

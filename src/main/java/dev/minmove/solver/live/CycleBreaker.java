@@ -29,7 +29,6 @@ final class CycleBreaker {
   private Ordering latest;
   private List<Job> jobs;
   private int failures;
-  private long charged;
 
   /** Each search may take twice the work that led to the first repair. */
   CycleBreaker(Ordering first, WorkBudget budget, long workOfFirst) {
@@ -78,16 +77,7 @@ final class CycleBreaker {
   }
 
   private SearchOutcome search(Problem problem) {
-    charged = 0;
-    WorkBudget own = new WorkBudget(workPerSearch, this::charge, budget.seed());
-    SearchOutcome outcome = DefaultSearch.search(instance.derive(problem), own, unused -> {});
-    charge(own.work());
-    return outcome;
-  }
-
-  private boolean charge(long work) {
-    budget.spend(work - charged);
-    charged = work;
-    return budget.exhausted();
+    return DefaultSearch.search(
+        instance.derive(problem), budget.stage(0, workPerSearch), unused -> {});
   }
 }

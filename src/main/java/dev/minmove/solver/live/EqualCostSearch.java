@@ -25,7 +25,7 @@ public final class EqualCostSearch {
     for (int i = 0; i < ALTERNATIVES && best.stops() > 0 && !budget.exhausted(); i++) {
       Ordering other = alternatives.next(cost + 1);
       if (other != null) {
-        budget.spend(Polish.apply(other));
+        budget.spend(Polish.removeStops(other));
         best = other.stops() < best.stops() ? other : best;
       }
     }
@@ -35,7 +35,6 @@ public final class EqualCostSearch {
       // At the least cost no job can have been parked: going straight there would be cheaper.
       if (trail.plan().complete()) {
         best = Ordering.ofLive(instance, trail.plan().steps());
-        budget.spend(Polish.apply(best));
       }
     }
     return best;

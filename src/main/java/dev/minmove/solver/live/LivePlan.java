@@ -17,8 +17,4 @@ record LivePlan(List<SerialStep> steps, long troubles, long cost) {
   boolean betterThan(LivePlan other) {
     return troubles != other.troubles ? troubles < other.troubles : cost < other.cost;
   }
-
-  boolean parksAJob() {
-    return steps.stream().mapToInt(SerialStep::job).distinct().count() < steps.size();
-  }
 }

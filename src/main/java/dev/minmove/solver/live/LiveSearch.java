@@ -66,13 +66,13 @@ public final class LiveSearch {
       salvage(outcome);
     }
     if (best.complete()) {
-      return new OrderedMoves(polished(), lowerBound, Ending.REPAIRED);
+      return new OrderedMoves(best.steps(), lowerBound, Ending.REPAIRED);
     }
     if (lowerBound == ExactLiveSearch.NO_REPAIR) {
-      return new OrderedMoves(polished(), outcome.lowerBound(), Ending.NO_LIVE_REPAIR);
+      return new OrderedMoves(best.steps(), outcome.lowerBound(), Ending.NO_LIVE_REPAIR);
     }
     Ending ending = outcome.complete() ? Ending.NONE_FOUND_LIVE : Ending.of(outcome);
-    return new OrderedMoves(polished(), lowerBound, ending);
+    return new OrderedMoves(best.steps(), lowerBound, ending);
   }
 
   private void improve(int[] target) {
@@ -177,15 +177,6 @@ public final class LiveSearch {
     if (plan.betterThan(best)) {
       best = plan;
     }
-  }
-
-  private List<SerialStep> polished() {
-    if (best.parksAJob()) {
-      return best.steps();
-    }
-    Ordering ordering = Ordering.ofLive(instance, best.steps());
-    Polish.apply(ordering);
-    return ordering.steps();
   }
 
   /** Most repairs are live as they are found, and never need a trail. */

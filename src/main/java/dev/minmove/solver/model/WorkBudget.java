@@ -1,6 +1,7 @@
 package dev.minmove.solver.model;
 
 import dev.minmove.solver.Backstop;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Counts a search's work and says when to stop. A search learns nothing else about its limit, so
@@ -12,6 +13,8 @@ public final class WorkBudget {
   private final long limit;
   private final Backstop backstop;
   private final long seed;
+  private final @Nullable WorkBudget whole;
+  private final long granted;
   private long work;
   private long nextBackstopAt;
   private boolean exhausted;
@@ -21,9 +24,26 @@ public final class WorkBudget {
   }
 
   public WorkBudget(long limit, Backstop backstop, long seed) {
+    this(limit, backstop, seed, null, 0);
+  }
+
+  private WorkBudget(
+      long limit, Backstop backstop, long seed, @Nullable WorkBudget whole, long granted) {
     this.seed = seed;
     this.limit = limit;
     this.backstop = backstop;
+    this.whole = whole;
+    this.granted = granted;
+  }
+
+  /**
+   * Returns a budget for one stage of a search, whose work counts in this one as well.
+   *
+   * @param granted what the stage may do even if this budget is exhausted
+   * @param most what it may do at most
+   */
+  public WorkBudget stage(long granted, long most) {
+    return new WorkBudget(most, Backstop.NEVER, seed, this, granted);
   }
 
   /** Returns the seed that, with the problem, fixes the search's steps. */
@@ -40,6 +60,9 @@ public final class WorkBudget {
   public void spend(long units) {
     if (!exhausted) {
       work += units;
+      if (whole != null) {
+        whole.spend(units);
+      }
     }
   }
 
@@ -53,6 +76,8 @@ public final class WorkBudget {
       work++;
       if (work >= limit) {
         exhausted = true;
+      } else if (whole != null) {
+        exhausted = whole.exhausted() && work >= granted;
       } else if (work >= nextBackstopAt) {
         nextBackstopAt = work + BACKSTOP_INTERVAL;
         exhausted = backstop.reached(work);

@@ -3,18 +3,18 @@ package dev.minmove.solver.polish;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.Ledger;
-import dev.minmove.solver.waves.Ordering;
+import dev.minmove.solver.waves.MoveOrder;
 import dev.minmove.solver.waves.PendingMoves;
 import java.util.BitSet;
 
 /**
- * The changes that a repair allows. None alters its cost, adds a stop, or alters which servers end
- * up legal.
+ * The changes that a repair allows. None alters its cost, makes its order worse, or alters which
+ * servers end up legal.
  */
 final class EndState {
   static final int NO_JOB = Ledger.NO_JOB;
 
-  private final Ordering ordering;
+  private final MoveOrder ordering;
   private final PendingMoves routes;
   private final Instance instance;
   private final Ledger end;
@@ -22,7 +22,7 @@ final class EndState {
   private final double[] exactCapacities;
   private long work;
 
-  EndState(Ordering ordering) {
+  EndState(MoveOrder ordering) {
     this.ordering = ordering;
     routes = ordering.routes();
     instance = routes.instance();
@@ -34,8 +34,8 @@ final class EndState {
     }
   }
 
-  Ordering ordering() {
-    return ordering;
+  void spend(long units) {
+    work += units;
   }
 
   PendingMoves routes() {
@@ -90,7 +90,7 @@ final class EndState {
         && end.spread().fits(routes.job(other), routes.to(other), routes.to(move));
   }
 
-  /** Makes a change that {@link #mayRedirect} allows, unless it needs more stops. */
+  /** Makes a change that {@link #mayRedirect} allows, unless its order is worse. */
   boolean redirect(int move, int job, int server) {
     int oldJob = routes.job(move);
     int oldTarget = routes.to(move);
@@ -102,7 +102,7 @@ final class EndState {
     return kept;
   }
 
-  /** Makes a change that {@link #mayTrade} allows, unless it needs more stops. */
+  /** Makes a change that {@link #mayTrade} allows, unless its order is worse. */
   boolean trade(int move, int job, int other) {
     int oldJob = routes.job(move);
     int first = routes.to(move);

@@ -26,7 +26,7 @@ final class MoreHeadroom {
   MoreHeadroom(EndState state, long workLimit) {
     this.state = state;
     this.workLimit = workLimit;
-    routes = state.ordering().routes();
+    routes = state.routes();
     instance = routes.instance();
     atStart = new Ledger(instance);
     long perMove = workLimit / (2L * routes.size() * (instance.resources() + 2));

@@ -1,45 +1,99 @@
 package dev.minmove.solver.polish;
 
 import dev.minmove.solver.LoadForecast;
+import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.WorkBudget;
 import dev.minmove.solver.waves.Ordering;
+import dev.minmove.solver.waves.SerialStep;
+import dev.minmove.solver.waves.Timetable;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Improves a repair at equal cost. Its work has a cap that depends on the number of moves alone, so
- * the result is the same whatever ended the search.
- */
+/** Improves a repair at equal cost. */
 public final class Polish {
   private static final long MOST_WORK = 300_000;
   private static final long LEAST_WORK = 2_000;
   private static final long WORK_PER_PAIR_OF_MOVES = 50;
 
-  private Polish() {}
+  /** Shortening may take this share of the search's work on top, even when the budget is spent. */
+  private static final int SEARCH_WORK_PER_UNIT = 10;
 
-  /** Looks for fewer stops, then for more headroom and fewer waves; returns the work done. */
-  public static long apply(Ordering ordering) {
+  /** Shortening ends when it has gained nothing in this much work for each move and wave. */
+  private static final long PATIENCE = 1_000;
+
+  private final Timetable table;
+  private final EndState state;
+  private final WorkBudget budget;
+  private long charged;
+
+  private Polish(Timetable table, WorkBudget budget) {
+    this.table = table;
+    this.budget = budget;
+    state = new EndState(table);
+  }
+
+  /**
+   * Returns the steps of a repair of equal cost, with their waves: first the least time stopped,
+   * then the fewest waves, then the least risk or the most headroom.
+   */
+  public static List<SerialStep> finish(
+      Instance instance,
+      List<SerialStep> steps,
+      @Nullable LoadForecast forecast,
+      WorkBudget budget) {
+    if (steps.isEmpty() || SerialStep.parksAJob(steps)) {
+      return steps;
+    }
+    Polish polish = new Polish(new Timetable(instance, steps), budget);
+    polish.shorten();
+    polish.table.demand(false, Double.POSITIVE_INFINITY);
+    if (forecast == null) {
+      new MoreHeadroom(polish.state, MOST_WORK).run();
+    } else {
+      new LessRisk(polish.state, forecast).run(4 * MOST_WORK);
+    }
+    polish.table.postponeStops(MOST_WORK);
+    return polish.table.steps();
+  }
+
+  private void shorten() {
+    long moves = table.routes().size();
+    long granted = Math.max(MOST_WORK, budget.work() / SEARCH_WORK_PER_UNIT);
+    long patience = PATIENCE * moves * Math.min(Math.min(moves, 16), table.length().waves() - 1);
+    ShorterPlan walk = new ShorterPlan(table, state);
+    walk.shortenStops(patience, within(granted / 2));
+    walk.shorten(patience, within(state.work() + granted / 2));
+  }
+
+  /** Work beyond what is granted comes out of the budget, while that lasts. */
+  private BooleanSupplier within(long granted) {
+    charged = granted;
+    return () -> {
+      if (state.work() < granted) {
+        return true;
+      }
+      budget.spend(state.work() - charged);
+      charged = state.work();
+      return !budget.exhausted();
+    };
+  }
+
+  /** Looks for fewer stops, for work that depends on the moves alone; returns the work done. */
+  public static long removeStops(Ordering ordering) {
     long moves = ordering.routes().size();
-    if (moves == 0) {
+    return removeStops(
+        ordering, Math.min(MOST_WORK, LEAST_WORK + WORK_PER_PAIR_OF_MOVES * moves * moves));
+  }
+
+  /** Looks for fewer stops, for about this much work; returns the work done. */
+  public static long removeStops(Ordering ordering, long workLimit) {
+    if (ordering.stops() == 0) {
       return 0;
     }
     EndState state = new EndState(ordering);
     long before = state.work();
-    new FewerStops(state)
-        .run(Math.min(MOST_WORK, LEAST_WORK + WORK_PER_PAIR_OF_MOVES * moves * moves));
-    new MoreHeadroom(state, MOST_WORK).run();
-    return state.work() - before;
-  }
-
-  /** Looks for a repair that is less likely to need another. */
-  public static void lessenRisk(Ordering ordering, LoadForecast forecast) {
-    if (ordering.routes().size() > 0) {
-      new LessRisk(new EndState(ordering), forecast).run(4 * MOST_WORK);
-    }
-  }
-
-  /** Looks for fewer stops alone, for about this much work; returns the work done. */
-  public static long removeStops(Ordering ordering, long workLimit) {
-    EndState state = new EndState(ordering);
-    long before = state.work();
-    new FewerStops(state).run(workLimit);
+    new FewerStops(ordering, state).run(workLimit);
     return state.work() - before;
   }
 }

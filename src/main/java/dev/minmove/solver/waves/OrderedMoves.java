@@ -5,6 +5,10 @@ import java.util.List;
 
 /** Moves in a safe order, and what is known about them. */
 public record OrderedMoves(List<SerialStep> steps, long lowerBound, Ending ending) {
+  public OrderedMoves withSteps(List<SerialStep> others) {
+    return new OrderedMoves(others, lowerBound, ending);
+  }
+
   /** Whether the moves repair everything, and if not, why. */
   public enum Ending {
     REPAIRED,

@@ -13,7 +13,7 @@ import java.util.List;
  * the moves within a strongly connected component, need stops. For those it keeps which jobs stop
  * and the order of the rest, and replaces them only by an order that has no more stops.
  */
-public final class Ordering {
+public final class Ordering implements MoveOrder {
   private final PendingMoves routes;
   private final MoveCycles components;
   private final CycleOrdering untangler;
@@ -65,6 +65,7 @@ public final class Ordering {
     }
   }
 
+  @Override
   public PendingMoves routes() {
     return routes;
   }
@@ -82,17 +83,13 @@ public final class Ordering {
     return knotted[move];
   }
 
-  /** Returns the work so far, in the units of a budget. */
+  @Override
   public long work() {
     return work + untangler.work();
   }
 
-  /**
-   * Looks for another order around some servers, and keeps it unless it has more stops.
-   *
-   * @param servers must include the source and the old and new target of every changed move
-   * @return whether it was kept; if not, the caller must take back its changes to the routes
-   */
+  /** An order is worse if it has more stops. */
+  @Override
   public boolean reorder(int... servers) {
     components.find(servers);
     int[][] reached = new int[components.count()][];
@@ -235,7 +232,7 @@ public final class Ordering {
     }
   }
 
-  private static long keyed(int key, int value) {
+  static long keyed(int key, int value) {
     return (long) key << Integer.SIZE | value;
   }
 

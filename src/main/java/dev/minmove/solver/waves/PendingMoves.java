@@ -15,6 +15,11 @@ public final class PendingMoves {
   // The moves that leave server s are those from ends[s] up to ends[s + 1].
   private final int[] ends;
 
+  // The moves to one server form a doubly linked list.
+  private final int[] firstArrival;
+  private final int[] nextArrival;
+  private final int[] previousArrival;
+
   PendingMoves(Instance instance, int[] target) {
     this.instance = instance;
     ends = new int[instance.servers() + 2];
@@ -29,11 +34,15 @@ public final class PendingMoves {
     job = new int[ends[ends.length - 1]];
     from = new int[job.length];
     to = new int[job.length];
+    firstArrival = new int[instance.servers()];
+    Arrays.fill(firstArrival, -1);
+    nextArrival = new int[job.length];
+    previousArrival = new int[job.length];
     for (int each = 0; each < target.length; each++) {
       if (target[each] != instance.home(each)) {
         int move = ends[instance.home(each) + 1]++;
         from[move] = instance.home(each);
-        set(move, each, target[each]);
+        link(move, each, target[each]);
       }
     }
   }
@@ -69,10 +78,38 @@ public final class PendingMoves {
     return ends[server + 1];
   }
 
-  /** Changes a move. The order stays valid only if {@link Ordering#reorder} then succeeds. */
+  /** Changes a move. The order stays valid only if {@link MoveOrder#reorder} then succeeds. */
   public void set(int move, int newJob, int target) {
+    if (previousArrival[move] < 0) {
+      firstArrival[to[move]] = nextArrival[move];
+    } else {
+      nextArrival[previousArrival[move]] = nextArrival[move];
+    }
+    if (nextArrival[move] >= 0) {
+      previousArrival[nextArrival[move]] = previousArrival[move];
+    }
+    link(move, newJob, target);
+  }
+
+  private void link(int move, int newJob, int target) {
     job[move] = newJob;
     to[move] = target;
+    previousArrival[move] = -1;
+    nextArrival[move] = firstArrival[target];
+    if (firstArrival[target] >= 0) {
+      previousArrival[firstArrival[target]] = move;
+    }
+    firstArrival[target] = move;
+  }
+
+  /** Returns a move to a server, or -1. */
+  int firstArrival(int server) {
+    return firstArrival[server];
+  }
+
+  /** Returns the next move to the same server, or -1. */
+  int nextArrival(int move) {
+    return nextArrival[move];
   }
 
   /** Returns the servers that a job leaves, in order. */

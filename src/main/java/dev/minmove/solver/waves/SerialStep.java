@@ -1,19 +1,35 @@
 package dev.minmove.solver.waves;
 
 import dev.minmove.solver.model.Instance;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 
 /**
  * One step of a plan that does one thing at a time. After each step that puts a job on a server,
- * that server is legal.
+ * that server is within its capacity and the job's rules hold there.
+ *
+ * @param wave the wave that it runs in if nothing limits the moves of a wave; 0 if not yet known
  */
-public record SerialStep(Kind kind, int job, int from, int to) {
+public record SerialStep(Kind kind, int job, int from, int to, int wave) {
+  /** Within a wave, stops come first. */
+  static final Comparator<SerialStep> BY_WAVE =
+      Comparator.comparingLong(step -> 2L * step.wave + (step.kind == Kind.STOP ? 0 : 1));
+
   /** What a step does. */
   public enum Kind {
     /** Takes the job to its target, where it starts again if it was stopped. */
     MOVE,
     /** Frees the job's source ahead of its move. */
     STOP
+  }
+
+  public SerialStep(Kind kind, int job, int from, int to) {
+    this(kind, job, from, to, 0);
+  }
+
+  SerialStep in(int otherWave) {
+    return new SerialStep(kind, job, from, to, otherWave);
   }
 
   public static SerialStep move(int job, int from, int to) {
@@ -27,6 +43,20 @@ public record SerialStep(Kind kind, int job, int from, int to) {
       sum += step.kind() == Kind.MOVE ? instance.cost(step.job()) : 0;
     }
     return sum;
+  }
+
+  /** Returns whether some steps move a job more than once. */
+  public static boolean parksAJob(List<SerialStep> steps) {
+    BitSet moved = new BitSet();
+    for (SerialStep step : steps) {
+      if (step.kind() == Kind.MOVE) {
+        if (moved.get(step.job())) {
+          return true;
+        }
+        moved.set(step.job());
+      }
+    }
+    return false;
   }
 
   /** Returns where some steps leave each job. */

@@ -46,8 +46,8 @@ public final class WavePacker {
     int nextArrival = NEVER;
   }
 
-  private final Instance instance;
-  private final SolveOptions options;
+  private final int perServer;
+  private final boolean limited;
   private final Ledger occupancy;
   private final Map<Integer, Door> doors = new HashMap<>();
   private final Map<Integer, Trip> latestTrip = new HashMap<>();
@@ -56,25 +56,65 @@ public final class WavePacker {
   private final List<Trip> trips = new ArrayList<>();
   private int stoppedNow;
 
-  private WavePacker(Instance instance, SolveOptions options) {
-    this.instance = instance;
-    this.options = options;
+  private WavePacker(Instance instance, int perWave, int perServer) {
+    this.perServer = perServer;
+    limited = perWave != SolveOptions.UNLIMITED || perServer != SolveOptions.UNLIMITED;
     occupancy = new Ledger(instance);
-    waveSlots = new WaveQuota(options.maxMovesPerWave());
+    waveSlots = new WaveQuota(perWave);
   }
 
-  /** Returns the moves in order of wave. */
+  /**
+   * Returns the moves in order of wave. Steps that have a wave keep it, unless there are limits.
+   */
   public static List<Move> pack(Instance instance, SolveOptions options, List<SerialStep> steps) {
-    WavePacker packer = new WavePacker(instance, options);
-    for (SerialStep step : steps) {
-      switch (step.kind()) {
-        case STOP -> packer.allowStop(step);
-        case MOVE -> packer.schedule(step);
+    WavePacker packer =
+        new WavePacker(instance, options.maxMovesPerWave(), options.maxMovesPerServer());
+    boolean timed = !packer.limited && !steps.isEmpty() && steps.get(0).wave() > 0;
+    Problem problem = instance.problem();
+    Map<Integer, Integer> stopWaves = new HashMap<>();
+    List<Move> moves = new ArrayList<>();
+    for (SerialStep step : timed ? steps : packer.time(steps)) {
+      if (step.kind() == SerialStep.Kind.STOP) {
+        stopWaves.put(step.job(), step.wave());
+      } else {
+        moves.add(
+            new Move(
+                problem.jobs().get(step.job()).id(),
+                step.from() == Instance.NOWHERE ? null : problem.servers().get(step.from()).id(),
+                problem.servers().get(step.to()).id(),
+                step.wave(),
+                stopWaves.remove(step.job())));
       }
     }
-    packer.postponeStops();
-    packer.trips.sort(BY_WAVE);
-    return packer.trips.stream().map(packer::toMove).toList();
+    return moves;
+  }
+
+  /** Returns the steps with their waves, in order, for when there are no limits. */
+  static List<SerialStep> timed(Instance instance, List<SerialStep> steps) {
+    return new WavePacker(instance, SolveOptions.UNLIMITED, SolveOptions.UNLIMITED).time(steps);
+  }
+
+  private List<SerialStep> time(List<SerialStep> steps) {
+    for (SerialStep step : steps) {
+      switch (step.kind()) {
+        case STOP -> allowStop(step);
+        case MOVE -> schedule(step);
+      }
+    }
+    postponeStops();
+    List<SerialStep> timed = new ArrayList<>();
+    for (Trip trip : trips) {
+      SerialStep step = trip.step;
+      // A job whose room is not needed until after its own wave has left by then, live.
+      if (trip.neededBy <= trip.wave) {
+        timed.add(
+            new SerialStep(
+                SerialStep.Kind.STOP, step.job(), step.from(), step.to(), trip.neededBy));
+      }
+      timed.add(SerialStep.move(step.job(), step.from(), step.to()).in(trip.wave));
+    }
+    timed.sort(SerialStep.BY_WAVE);
+    return timed;
   }
 
   private void allowStop(SerialStep step) {
@@ -89,7 +129,7 @@ public final class WavePacker {
     Trip previous = latestTrip.get(step.job());
     Trip trip = previous != null && previous.restarts ? previous : new Trip(step);
     int earliest = Math.max(makeRoom(trip), previous == null ? 1 : previous.wave + 1);
-    trip.wave = limited() ? takeSlot(step, earliest) : earliest;
+    trip.wave = limited ? takeSlot(step, earliest) : earliest;
     trip.duringStop = stoppedNow > 0;
     if (trip.restarts) {
       stoppedNow--;
@@ -106,8 +146,7 @@ public final class WavePacker {
   private int makeRoom(Trip trip) {
     int target = trip.step.to();
     Door door = door(target);
-    occupancy.add(trip.step.job(), target);
-    while (!occupancy.legal(target)) {
+    while (!occupancy.fits(trip.step.job(), target)) {
       Trip gone = door.leaving.poll();
       if (gone == null) {
         gone = door.mayStop.remove();
@@ -117,6 +156,7 @@ public final class WavePacker {
       occupancy.remove(gone.step.job(), target);
       trip.madeRoom.add(gone);
     }
+    occupancy.add(trip.step.job(), target);
     return door.opensAt;
   }
 
@@ -127,7 +167,7 @@ public final class WavePacker {
   private void postponeStops() {
     for (int i = trips.size() - 1; i >= 0; i--) {
       Trip trip = trips.get(i);
-      if (trip.duringStop && !trip.restarts && trip.neededBy != NEVER && !limited()) {
+      if (trip.duringStop && !trip.restarts && trip.neededBy != NEVER && !limited) {
         trip.wave = trip.neededBy - 1;
       }
       Door door = door(trip.step.to());
@@ -136,11 +176,6 @@ public final class WavePacker {
         gone.neededBy = door.nextArrival;
       }
     }
-  }
-
-  private boolean limited() {
-    return options.maxMovesPerWave() != SolveOptions.UNLIMITED
-        || options.maxMovesPerServer() != SolveOptions.UNLIMITED;
   }
 
   private int takeSlot(SerialStep step, int earliest) {
@@ -162,23 +197,10 @@ public final class WavePacker {
   }
 
   private WaveQuota slots(int server) {
-    return serverSlots.computeIfAbsent(
-        server, unused -> new WaveQuota(options.maxMovesPerServer()));
+    return serverSlots.computeIfAbsent(server, unused -> new WaveQuota(perServer));
   }
 
   private Door door(int server) {
     return doors.computeIfAbsent(server, unused -> new Door());
-  }
-
-  private Move toMove(Trip trip) {
-    Problem problem = instance.problem();
-    SerialStep step = trip.step;
-    return new Move(
-        problem.jobs().get(step.job()).id(),
-        step.from() == Instance.NOWHERE ? null : problem.servers().get(step.from()).id(),
-        problem.servers().get(step.to()).id(),
-        trip.wave,
-        // A job whose room is not needed until after its own wave has left by then, live.
-        trip.neededBy <= trip.wave ? trip.neededBy : null);
   }
 }

@@ -30,7 +30,7 @@ class EqualCostSearchTest {
           DefaultSearch.search(instance, new WorkBudget(WORK, Backstop.NEVER), unused -> {})
               .target();
       Ordering polished = Ordering.of(instance, target);
-      Polish.apply(polished);
+      Polish.removeStops(polished);
 
       Repair repair = EndStates.solved(problem, OPTIONS.withWorkLimit(WORK));
 

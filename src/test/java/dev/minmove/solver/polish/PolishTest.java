@@ -5,6 +5,7 @@ import static dev.minmove.solver.EndStates.written;
 import static dev.minmove.solver.Fleets.fleet;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.minmove.solver.Backstop;
 import dev.minmove.solver.EndStates;
 import dev.minmove.solver.Fleets;
 import dev.minmove.solver.Move;
@@ -12,7 +13,9 @@ import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.WorkBudget;
 import dev.minmove.solver.waves.Ordering;
+import dev.minmove.solver.waves.SerialStep;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -20,8 +23,10 @@ class PolishTest {
   private static List<Move> polished(Fleets fleet, String moves) {
     Instance instance = new Instance(fleet.problem());
     Ordering ordering = Ordering.of(instance, EndStates.after(instance, moves));
-    Polish.apply(ordering);
-    return EndStates.waves(instance, OPTIONS, ordering.steps());
+    Polish.removeStops(ordering);
+    List<SerialStep> steps =
+        Polish.finish(instance, ordering.steps(), null, new WorkBudget(0, Backstop.NEVER));
+    return EndStates.waves(instance, OPTIONS, steps);
   }
 
   @Test

@@ -3,6 +3,7 @@ package dev.minmove.solver.polish;
 import static dev.minmove.solver.EndStates.OPTIONS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.minmove.solver.Backstop;
 import dev.minmove.solver.BruteForce;
 import dev.minmove.solver.EndStates;
 import dev.minmove.solver.Job;
@@ -12,7 +13,9 @@ import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.SolveOptions;
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.WorkBudget;
 import dev.minmove.solver.waves.Ordering;
+import dev.minmove.solver.waves.SerialStep;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -25,15 +28,30 @@ import org.junit.jupiter.api.Test;
 /** Nearly every job moves between full servers: far more tangled than any cheapest repair. */
 class ShuffledFleetsTest {
   private record Shuffle(Problem problem, List<Integer> target) {
+    List<Move> withFewStops() {
+      Instance instance = new Instance(problem);
+      Ordering ordering =
+          Ordering.of(instance, target.stream().mapToInt(server -> server).toArray());
+      Polish.removeStops(ordering);
+      return EndStates.waves(instance, OPTIONS, ordering.steps());
+    }
+
     List<Move> plan(SolveOptions options) {
       Instance instance = new Instance(problem);
       int[] servers = target.stream().mapToInt(server -> server).toArray();
       Ordering ordering = Ordering.of(instance, servers);
       int stopsAtFirst = ordering.stops();
-      Polish.apply(ordering);
-      List<Move> moves = EndStates.waves(instance, options, ordering.steps());
+      Polish.removeStops(ordering);
+      List<SerialStep> steps =
+          Polish.finish(instance, ordering.steps(), null, new WorkBudget(0, Backstop.NEVER));
+      List<Move> moves = EndStates.waves(instance, options, steps);
       assertThat(moves).hasSize((int) instance.cost(servers));
-      assertThat(EndStates.stops(moves)).isLessThanOrEqualTo(stopsAtFirst);
+      assertThat(ordering.stops()).isLessThanOrEqualTo(stopsAtFirst);
+      if (options.equals(OPTIONS)) {
+        assertThat(EndStates.wavesStopped(moves))
+            .isLessThanOrEqualTo(
+                EndStates.wavesStopped(EndStates.waves(instance, options, ordering.steps())));
+      }
       return moves;
     }
   }
@@ -68,7 +86,7 @@ class ShuffledFleetsTest {
     long fewest = 0;
     for (int i = 0; i < 300; i++) {
       Shuffle shuffle = shuffle(random, 2 + random.nextInt(4), 8);
-      List<Move> moves = shuffle.plan(OPTIONS);
+      List<Move> moves = shuffle.withFewStops();
       stops += EndStates.stops(moves);
       fewest += BruteForce.fewestStops(shuffle.problem(), moves);
     }
