@@ -167,6 +167,14 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Answer"}
         default: {$ref: "#/components/responses/Error"}
+  /api/v1/readiness:
+    get:
+      operationId: getReadiness
+      summary: Whether the instance that answers is ready, and what it waits for
+      description: Always 200. The probe /health/readiness has the same `waitingFor`, and gives 503 while the instance is not ready.
+      responses:
+        "200": {description: The readiness., content: {application/json: {schema: {$ref: "#/components/schemas/Readiness"}}}}
+        default: {$ref: "#/components/responses/Error"}
   /api/v1/openapi.yaml:
     get:
       operationId: getDescription
@@ -405,6 +413,13 @@ components:
         partition: {type: integer}
         offset: {type: integer}
         excerpt: {type: [string, "null"], description: "Its first 200 bytes, unless it is Avro."}
+    Readiness:
+      type: object
+      required: [ready, waitingFor, oldestWaitingEventMillis]
+      properties:
+        ready: {type: boolean}
+        waitingFor: {type: array, items: {type: string}, description: Sentences for an operator. Empty while it is ready and makes progress.}
+        oldestWaitingEventMillis: {type: integer, description: In any instance; 0 if no event waits.}
     Summary:
       type: object
       required: [id, servers, jobs, overloadedServers, activePlan, awaitingApproval]

@@ -173,6 +173,8 @@ class SurfaceIT extends WithOpenDaemon {
             "minmove_moves_total{kind=\"live\"} 1.0",
             "minmove_notices_total{type=\"PLAN_ACTIVE\"} 1.0",
             "minmove_search_seconds_count 1",
+            "minmove_ready 1.0",
+            "minmove_holdups 0.0",
             "minmove_plan_gap_ratio_bucket{le=\"0.001\"} 1",
             "minmove_overloaded_servers{fleet=\"measured\"} 1.0");
     assertThat(scrape)
@@ -188,6 +190,18 @@ class SurfaceIT extends WithOpenDaemon {
                 assertThat(Path.of("docs/metrics.md"))
                     .content(UTF_8)
                     .contains("`" + line.split(" ", -1)[2] + "`"));
+  }
+
+  @Test
+  void aDaemonThatHasCaughtUpWaitsForNothing() {
+    api.awaitReply(
+        "/api/v1/readiness",
+        reply ->
+            reply
+                .text()
+                .equals("{\"ready\":true,\"waitingFor\":[],\"oldestWaitingEventMillis\":0}\n"));
+    api.awaitReply(
+        "/prometheus", reply -> reply.text().contains("minmove_oldest_waiting_event_seconds 0.0"));
   }
 
   private static byte[] gzip(String text) throws IOException {

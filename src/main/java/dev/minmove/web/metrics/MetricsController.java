@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.minmove.fleet.Fleet;
 import dev.minmove.fleet.view.FleetSummary;
 import dev.minmove.kafka.daemon.ClusterWatch;
+import dev.minmove.kafka.daemon.DaemonReadiness;
 import dev.minmove.kafka.stream.LocalFleets;
-import io.micrometer.core.instrument.Gauge;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Controller;
@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 
 /** Serves the metrics, and reads the gauges as it does. */
 @Controller(produces = MediaType.ALL)
@@ -38,13 +37,13 @@ final class MetricsController {
       Metrics metrics,
       LocalFleets fleets,
       ClusterWatch cluster,
+      DaemonReadiness readiness,
       @Named(TaskExecutors.BLOCKING) ExecutorService executor) {
     this.metrics = metrics;
     this.fleets = fleets;
     this.executor = executor;
     this.gauges = new FleetGauges(metrics.registry(), InstantSource.system());
-    lagGauge("events", cluster::eventsLag);
-    lagGauge("journal", () -> cluster.journalLag() + fleets.waitingEntries());
+    ProgressGauges.register(metrics.registry(), readiness, cluster, fleets);
   }
 
   /** A long search or an outage must not fail the scrape, so the gauges keep their last values. */
@@ -63,12 +62,5 @@ final class MetricsController {
     gauges.update(known);
     return HttpResponse.ok(metrics.scrape().getBytes(UTF_8))
         .contentType("text/plain; version=0.0.4; charset=utf-8");
-  }
-
-  private void lagGauge(String topic, Supplier<Number> lag) {
-    Gauge.builder("minmove.lag.records", lag)
-        .description("Offsets that the instances together have yet to process")
-        .tag("topic", topic)
-        .register(metrics.registry());
   }
 }
