@@ -23,7 +23,7 @@ public final class Solver {
   public static Repair solve(Problem problem, SolveOptions options, Backstop backstop) {
     Instance instance = new Instance(problem);
     WorkBudget budget = new WorkBudget(options.workLimit(), backstop, options.seed());
-    OrderedMoves solution = RepairPipeline.run(instance, options, budget);
+    OrderedMoves solution = RepairPipeline.run(instance, options, budget, unused -> {});
     long cost = SerialStep.cost(instance, solution.steps());
     return new Repair(
         status(solution, cost),

@@ -20,16 +20,24 @@ public final class RepairPipeline {
   private final Instance instance;
   private final SolveOptions options;
   private final WorkBudget budget;
+  private final Consumer<int[]> listener;
 
-  private RepairPipeline(Instance instance, SolveOptions options, WorkBudget budget) {
+  private RepairPipeline(
+      Instance instance, SolveOptions options, WorkBudget budget, Consumer<int[]> listener) {
+    this.listener = listener;
     this.instance = instance;
     this.options = options;
     this.budget = budget;
   }
 
-  /** Returns the best repair that the budget allows. The options' own work limit is not read. */
-  public static OrderedMoves run(Instance instance, SolveOptions options, WorkBudget budget) {
-    RepairPipeline pipeline = new RepairPipeline(instance, options, budget);
+  /**
+   * Returns the best repair that the budget allows. The options' own work limit is not read.
+   *
+   * @param improved is told of each full end state that is cheaper than those before
+   */
+  public static OrderedMoves run(
+      Instance instance, SolveOptions options, WorkBudget budget, Consumer<int[]> improved) {
+    RepairPipeline pipeline = new RepairPipeline(instance, options, budget, improved);
     OrderedMoves solution =
         options.allowStops()
             ? pipeline.allowingStops()
@@ -38,7 +46,8 @@ public final class RepairPipeline {
         Polish.finish(instance, solution.steps(), options.forecast(), budget));
   }
 
-  private SearchOutcome search(Consumer<int[]> improved) {
+  private SearchOutcome search(Consumer<int[]> own) {
+    Consumer<int[]> improved = own.andThen(listener);
     return options.algorithm() == Algorithm.DEFAULT
         ? DefaultSearch.search(instance, budget, improved)
         : new PaperSearch(instance, budget, improved).run(options.algorithm());
