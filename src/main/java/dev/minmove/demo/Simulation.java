@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Event;
+import dev.minmove.fleet.event.Policy;
 import dev.minmove.fleet.event.PolicyPatch;
 import dev.minmove.fleet.output.Notice;
 import dev.minmove.fleet.output.NoticeType;
@@ -17,7 +18,6 @@ import dev.minmove.solver.Problem;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -65,7 +65,7 @@ final class Simulation implements SimulationOutput {
     this.events = events;
     this.text = text;
     Random random = new Random(seed);
-    hosting = new Hosting(Objects.requireNonNull(POLICY.serverTypes()).get(0), random);
+    hosting = new Hosting(Policy.DEFAULT.with(POLICY).serverTypes().get(0), random);
     automation = new Automation(hosting, this, new Random(random.nextLong()));
     autoscaler = new Autoscaler(hosting, this);
     story = new Story(hosting, automation, autoscaler, this, new Random(random.nextLong()));

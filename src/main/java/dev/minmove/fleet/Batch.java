@@ -43,9 +43,20 @@ final class Batch {
 
   private static boolean endsBatch(JournalEntry entry) {
     return switch (entry.event().change().type()) {
-      case SERVER_SET, SERVER_REMOVED, JOB_SET, JOB_REMOVED, LOAD_CHANGED, LOADS_CHANGED -> true;
+      case SERVER_SET,
+          SERVER_REMOVED,
+          JOB_SET,
+          JOB_REMOVED,
+          LOAD_CHANGED,
+          LOADS_CHANGED,
+          GROUP_SET,
+          GROUP_REMOVED,
+          UNSEEN_REMOVED,
+          FLEET_REMOVED ->
+          true;
       case TICK -> entry.origin() == JournalEntry.Origin.PRODUCER;
-      case MOVE_COMPLETED, MOVE_FAILED, PLAN_APPROVED, PLAN_REJECTED, POLICY_SET -> false;
+      case MOVE_COMPLETED, MOVE_PROGRESSED, MOVE_FAILED, PLAN_APPROVED, PLAN_REJECTED, POLICY_SET ->
+          false;
     };
   }
 

@@ -1,11 +1,11 @@
 package dev.minmove.format;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Event;
 import dev.minmove.fleet.event.EventType;
-import dev.minmove.fleet.event.ExecutionMode;
 import dev.minmove.fleet.event.PolicyPatch;
 import dev.minmove.fleet.event.ServerType;
 import dev.minmove.fleet.output.Cause;
@@ -15,10 +15,15 @@ import dev.minmove.fleet.output.Plan;
 import dev.minmove.fleet.output.ScaleIn;
 import dev.minmove.fleet.output.ScaleOut;
 import dev.minmove.fleet.output.SearchCut;
-import dev.minmove.format.draft.PolicyDraft;
+import dev.minmove.format.json.Json;
+import dev.minmove.format.json.PolicyJson;
+import dev.minmove.solver.Group;
+import dev.minmove.solver.Job;
+import dev.minmove.solver.Migration;
 import dev.minmove.solver.Move;
 import dev.minmove.solver.Repair;
 import dev.minmove.solver.Resources;
+import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
 import dev.minmove.solver.Status;
 import dev.minmove.solver.Unresolved;
@@ -26,7 +31,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -39,6 +43,35 @@ public final class Samples {
   public static final Instant TIME = Instant.parse("2026-01-05T09:30:00.250Z");
   public static final Resources LOAD = amounts("cpu", 2_500, "mem", 4L << 40);
   public static final ServerType LARGE = new ServerType("large", LOAD, Map.of("zone", "a"));
+
+  public static final Server SERVER =
+      new Server(
+          "web-1",
+          LOAD,
+          ServerState.CORDONED,
+          Map.of("rack", "r1", "a.b/c", ""),
+          amounts("cpu", 500, "mem", 1L << 40),
+          amounts("cpu", 4_000, "mem", 1_250),
+          List.of("gpu=true:NoSchedule", "old"),
+          "Web one");
+  public static final Group SPREAD =
+      new Group("db", Map.of("server", 1, "rack", 2), false, 1, true);
+  public static final Job JOB =
+      new Job(
+          "db-1",
+          LOAD,
+          "web-1",
+          true,
+          7,
+          "shop",
+          Map.of("php", "8"),
+          List.of("old"),
+          Map.of("rack", List.of("r1", "r2")),
+          Map.of("server", List.of("web-9")),
+          Migration.RESTART,
+          -10,
+          List.of("db"),
+          "Orders");
 
   private Samples() {}
 
@@ -80,24 +113,17 @@ public final class Samples {
 
   public static List<Event> events() {
     PolicyPatch policy =
-        new PolicyPatch(
-            ExecutionMode.SHADOW,
-            true,
-            Duration.ofMillis(250),
-            0.95,
-            0.875,
-            Duration.ofMinutes(5),
-            Duration.ofHours(2),
-            Duration.ofSeconds(90),
-            false,
-            4,
-            0,
-            Duration.ofSeconds(3),
-            Duration.ZERO,
-            List.of(LARGE),
-            0.4,
-            Duration.ofDays(1),
-            0.25);
+        PolicyJson.read(
+            Json.parse(
+                """
+                {"execution": "SHADOW", "approval": true, "timeLimit": "250ms", "triggerAt": 0.95,
+                 "repairTo": 0.875, "holdFor": "5m", "jobCooldown": "2h", "planTimeout": "90s",
+                 "allowStops": false, "maxMovesPerWave": 4, "maxMovesPerServer": 0,
+                 "batchTimeout": "3s", "silentAfter": "0s", "scaleInBelow": 0.4,
+                 "serverTypes": [{"name": "large", "capacity": {"cpu": 2.5}, "labels": {"zone": "a"}}],
+                 "scaleInAfter": "1d", "scaleInHeadroom": 0.25}
+                """
+                    .getBytes(UTF_8)));
     Resources extremes = amounts("disk", Resources.MAX_THOUSANDTHS - 1, "gpü", 1);
     return List.of(
         event(new Change.ServerSet("web-1", extremes, ServerState.CORDONED, Map.of("php", "8.10"))),
@@ -118,8 +144,36 @@ public final class Samples {
         event(new Change.PlanApproved("shop-1")),
         event(new Change.PlanRejected("shop-1")),
         event(new Change.PolicySet(policy)),
-        event(new Change.PolicySet(new PolicyDraft().build())),
-        event(new Change.Tick()));
+        event(new Change.PolicySet(PolicyPatch.NONE)),
+        event(new Change.Tick()),
+        event(Change.ServerSet.of(SERVER)).withSource("pve"),
+        event(Change.ServerSet.of(new Server("bare", LOAD))),
+        event(Change.JobSet.of(JOB)),
+        event(Change.JobSet.of(new Job("bare", LOAD, null))),
+        event(Change.GroupSet.of(SPREAD)),
+        event(Change.GroupSet.of(new Group("pair").withTogether(true))),
+        event(new Change.GroupRemoved("pair")),
+        event(new Change.UnseenRemoved(TIME, true)).withSource("pve"),
+        event(new Change.UnseenRemoved(TIME, null)),
+        event(new Change.FleetRemoved()),
+        event(new Change.MoveProgressed("shop-1", "a")),
+        event(
+            new Change.PolicySet(
+                PolicyJson.parse(
+                    Map.of("triggerAt", "{\"cpu\": 1.5, \"mem\": \"80%\"}", "repairTo", "0.7")))),
+        event(
+            new Change.PolicySet(
+                PolicyJson.parse(
+                    Map.of(
+                        "survive",
+                        "rack",
+                        "repairTo",
+                        "{\"cpu\": 0.5}",
+                        "quietHours",
+"""
+[{"from": "8:00", "to": "24:00", "zone": "Europe/Berlin", "days": "Mon-Fri"},
+ {"from": "22:30", "to": "06:00", "zone": "+02:00"}]
+""")))));
   }
 
   public static Plan plan() {

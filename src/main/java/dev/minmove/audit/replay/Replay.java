@@ -10,6 +10,7 @@ import dev.minmove.fleet.Fleet;
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.ExecutionMode;
 import dev.minmove.fleet.event.JournalEntry;
+import dev.minmove.fleet.event.Policy;
 import dev.minmove.fleet.event.PolicyPatch;
 import dev.minmove.fleet.output.Decision;
 import dev.minmove.fleet.output.Notice;
@@ -141,7 +142,7 @@ public final class Replay {
     track.reported |= report;
     if (policy != null && report) {
       // The report is about a plan of the log's own policy, whose id may name another plan here.
-      if (policy.execution() == ExecutionMode.ASSUMED) {
+      if (Policy.DEFAULT.with(policy).execution() == ExecutionMode.ASSUMED) {
         return Decision.NOTHING;
       }
       warnings.add(

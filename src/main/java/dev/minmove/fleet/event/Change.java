@@ -1,7 +1,11 @@
 package dev.minmove.fleet.event;
 
+import dev.minmove.solver.Group;
+import dev.minmove.solver.Job;
 import dev.minmove.solver.Resources;
+import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +19,31 @@ public sealed interface Change {
       String server,
       @Nullable Resources capacity,
       @Nullable ServerState state,
-      @Nullable Map<String, String> labels)
+      @Nullable Map<String, String> labels,
+      @Nullable Resources reserved,
+      @Nullable Resources overcommit,
+      @Nullable List<String> taints,
+      @Nullable String name)
       implements Change {
+    public ServerSet(
+        String server,
+        @Nullable Resources capacity,
+        @Nullable ServerState state,
+        @Nullable Map<String, String> labels) {
+      this(server, capacity, state, labels, null, null, null, null);
+    }
+
+    /** Returns the change that sets every field of a server. */
+    public static ServerSet of(Server server) {
+      return (ServerSet)
+          InventoryFields.setting(EventType.SERVER_SET, InventoryFields.SERVER_FORM, server);
+    }
+
+    /** Returns a server with the fields that this change names. */
+    public Server applyTo(Server before) {
+      return InventoryFields.apply(this, InventoryFields.SERVER_FORM, before);
+    }
+
     @Override
     public EventType type() {
       return EventType.SERVER_SET;
@@ -31,7 +58,7 @@ public sealed interface Change {
     }
   }
 
-  /** Creates or updates a job. An empty {@code antiAffinity} takes it out of its group. */
+  /** Creates or updates a job. An empty text, list or map clears its field. */
   record JobSet(
       String job,
       @Nullable String server,
@@ -39,8 +66,50 @@ public sealed interface Change {
       @Nullable Boolean pinned,
       @Nullable Integer moveCost,
       @Nullable String antiAffinity,
-      @Nullable Map<String, String> requires)
+      @Nullable Map<String, String> requires,
+      @Nullable List<String> tolerates,
+      @Nullable Map<String, List<String>> requiresAny,
+      @Nullable Map<String, List<String>> forbids,
+      @Nullable MigrationSetting migration,
+      @Nullable Integer priority,
+      @Nullable List<String> groups,
+      @Nullable String name)
       implements Change {
+    public JobSet(
+        String job,
+        @Nullable String server,
+        @Nullable Resources load,
+        @Nullable Boolean pinned,
+        @Nullable Integer moveCost,
+        @Nullable String antiAffinity,
+        @Nullable Map<String, String> requires) {
+      this(
+          job,
+          server,
+          load,
+          pinned,
+          moveCost,
+          antiAffinity,
+          requires,
+          null,
+          null,
+          null,
+          null,
+          null,
+          null,
+          null);
+    }
+
+    /** Returns the change that sets every field of a job. */
+    public static JobSet of(Job job) {
+      return (JobSet) InventoryFields.setting(EventType.JOB_SET, InventoryFields.JOB_FORM, job);
+    }
+
+    /** Returns a job with the fields that this change names. */
+    public Job applyTo(Job before) {
+      return InventoryFields.apply(this, InventoryFields.JOB_FORM, before);
+    }
+
     @Override
     public EventType type() {
       return EventType.JOB_SET;
@@ -52,6 +121,67 @@ public sealed interface Change {
     @Override
     public EventType type() {
       return EventType.JOB_REMOVED;
+    }
+  }
+
+  /** Creates or updates a group. A {@code maxMoving} of 0 lifts that limit. */
+  record GroupSet(
+      String group,
+      @Nullable Map<String, Integer> maxPer,
+      @Nullable Boolean together,
+      @Nullable Integer maxMoving,
+      @Nullable Boolean soft)
+      implements Change {
+    /** Returns the change that sets every field of a group. */
+    public static GroupSet of(Group group) {
+      return (GroupSet)
+          InventoryFields.setting(EventType.GROUP_SET, InventoryFields.GROUP_FORM, group);
+    }
+
+    /**
+     * Returns a group with the fields that this change names.
+     *
+     * @throws IllegalArgumentException if its rules would contradict each other
+     */
+    public Group applyTo(Group before) {
+      return InventoryFields.apply(this, InventoryFields.GROUP_FORM, before);
+    }
+
+    @Override
+    public EventType type() {
+      return EventType.GROUP_SET;
+    }
+  }
+
+  /** Removes a group, and with it its rules. */
+  record GroupRemoved(String group) implements Change {
+    @Override
+    public EventType type() {
+      return EventType.GROUP_REMOVED;
+    }
+  }
+
+  /**
+   * Removes the servers and jobs that nothing has set since a time; of the event's source, if it
+   * names one.
+   */
+  record UnseenRemoved(Instant since, @Nullable Boolean force) implements Change {
+    /** Returns whether it may remove most of the fleet. */
+    public boolean forced() {
+      return Boolean.TRUE.equals(force);
+    }
+
+    @Override
+    public EventType type() {
+      return EventType.UNSEEN_REMOVED;
+    }
+  }
+
+  /** Withdraws the fleet's plan and frees its state. */
+  record FleetRemoved() implements Change {
+    @Override
+    public EventType type() {
+      return EventType.FLEET_REMOVED;
     }
   }
 
@@ -76,6 +206,14 @@ public sealed interface Change {
     @Override
     public EventType type() {
       return EventType.MOVE_COMPLETED;
+    }
+  }
+
+  /** The automation is still at work on a move, which keeps its plan from expiring. */
+  record MoveProgressed(String plan, String job) implements Change {
+    @Override
+    public EventType type() {
+      return EventType.MOVE_PROGRESSED;
     }
   }
 

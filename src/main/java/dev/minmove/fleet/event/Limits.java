@@ -13,10 +13,28 @@ public final class Limits {
   /** Jobs in one fleet. */
   public static final int MAX_JOBS = 250_000;
 
+  /** Groups in one fleet. */
+  public static final int MAX_GROUPS = 50_000;
+
+  /** Jobs in one group. */
+  public static final int MAX_GROUP_MEMBERS = 25_000;
+
+  /** Groups that one job is in. */
+  public static final int MAX_GROUPS_PER_JOB = 64;
+
+  /** Taints on one server, or tolerated by one job. */
+  public static final int MAX_TAINTS = 64;
+
+  /** Characters in all the labels and values among which one job chooses, or that it avoids. */
+  public static final int MAX_CHOICES_LENGTH = 65_536;
+
+  /** Stretches of quiet hours in a policy. */
+  public static final int MAX_QUIET_HOURS = 32;
+
   /** Resource names in one fleet. */
   public static final int MAX_RESOURCES = 32;
 
-  /** Characters in the id of a fleet, server, job or event, and in an anti-affinity group. */
+  /** Characters in the id of a fleet, server, job, group or event, and in any other name. */
   public static final int MAX_ID_LENGTH = 512;
 
   /** Characters in a plan's id, which is its fleet's id and a number. */

@@ -92,7 +92,7 @@ public final class Health {
   private void judge(ServerEntry entry) {
     Server server = entry.server;
     boolean known = entry.known;
-    double trigger = context.policy().triggerAt();
+    double trigger = context.policy().triggerAt().otherwise();
     boolean hotNow = known && entry.now.load().exceeds(server.capacity(), trigger);
     boolean hotAfter = known && entry.after.load().exceeds(server.capacity(), trigger);
     held.remove(entry);

@@ -47,6 +47,26 @@ public enum NoticeType {
   BACKLOG_ENDED,
   /** Written by the daemon: the entry was not applied, as its partition holds too many fleets. */
   FLEET_REFUSED,
+  /** Something else put a moved job back where it came from. */
+  JOB_RETURNED,
+  /** The fleet's state was freed. */
+  FLEET_REMOVED,
+  /** From this entry on, another version of the engine decides. */
+  ENGINE_CHANGED,
+  /** A server's capacity was never given, so it keeps its jobs and takes none. */
+  SERVER_WITHOUT_CAPACITY,
+  /** A job lacks a resource that nearly all others report. */
+  JOB_WITHOUT_RESOURCE,
+  /** An event was observed before what the fleet already knows. */
+  EVENT_OUTDATED,
+  /** A repair waits for the end of quiet hours. */
+  REPAIR_DEFERRED,
+  /** The fleet could not make good the loss of some server, rack or the like. */
+  SURVIVAL_AT_RISK,
+  /** For some loss, neither a repair nor a proof was found. */
+  SURVIVAL_UNDECIDED,
+  /** The fleet could make good any one loss. */
+  SURVIVAL_ASSURED,
   /** A kind that a later version wrote. */
   OTHER
 }

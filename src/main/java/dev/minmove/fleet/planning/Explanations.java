@@ -44,7 +44,8 @@ final class Explanations {
     List<ServerEntry> servers = inventory.health().needyServers();
     for (ServerEntry server : servers) {
       if (inventory.health().isLoadDue(server)) {
-        overloads.addAll(overloads(server, server.after(), context.policy().triggerAt()));
+        overloads.addAll(
+            overloads(server, server.after(), context.policy().triggerAt().otherwise()));
       }
     }
     overloads.sort(WORST_FIRST);
@@ -84,7 +85,7 @@ final class Explanations {
     }
     boolean over = jobs.load().exceeds(server.server().capacity(), 1);
     Overload worst =
-        overloads(server, jobs, over ? 1 : context.policy().triggerAt()).stream()
+        overloads(server, jobs, over ? 1 : context.policy().triggerAt().otherwise()).stream()
             .min(WORST_FIRST)
             .orElseThrow();
     return (over ? "is over capacity" : "is above triggerAt")

@@ -106,7 +106,7 @@ final class PlanDrafts {
   }
 
   private Repair present(double fraction, Searches searches, int percent) {
-    Problem problem = problems.present(fraction, context.policy().triggerAt());
+    Problem problem = problems.present(fraction, context.policy().triggerAt().otherwise());
     SolveOptions options = searches.share(context.policy().solveOptions(), percent);
     Repair repair = searches.solve(problem, options);
     Optional<String> fault = Verifier.findFault(problem, options, repair);

@@ -55,7 +55,7 @@ final class RepairAttempts {
 
   /** Returns the fraction of capacity that a repair aims for. */
   static double target(Policy policy) {
-    return Math.min(policy.repairTo(), policy.triggerAt());
+    return policy.repairTo().min(policy.triggerAt()).otherwise();
   }
 
   /**

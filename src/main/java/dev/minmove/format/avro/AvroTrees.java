@@ -3,6 +3,7 @@ package dev.minmove.format.avro;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import dev.minmove.format.InputException;
+import dev.minmove.format.json.FieldReader;
 import dev.minmove.format.json.Json;
 import java.io.EOFException;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import org.apache.avro.JsonProperties;
 import org.apache.avro.Schema;
 import org.apache.avro.io.Decoder;
 import org.apache.avro.io.Encoder;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Avro's binary encoding to and from plain JSON, led by a schema. Unions have no wrappers, and
@@ -44,11 +46,13 @@ public final class AvroTrees {
       case STRING ->
           out.writeString(value.isNumber() ? value.decimalValue().toPlainString() : value.asText());
       case ENUM -> {
-        if (!schema.hasEnumSymbol(value.asText())) {
+        String symbol =
+            schema.hasEnumSymbol(value.asText()) ? value.asText() : schema.getEnumDefault();
+        if (symbol == null) {
           throw new IllegalArgumentException(
               "the schema of " + schema.getName() + " lacks " + value);
         }
-        out.writeEnum(schema.getEnumOrdinal(value.asText()));
+        out.writeEnum(schema.getEnumOrdinal(symbol));
       }
       case UNION -> {
         int index = branch(schema.getTypes(), value);
@@ -74,7 +78,7 @@ public final class AvroTrees {
         }
         out.writeMapEnd();
       }
-      case RECORD -> writeFields(schema.getFields(), value, out);
+      case RECORD -> writeFields(schema.getFields(), LaterFields.fold(schema, value), out);
       default -> throw new IllegalArgumentException("no schema of minmove uses " + schema);
     }
   }
@@ -82,9 +86,30 @@ public final class AvroTrees {
   static void writeFields(List<Schema.Field> fields, JsonNode record, Encoder out)
       throws IOException {
     for (Schema.Field field : fields) {
-      JsonNode value = record.get(field.name());
+      JsonNode value = valueOf(field, record);
       write(field.schema(), value != null ? value : defaultOf(field), out);
     }
+  }
+
+  /** Returns the name in JSON of a schema's field. */
+  static String jsonName(Schema.Field field) {
+    String name = field.name();
+    return name.endsWith(FieldReader.BY_RESOURCE)
+        ? name.substring(0, name.length() - FieldReader.BY_RESOURCE.length())
+        : name;
+  }
+
+  /** Returns what a record has for a field. Of a pair of fields, only one holds the value. */
+  static @Nullable JsonNode valueOf(Schema.Field field, JsonNode record) {
+    JsonNode value = record.get(jsonName(field));
+    if (value == null || field.name().endsWith(FieldReader.BY_RESOURCE)) {
+      return value != null && value.isObject() ? value : null;
+    }
+    Schema type = field.schema();
+    boolean number =
+        type.isUnion()
+            && type.getTypes().get(type.getTypes().size() - 1).getType() == Schema.Type.DOUBLE;
+    return number && value.isObject() ? null : value;
   }
 
   private static JsonNode defaultOf(Schema.Field field) {
@@ -103,7 +128,7 @@ public final class AvroTrees {
       boolean fits =
           switch (branches.get(i).getType()) {
             case NULL -> value.isNull();
-            case LONG ->
+            case INT, LONG ->
                 value.isNumber() && value.canConvertToExactIntegral() && value.canConvertToLong();
             case DOUBLE ->
                 value.isNumber() && value.decimalValue().precision() <= DIGITS_OF_A_DOUBLE;

@@ -1,26 +1,33 @@
 package dev.minmove.format.avro;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.minmove.fleet.event.Change.LoadChanged;
 import dev.minmove.fleet.event.Event;
+import dev.minmove.fleet.event.EventFields;
+import dev.minmove.fleet.event.EventType;
 import dev.minmove.fleet.event.JournalEntry;
-import dev.minmove.fleet.event.PolicyPatch;
+import dev.minmove.fleet.event.field.Field;
+import dev.minmove.fleet.event.field.FieldValues;
 import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
 import dev.minmove.format.draft.EventDraft;
 import dev.minmove.format.draft.ResourcesDraft;
 import dev.minmove.format.draft.ScrapeDraft;
 import dev.minmove.format.json.EventJson;
-import dev.minmove.format.json.PolicyJson;
+import dev.minmove.format.json.FieldReader;
 import dev.minmove.format.value.Amount;
 import dev.minmove.format.value.DecimalMark;
+import dev.minmove.format.value.FieldText;
+import dev.minmove.format.value.InputLimits;
 import dev.minmove.format.value.Scalars;
 import dev.minmove.format.value.Times;
 import dev.minmove.solver.Resources;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -29,20 +36,17 @@ import org.apache.avro.io.Decoder;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decodes events and journal entries, on one thread. Those of the current schema are read directly;
+ * Decodes events and journal entries, on one thread. Those of a committed schema are read directly;
  * those of any other become JSON first, and are matched by the names of their fields.
  */
 public final class EventReader {
   private static final int MAX_PRESIZE = 1 << 16;
+  private static final int MAX_SCHEMAS = 64;
 
   private final ResourcesDraft resources = new ResourcesDraft();
   private final AvroText text = new AvroText();
+  private final IdentityHashMap<Schema, Integer> versions = new IdentityHashMap<>();
   private @Nullable String lastFleet;
-  private Schema lastWriter = EventLayout.SCHEMA;
-  private boolean lastWriterIsCurrent = true;
-
-  /** The field being read, to blame a fault on. */
-  private @Nullable String field;
 
   /**
    * Decodes an event.
@@ -50,75 +54,107 @@ public final class EventReader {
    * @param defaultFleet for a schema without that field
    */
   public Event event(Schema writer, Decoder in, @Nullable String defaultFleet) throws IOException {
-    if (!writer.equals(lastWriter)) {
-      lastWriterIsCurrent = writer.equals(EventLayout.SCHEMA);
+    int version = versionOf(writer, Schemas.EVENT);
+    return version >= 0
+        ? event(version, in)
+        : EventJson.read(withoutNamesakes(AvroTrees.read(writer, in)), defaultFleet, resources);
+  }
+
+  /**
+   * A producer's schema may have fields of its own, which are skipped. One that a later version of
+   * ours also has, such as a name, must not get those events refused of which it is no part.
+   */
+  private static JsonNode withoutNamesakes(JsonNode tree) {
+    EventType type = EventFields.TYPE.words().get(tree.path("type").asText());
+    if (type != null && tree instanceof ObjectNode record) {
+      for (Field<?> field : EventLayout.LATER_FIELDS) {
+        if (!EventFields.of(type).contains(field) && !EventFields.COMMON.contains(field)) {
+          record.remove(field.name());
+        }
+      }
     }
-    // Equal but not the same would be compared in full for every event.
-    lastWriter = writer;
-    return lastWriterIsCurrent
-        ? event(in)
-        : EventJson.read(AvroTrees.read(writer, in), defaultFleet, resources);
+    return tree;
   }
 
   public JournalEntry entry(Schema writer, Decoder in) throws IOException {
-    if (!writer.equals(Schemas.JOURNAL_ENTRY.schema())) {
+    int version = versionOf(writer, Schemas.JOURNAL_ENTRY);
+    if (version < 0) {
       return EventJson.entry(AvroTrees.read(writer, in));
     }
     Instant arrival = Instant.ofEpochMilli(in.readLong());
     JournalEntry.Origin origin = JournalEntry.Origin.valueOf(symbol(EventLayout.ORIGIN, in));
     boolean backlog = in.readBoolean();
-    return new JournalEntry(event(in), arrival, origin, backlog);
+    return new JournalEntry(event(version, in), arrival, origin, backlog);
   }
 
-  private Event event(Decoder in) throws IOException {
-    EventDraft event = new EventDraft();
-    try {
-      readFields(in, event);
-    } catch (InputException e) {
-      throw e.at(null, 0, field);
+  /** Returns which committed version a schema equals, or -1. Comparing in full is slow. */
+  private int versionOf(Schema writer, Schemas kind) {
+    Integer version = versions.get(writer);
+    if (version == null) {
+      if (versions.size() == MAX_SCHEMAS) {
+        versions.clear();
+      }
+      version = kind.versions().indexOf(writer);
+      versions.put(writer, version);
     }
-    return event.build((name, problem) -> new InputException(problem).at(null, 0, name));
+    return version;
   }
 
-  private void readFields(Decoder in, EventDraft event) throws IOException {
-    field = "fleet";
-    lastFleet = Scalars.id(text.read(in, lastFleet));
-    event.fleet = lastFleet;
-    field = "type";
-    event.type = Scalars.EVENT_TYPES.parse(symbol(EventLayout.TYPE, in));
-    event.time = has("time", in) ? Times.ofMillis(in.readLong()) : null;
-    event.id = id("id", in);
-    event.more = in.readBoolean();
-    event.server = id("server", in);
-    event.capacity = has("capacity", in) ? resources(Amount.CAPACITY, in) : null;
-    event.state = has("state", in) ? Scalars.STATES.parse(symbol(EventLayout.STATE, in)) : null;
-    event.labels = has("labels", in) ? labels(in) : null;
-    event.job = id("job", in);
-    event.load = has("load", in) ? resources(Amount.LOAD, in) : null;
-    event.pinned = has("pinned", in) ? in.readBoolean() : null;
-    event.moveCost = has("moveCost", in) ? in.readInt() : null;
-    event.antiAffinity = has("antiAffinity", in) ? text.read(in) : null;
-    event.requires = has("requires", in) ? labels(in) : null;
-    event.loads = has("loads", in) ? loads(in) : null;
-    event.plan = id("plan", in);
-    event.policy = policy(in);
-  }
-
-  private boolean has(String name, Decoder in) throws IOException {
-    field = name;
-    int index = in.readIndex();
-    if (index != EventLayout.ABSENT && index != EventLayout.PRESENT) {
-      throw new IOException("field " + name + " has no choice " + index);
+  private Event event(int version, Decoder in) throws IOException {
+    FieldValues flat = new FieldValues();
+    for (EventLayout.Slot slot : EventLayout.VERSIONS.get(version).slots()) {
+      try {
+        int branch = slot.optional() ? in.readIndex() : EventLayout.PRESENT;
+        if (branch == EventLayout.PRESENT && slot.direct()) {
+          flat.put(slot.field(), value(slot, in));
+        } else if (branch != EventLayout.ABSENT) {
+          JsonNode tree =
+              AvroTrees.read(TreeReader.pick(slot.avro().schema().getTypes(), branch), in);
+          if (flat.get(slot.field()) != null) {
+            throw new InputException("is given twice; keep one");
+          }
+          flat.put(slot.field(), FieldReader.value(tree, slot.field()));
+        }
+      } catch (InputException e) {
+        throw e.at(null, 0, slot.field().name());
+      }
     }
-    return index == EventLayout.PRESENT;
+    return EventDraft.build(flat, null, 0);
+  }
+
+  private Object value(EventLayout.Slot slot, Decoder in) throws IOException {
+    Field<?> field = slot.field();
+    if (field == EventFields.FLEET) {
+      lastFleet = Scalars.id(text.read(in, lastFleet));
+      return lastFleet;
+    }
+    return switch (field.type()) {
+      case ID -> Scalars.id(text.read(in));
+      case TEXT -> text.read(in);
+      case FLAG -> in.readBoolean();
+      case WHOLE -> in.readInt();
+      case TIME -> Times.ofMillis(in.readLong());
+      case CHOICE -> FieldText.parse(field, symbol(slot.value(), in), DecimalMark.POINT);
+      case LOAD -> resources(Amount.LOAD, in);
+      case CAPACITY -> resources(Amount.CAPACITY, in);
+      case LABELS -> labels(in);
+      case NAMES -> names(in);
+      case SCRAPE -> loads(in);
+      default -> throw new IllegalStateException(field + " goes by way of JSON");
+    };
+  }
+
+  private List<String> names(Decoder in) throws IOException {
+    List<String> names = new ArrayList<>();
+    for (long left = in.readArrayStart(); left > 0; left = left > 1 ? left - 1 : in.arrayNext()) {
+      InputLimits.require(names.size() + 1L, InputLimits.MAX_ENTRIES, "items");
+      names.add(Scalars.id(text.read(in)));
+    }
+    return Scalars.names(names);
   }
 
   private static String symbol(Schema type, Decoder in) throws IOException {
     return TreeReader.pick(type.getEnumSymbols(), in.readEnum());
-  }
-
-  private @Nullable String id(String name, Decoder in) throws IOException {
-    return has(name, in) ? Scalars.id(text.read(in)) : null;
   }
 
   private Resources resources(Amount kind, Decoder in) throws IOException {
@@ -157,17 +193,5 @@ public final class EventReader {
       }
     }
     return scrape.build();
-  }
-
-  private @Nullable PolicyPatch policy(Decoder in) throws IOException {
-    ObjectNode policy = null;
-    for (Schema.Field each : EventLayout.POLICY_FIELDS) {
-      if (has(each.name(), in)) {
-        policy = policy == null ? JsonNodeFactory.instance.objectNode() : policy;
-        policy.set(
-            each.name(), AvroTrees.read(each.schema().getTypes().get(EventLayout.PRESENT), in));
-      }
-    }
-    return policy == null ? null : PolicyJson.read(policy);
   }
 }

@@ -6,9 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.jspecify.annotations.Nullable;
@@ -26,17 +24,17 @@ public enum Schemas {
 
   private final String title;
   private final Schema schema;
-  private final long fingerprint;
-  private final Map<Long, Schema> versions = new HashMap<>();
+
+  private final List<Schema> versions;
+  private final long[] fingerprints;
 
   Schemas(String title) {
     this.title = title;
     schema = requireNonNull(load(title + ".avsc"), title);
-    fingerprint = SchemaNormalization.parsingFingerprint64(schema);
-    for (Schema version : history(title)) {
-      versions.put(SchemaNormalization.parsingFingerprint64(version), version);
-    }
-    versions.put(fingerprint, schema);
+    List<Schema> history = history(title);
+    history.set(history.size() - 1, schema);
+    versions = List.copyOf(history);
+    fingerprints = versions.stream().mapToLong(SchemaNormalization::parsingFingerprint64).toArray();
   }
 
   /** Returns the name of the record, and of its file. */
@@ -44,19 +42,34 @@ public enum Schemas {
     return title;
   }
 
-  /** Returns the version that is written. */
+  /** Returns the latest version. */
   public Schema schema() {
     return schema;
   }
 
   /** Returns its CRC-64-AVRO fingerprint. */
   public long fingerprint() {
-    return fingerprint;
+    return fingerprint(versions.size() - 1);
+  }
+
+  /** Returns the fingerprint of the version at an index of {@link #versions}. */
+  public long fingerprint(int index) {
+    return fingerprints[index];
+  }
+
+  /** Returns every version, oldest first. */
+  public List<Schema> versions() {
+    return versions;
   }
 
   /** Returns the version with this fingerprint, or null if there was none. */
   public @Nullable Schema version(long wanted) {
-    return wanted == fingerprint ? schema : versions.get(wanted);
+    for (int i = 0; i < fingerprints.length; i++) {
+      if (fingerprints[i] == wanted) {
+        return versions.get(i);
+      }
+    }
+    return null;
   }
 
   /** Returns the committed versions of the schema with this name, oldest first. */

@@ -53,7 +53,7 @@ final class TreeReader {
       case UNION -> read(pick(schema.getTypes(), in.readIndex()), depth);
       case ARRAY -> array(schema.getElementType(), depth + 1);
       case MAP -> map(schema.getValueType(), depth + 1);
-      case RECORD -> fields(schema.getFields(), depth + 1);
+      case RECORD -> LaterFields.unfold(schema, fields(schema.getFields(), depth + 1));
     };
   }
 
@@ -61,8 +61,8 @@ final class TreeReader {
     ObjectNode record = NODES.objectNode();
     for (Schema.Field field : fields) {
       JsonNode value = read(field.schema(), depth);
-      if (!value.isNull()) {
-        record.set(field.name(), value);
+      if (!value.isNull() && record.replace(AvroTrees.jsonName(field), value) != null) {
+        throw new InputException(AvroTrees.jsonName(field) + " is given twice; keep one");
       }
     }
     return record;

@@ -52,7 +52,7 @@ public final class CsvLog {
     this.defaultFleet = defaultFleet;
     rows = new Rows(source);
     header = new Header(source.name(), requireNonNull(rows.next()), rows.delimiter());
-    header.allowOnly("a log", ROLES);
+    header.allowOnly("a log", ROLES, List.of());
     if (!header.has(ColumnRole.TIME) || header.has(ColumnRole.JOB) == header.has(ColumnRole.ID)) {
       throw header.fault("a log needs a column named time and one named job");
     }

@@ -1,18 +1,23 @@
 package dev.minmove.format.csv;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.minmove.fleet.event.field.Field;
+import dev.minmove.fleet.event.field.FieldValues;
+import dev.minmove.fleet.event.field.ValueType;
 import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
 import dev.minmove.format.draft.ProblemDraft;
 import dev.minmove.format.draft.ResourcesDraft;
 import dev.minmove.format.value.Amount;
 import dev.minmove.format.value.DecimalMark;
+import dev.minmove.format.value.FieldText;
 import dev.minmove.format.value.Scalars;
 import dev.minmove.format.value.Vocabulary;
 import dev.minmove.solver.Resources;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -35,14 +40,16 @@ final class Header {
 
   private record ResourceColumn(int index, String name) {}
 
+  /** Holds a field, or with a {@code key} one entry of it. */
+  private record FieldColumn(int index, Field<?> field, @Nullable String key) {}
+
   private final String source;
   private final Row row;
   private final char delimiter;
   private final Map<ColumnRole, Integer> columns = new EnumMap<>(ColumnRole.class);
-  private final Map<Integer, String> labelColumns = new TreeMap<>();
+  private final List<FieldColumn> fields = new ArrayList<>();
 
   private final ResourcesDraft resources = new ResourcesDraft();
-  private final Set<ColumnRole> roles = EnumSet.noneOf(ColumnRole.class);
   private final List<ResourceColumn> amounts = new ArrayList<>();
 
   Header(String source, Row row, char delimiter) {
@@ -62,12 +69,14 @@ final class Header {
     String heading = row.cell(column);
     Matcher label = LABEL_COLUMN.matcher(heading);
     if (label.matches()) {
-      roles.add(
-          ColumnRole.of(label.group(1)) == ColumnRole.REQUIRES
-              ? ColumnRole.REQUIRES
-              : ColumnRole.LABELS);
-      labelColumns.put(column, label.group(2));
-      return true;
+      String name = label.group(1).equalsIgnoreCase("label") ? "labels" : label.group(1);
+      return fields.add(
+          new FieldColumn(column, requireNonNull(ColumnRole.field(name)), label.group(2)));
+    }
+    Field<?> field = ColumnRole.field(heading);
+    if (field != null) {
+      return fields.stream().noneMatch(each -> each.field == field && each.key == null)
+          && fields.add(new FieldColumn(column, field, null));
     }
     ColumnRole role = ColumnRole.of(heading);
     if (role == ColumnRole.RESOURCE) {
@@ -76,7 +85,6 @@ final class Header {
       return amounts.stream().noneMatch(each -> each.name.equals(resource))
           && amounts.add(new ResourceColumn(column, resource));
     }
-    roles.add(role);
     return columns.putIfAbsent(role, column) == null;
   }
 
@@ -89,7 +97,12 @@ final class Header {
   }
 
   boolean has(ColumnRole role) {
-    return roles.contains(role);
+    return columns.containsKey(role);
+  }
+
+  /** Returns whether a column holds one of these fields. */
+  boolean hasAny(List<Field<?>> wanted) {
+    return fields.stream().anyMatch(column -> wanted.contains(column.field));
   }
 
   /** Returns the column with a role, or -1. */
@@ -102,12 +115,16 @@ final class Header {
   }
 
   /** Refuses a table that has a column of another kind of table, or no resource. */
-  void allowOnly(String table, Set<ColumnRole> allowed) {
-    for (ColumnRole role : roles) {
-      if (!allowed.contains(role)) {
-        int column = column(role) >= 0 ? column(role) : labelColumns.keySet().iterator().next();
-        throw fault(row, column, "is no column of " + table + "; remove or rename it");
-      }
+  void allowOnly(String table, Set<ColumnRole> roles, List<Field<?>> allowed) {
+    List<Integer> strays = new ArrayList<>();
+    columns.keySet().stream()
+        .filter(role -> !roles.contains(role))
+        .forEach(role -> strays.add(column(role)));
+    fields.stream()
+        .filter(each -> !allowed.contains(each.field))
+        .forEach(each -> strays.add(each.index));
+    if (!strays.isEmpty()) {
+      throw fault(row, strays.get(0), "is no column of " + table + "; remove or rename it");
     }
     if (amounts.isEmpty()) {
       throw fault(row, -1, table + " needs a column for each resource, such as cpu");
@@ -253,16 +270,28 @@ final class Header {
     }
   }
 
-  /** Reads labels from a cell such as {@code php=8 zone=a}, and from columns of one label each. */
-  Map<String, String> labels(Row data, ColumnRole role) {
-    Map<String, String> labels = value(data, role, Header::pairs, new TreeMap<>());
-    labelColumns.forEach(
-        (column, name) -> {
-          if (!data.cell(column).isEmpty() && labels.put(name, data.cell(column)) != null) {
-            throw fault(data, column, "is given twice; keep one");
+  /** Reads the fields of a row. Labels come like {@code php=8 zone=a}, or one in a column. */
+  FieldValues fields(Row data, DecimalMark mark) {
+    FieldValues values = new FieldValues();
+    for (FieldColumn column : fields) {
+      String cell = data.cell(column.index);
+      try {
+        if (!cell.isEmpty() && column.field.type() == ValueType.LABELS) {
+          Map<String, String> labels =
+              column.key == null ? pairs(cell) : new TreeMap<>(Map.of(column.key, cell));
+          if (values.get(column.field) instanceof Map<?, ?> earlier) {
+            earlier.forEach(
+                (name, value) -> Scalars.addLabel(labels, (String) name, (String) value));
           }
-        });
-    return labels;
+          values.put(column.field, labels);
+        } else if (!cell.isEmpty()) {
+          values.put(column.field, FieldText.parse(column.field, cell, mark));
+        }
+      } catch (InputException e) {
+        throw e.at(source, data.line(), row.cell(column.index));
+      }
+    }
+    return values;
   }
 
   private static Map<String, String> pairs(String cell) {

@@ -2,6 +2,7 @@ package dev.minmove.format.csv;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.minmove.fleet.event.InventoryFields;
 import dev.minmove.format.Text;
 import dev.minmove.format.draft.ProblemDraft;
 import dev.minmove.format.text.InputOptions;
@@ -15,7 +16,6 @@ import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
-import dev.minmove.solver.ServerState;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -25,17 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A snapshot as a servers table and a jobs table, in two files or one below the other. */
 public final class SnapshotCsv {
-  private static final Set<ColumnRole> SERVER_ROLES =
-      EnumSet.of(ColumnRole.ID, ColumnRole.SERVER, ColumnRole.STATE, ColumnRole.LABELS);
+  private static final Set<ColumnRole> SERVER_ROLES = EnumSet.of(ColumnRole.ID, ColumnRole.SERVER);
   private static final Set<ColumnRole> JOB_ROLES =
-      EnumSet.of(
-          ColumnRole.ID,
-          ColumnRole.JOB,
-          ColumnRole.SERVER,
-          ColumnRole.PINNED,
-          ColumnRole.MOVE_COST,
-          ColumnRole.ANTI_AFFINITY,
-          ColumnRole.REQUIRES);
+      EnumSet.of(ColumnRole.ID, ColumnRole.JOB, ColumnRole.SERVER);
   private static final Set<String> TOTALS = Set.of("total", "totals", "sum", "grandtotal");
 
   private record Sheet(Header header, List<Row> rows) {}
@@ -85,9 +77,7 @@ public final class SnapshotCsv {
     }
     // A table of ids and amounts alone may be either; after the servers, it is of new jobs.
     boolean bare =
-        header.has(ColumnRole.ID)
-            && !header.has(ColumnRole.STATE)
-            && !header.has(ColumnRole.LABELS);
+        header.has(ColumnRole.ID) && !header.hasAny(InventoryFields.SERVER_FORM.fields());
     boolean ofJobs =
         holdsJobs(header)
             || (bare
@@ -102,8 +92,11 @@ public final class SnapshotCsv {
               + earlier.header.source()
               + "; a snapshot has one of each, and the jobs table is the one with a server column");
     }
-    header.allowOnly(
-        ofJobs ? "a jobs table" : "a servers table", ofJobs ? JOB_ROLES : SERVER_ROLES);
+    if (ofJobs) {
+      header.allowOnly("a jobs table", JOB_ROLES, InventoryFields.JOB_FORM.fields());
+    } else {
+      header.allowOnly("a servers table", SERVER_ROLES, InventoryFields.SERVER_FORM.fields());
+    }
     if (header.has(ColumnRole.ID)
         ? header.has(ColumnRole.JOB)
         : ofJobs && !header.has(ColumnRole.JOB)) {
@@ -119,7 +112,8 @@ public final class SnapshotCsv {
 
   private static boolean holdsJobs(Header header) {
     return (header.has(ColumnRole.ID) && header.has(ColumnRole.SERVER))
-        || JOB_ROLES.stream().anyMatch(role -> header.has(role) && !SERVER_ROLES.contains(role));
+        || header.has(ColumnRole.JOB)
+        || header.hasAny(InventoryFields.JOB_FORM.fields());
   }
 
   /** Returns "servers" or "jobs" while that table is missing, and null once both are there. */
@@ -153,24 +147,25 @@ public final class SnapshotCsv {
   }
 
   private static Server server(Header header, Row row, DecimalMark mark) {
-    return new Server(
-        id(header, row, ColumnRole.SERVER),
-        amounts(header, row, Amount.CAPACITY, mark),
-        header.value(row, ColumnRole.STATE, Scalars.STATES::parse, ServerState.ACTIVE),
-        header.labels(row, ColumnRole.LABELS));
+    String id = id(header, row, ColumnRole.SERVER);
+    Resources capacity = amounts(header, row, Amount.CAPACITY, mark);
+    return InventoryFields.SERVER_FORM.whole(
+        header
+            .fields(row, mark)
+            .put(InventoryFields.ID, id)
+            .put(InventoryFields.CAPACITY, capacity));
   }
 
   private static Job job(Header header, Row row, DecimalMark mark) {
+    String id = id(header, row, ColumnRole.JOB);
     String server = row.cell(header.column(ColumnRole.SERVER));
-    String group = row.cell(header.column(ColumnRole.ANTI_AFFINITY));
-    return new Job(
-        id(header, row, ColumnRole.JOB),
-        amounts(header, row, Amount.LOAD, mark),
-        server.isEmpty() ? null : server,
-        header.value(row, ColumnRole.PINNED, Scalars::flag, false),
-        header.value(row, ColumnRole.MOVE_COST, cell -> Scalars.whole(cell, 1, mark), 1),
-        group.isEmpty() ? null : group,
-        header.labels(row, ColumnRole.REQUIRES));
+    Resources load = amounts(header, row, Amount.LOAD, mark);
+    return InventoryFields.JOB_FORM.whole(
+        header
+            .fields(row, mark)
+            .put(InventoryFields.ID, id)
+            .put(InventoryFields.LOAD, load)
+            .put(InventoryFields.SERVER, server.isEmpty() ? null : server));
   }
 
   private static String id(Header header, Row row, ColumnRole named) {

@@ -1,19 +1,24 @@
 package dev.minmove.format.draft;
 
+import dev.minmove.fleet.event.Limits;
 import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
 import dev.minmove.format.value.InputLimits;
 import dev.minmove.format.value.Vocabulary;
+import dev.minmove.solver.Group;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** The servers and jobs of a snapshot, each with the line that a fault in it is blamed on. */
+/**
+ * The servers, jobs and groups of a snapshot, each with the line that a fault in it is blamed on.
+ */
 public final class ProblemDraft {
   private record Row<T>(T value, String source, long line) {
     InputException fault(String field, String problem) {
@@ -23,6 +28,12 @@ public final class ProblemDraft {
 
   private final Map<String, Row<Server>> servers = new LinkedHashMap<>();
   private final Map<String, Row<Job>> jobs = new LinkedHashMap<>();
+
+  private final Map<String, Row<Group>> groups = new LinkedHashMap<>();
+
+  public void add(Group group, String source, long line) {
+    put(groups, "group", group.id(), new Row<>(group, source, line));
+  }
 
   public void add(Server server, String source, long line) {
     put(servers, "server", server.id(), new Row<>(server, source, line));
@@ -59,18 +70,91 @@ public final class ProblemDraft {
     return names;
   }
 
-  /** Returns the problem, unless a job names a server or uses a resource that is not there. */
+  /** Returns the problem, unless it names a server, group, label or resource that is not there. */
   public Problem build() {
     Set<String> resources = resources();
+    for (Row<Server> row : servers.values()) {
+      checkListed(row, "reserved", row.value.reserved(), resources);
+      checkListed(row, "overcommit", row.value.overcommit(), resources);
+    }
+    if (!groups.isEmpty()) {
+      checkLabels();
+    }
+    Map<String, Integer> members = new HashMap<>();
     for (Row<Job> row : jobs.values()) {
       checkServer(row);
+      checkGroups(row, members);
       if (!servers.isEmpty()) {
         checkResources(row, resources);
       }
     }
     return new Problem(
         servers.values().stream().map(Row::value).toList(),
-        jobs.values().stream().map(Row::value).toList());
+        jobs.values().stream().map(Row::value).toList(),
+        groups.values().stream().map(Row::value).toList());
+  }
+
+  private static void checkListed(
+      Row<Server> row, String field, Resources named, Set<String> resources) {
+    for (int i = 0; i < named.size(); i++) {
+      if (named.thousandths(i) > 0 && !resources.contains(named.name(i))) {
+        throw row.fault(
+            field,
+            "server "
+                + Text.quote(row.value.id())
+                + " names "
+                + unknownResource(named.name(i), resources));
+      }
+    }
+  }
+
+  /** Under a label that nobody has every server stands alone, so a slip would pass for a rule. */
+  private void checkLabels() {
+    Set<String> labels = new TreeSet<>(Set.of(Server.ID_LABEL));
+    servers.values().forEach(row -> labels.addAll(row.value.labels().keySet()));
+    for (Row<Group> row : groups.values()) {
+      for (String label : row.value.maxPer().keySet()) {
+        if (!labels.contains(label)) {
+          throw row.fault(
+              "maxPer",
+              "group " + Text.quote(row.value.id()) + " counts by " + unknownLabel(label, labels));
+        }
+      }
+    }
+  }
+
+  /** Describes a label that no server has, with the likely fix. */
+  public static String unknownLabel(String label, Set<String> known) {
+    return "label "
+        + Text.quote(label)
+        + ", which no server has; "
+        + Vocabulary.suggest(label, known)
+            .orElse("give the servers that label, or write " + Server.ID_LABEL);
+  }
+
+  private void checkGroups(Row<Job> row, Map<String, Integer> members) {
+    for (String group : row.value.groups()) {
+      if (!groups.containsKey(group)) {
+        throw row.fault(
+            "groups",
+            "job "
+                + Text.quote(row.value.id())
+                + " is in unknown group "
+                + Text.quote(group)
+                + "; "
+                + Vocabulary.suggest(group, groups.keySet())
+                    .orElse("list it under groups, with its rules"));
+      }
+      if (members.merge(group, 1, Integer::sum) > Limits.MAX_GROUP_MEMBERS) {
+        throw row.fault(
+            "groups",
+            "group "
+                + Text.quote(group)
+                + " has more than the limit of "
+                + Limits.MAX_GROUP_MEMBERS
+                + " members");
+      }
+    }
   }
 
   private void checkServer(Row<Job> row) {

@@ -122,7 +122,7 @@ public final class EventLog implements AutoCloseable {
         && first.fleet().equals(fleet)
         && first.change() instanceof Change.LoadsChanged) {
       Event last = ahead.removeLast();
-      ahead.add(new Event(fleet, last.time(), null, true, last.change()));
+      ahead.add(last.withMore(true));
     }
     ahead.add(first);
   }

@@ -4,14 +4,11 @@ import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Event;
 import dev.minmove.format.text.InputOptions;
 import dev.minmove.format.text.Source;
-import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
-import dev.minmove.solver.Server;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads snapshots in any format, and turns them into events. */
@@ -29,28 +26,15 @@ public final class Snapshots {
   }
 
   /**
-   * Returns the events that set every field of every server and job, as one batch.
+   * Returns the events that set every field of every server, group and job, as one batch.
    *
    * @param time null for the time of their arrival
    */
   public static List<Event> events(Problem problem, String fleet, @Nullable Instant time) {
     List<Change> changes = new ArrayList<>();
-    for (Server server : problem.servers()) {
-      changes.add(
-          new Change.ServerSet(server.id(), server.capacity(), server.state(), server.labels()));
-    }
-    for (Job job : problem.jobs()) {
-      String group = Objects.requireNonNullElse(job.antiAffinity(), "");
-      changes.add(
-          new Change.JobSet(
-              job.id(),
-              job.server(),
-              job.load(),
-              job.pinned(),
-              job.moveCost(),
-              group,
-              job.requires()));
-    }
+    problem.servers().forEach(server -> changes.add(Change.ServerSet.of(server)));
+    problem.groups().forEach(group -> changes.add(Change.GroupSet.of(group)));
+    problem.jobs().forEach(job -> changes.add(Change.JobSet.of(job)));
     List<Event> events = new ArrayList<>(changes.size());
     for (Change change : changes) {
       events.add(new Event(fleet, time, null, events.size() < changes.size() - 1, change));

@@ -11,10 +11,12 @@ enum Syntax {
   CSV;
 
   private static final Pattern YAML_START =
-      Pattern.compile("(?i)---(\\s.*)?|%YAML.*|[\"']?(servers|jobs|x-[\\w-]+)[\"']? *:(\\s.*)?");
-  private static final Pattern EVENT_KEY = Pattern.compile("\\[?\\s*\\{\\s*\"(fleet|type|time)\"");
+      Pattern.compile(
+          "(?i)---(\\s.*)?|%YAML.*|[\"']?(servers|jobs|groups|x-[\\w-]+)[\"']? *:(\\s.*)?");
+  private static final Pattern EVENT_KEY =
+      Pattern.compile("\\[?\\s*\\{\\s*\"(fleet|type|time|source)\"");
   private static final Pattern SNAPSHOT_KEY =
-      Pattern.compile("(?i)\\{\\s*\"(servers|jobs|\\$schema|x-[^\"]*)\"");
+      Pattern.compile("(?i)\\{\\s*\"(servers|jobs|groups|\\$schema|x-[^\"]*)\"");
 
   /** Goes by the name where it says CSV or YAML, and else by the first line that is no comment. */
   static Syntax of(Source source) {

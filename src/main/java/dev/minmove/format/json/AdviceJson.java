@@ -1,11 +1,9 @@
 package dev.minmove.format.json;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.minmove.fleet.event.ServerType;
+import dev.minmove.fleet.event.InventoryFields;
 import dev.minmove.fleet.output.ScaleIn;
 import dev.minmove.fleet.output.ScaleOut;
-import dev.minmove.format.draft.ResourcesDraft;
 import java.io.IOException;
 
 /** Scaling advice as JSON. */
@@ -19,6 +17,7 @@ public final class AdviceJson {
     JsonOutput.list(out, "add", advice.add(), AdviceJson::writeAddition);
     out.writeBooleanField("verified", advice.verified());
     out.writeNumberField("cost", advice.cost());
+    out.writeBooleanField("proved", advice.proved());
     out.writeEndObject();
   }
 
@@ -43,38 +42,8 @@ public final class AdviceJson {
       throws IOException {
     out.writeStartObject();
     out.writeFieldName("type");
-    PolicyJson.writeServerType(out, addition.type());
+    FieldWriter.object(out, InventoryFields.SERVER_TYPE_FORM.values(addition.type()));
     out.writeNumberField("count", addition.count());
     out.writeEndObject();
-  }
-
-  static ScaleOut scaleOut(Fields advice) {
-    return new ScaleOut(
-        advice.list(
-            "shortages",
-            each -> new ScaleOut.Shortage(each.text("resource"), each.decimal("amount"))),
-        advice.list(
-            "add",
-            each -> new ScaleOut.Addition(serverType(each.node("type")), each.small("count"))),
-        advice.node("verified").asBoolean(),
-        advice.whole("cost"),
-        advice.text("summary"));
-  }
-
-  static ScaleIn scaleIn(Fields advice) {
-    return new ScaleIn(
-        advice.texts("servers"),
-        advice.small("moves"),
-        advice.whole("cost"),
-        advice.text("summary"));
-  }
-
-  private static ServerType serverType(JsonNode tree) {
-    JsonInput in = JsonInput.of(tree, new ResourcesDraft());
-    return in.guard(
-        () -> {
-          in.next();
-          return PolicyJson.serverType(in);
-        });
   }
 }

@@ -1,7 +1,5 @@
 package dev.minmove.format.json;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -48,6 +46,12 @@ public final class JsonInput {
     T read() throws IOException;
   }
 
+  /** Reads a value at a cursor. */
+  @FunctionalInterface
+  interface ReadingFrom<T> {
+    T read(JsonInput in) throws IOException;
+  }
+
   private final JsonParser parser;
   private final @Nullable String source;
 
@@ -70,11 +74,15 @@ public final class JsonInput {
     }
   }
 
-  /** Opens a tree that a program wrote, perhaps a later version: unknown fields are skipped. */
-  static JsonInput of(JsonNode tree, ResourcesDraft resources) {
+  /** Reads a tree that a program wrote, perhaps a later version: unknown fields are skipped. */
+  static <T> T read(JsonNode tree, ResourcesDraft resources, ReadingFrom<T> reading) {
     JsonInput in = new JsonInput(tree.traverse(), null, resources);
     in.skipsUnknownFields = true;
-    return in;
+    return in.guard(
+        () -> {
+          in.next();
+          return reading.read(in);
+        });
   }
 
   /** Runs a reading, and turns whatever goes wrong in it into a fault with a place. */
@@ -96,8 +104,8 @@ public final class JsonInput {
     return new InputException(problem).at(source, line, field);
   }
 
-  String source() {
-    return requireNonNull(source);
+  @Nullable String source() {
+    return source;
   }
 
   long line() {
@@ -132,7 +140,7 @@ public final class JsonInput {
     }
   }
 
-  private InputException unexpected(String what) throws IOException {
+  InputException unexpected(String what) throws IOException {
     String found =
         parser.currentToken() == null
             ? "nothing"
@@ -156,15 +164,18 @@ public final class JsonInput {
    *
    * @param seen the fields so far, to which this one is added
    */
-  @Nullable String nextField(Vocabulary<String> fields, List<String> seen) throws IOException {
+  <T> @Nullable T nextField(Vocabulary<T> fields, List<T> seen) throws IOException {
     for (String key = nextKey(); key != null; key = nextKey()) {
-      String field = fields.find(key);
+      T field = fields.find(key);
       if (field == null && (skipsUnknownFields || key.startsWith("x-") || key.equals("$schema"))) {
         parser.skipChildren();
         continue;
       }
       field = field == null ? fields.parse(key) : field;
-      if (seen.contains(field)) {
+      if (at(JsonToken.VALUE_NULL) && key.endsWith(FieldReader.BY_RESOURCE)) {
+        continue;
+      }
+      if (seen.contains(field) && !key.endsWith(FieldReader.BY_RESOURCE)) {
         throw new InputException("is given twice; keep one");
       }
       seen.add(field);
@@ -201,18 +212,6 @@ public final class JsonInput {
       throw unexpected("a single value");
     }
     return Scalars.wellFormed(parser.getText());
-  }
-
-  String id() throws IOException {
-    return Scalars.id(text());
-  }
-
-  boolean flag() throws IOException {
-    return at(JsonToken.VALUE_TRUE) || Scalars.flag(text());
-  }
-
-  int whole(int least) throws IOException {
-    return Scalars.whole(text(), least, DecimalMark.PROBABLY_POINT);
   }
 
   Instant time() throws IOException {
@@ -265,18 +264,27 @@ public final class JsonInput {
     return kind.parse(text(), DecimalMark.PROBABLY_POINT);
   }
 
-  Map<String, String> labels() throws IOException {
-    expect(JsonToken.START_OBJECT, "a map from label to value");
+  /** Reads a map whose keys are names, sorted. */
+  <V> Map<String, V> map(String what, Reading<V> value) throws IOException {
+    expect(JsonToken.START_OBJECT, what);
     String first = nextKey();
-    return wrapsMap(first) ? closeWrapper(labelsFrom(nextKey())) : labelsFrom(first);
+    return wrapsMap(first) ? closeWrapper(mapFrom(nextKey(), value)) : mapFrom(first, value);
   }
 
-  private Map<String, String> labelsFrom(@Nullable String first) throws IOException {
-    Map<String, String> labels = new TreeMap<>();
+  /** Reads the rest of such a map, with the cursor on the value of {@code first}. */
+  <V> Map<String, V> mapFrom(@Nullable String first, Reading<V> value) throws IOException {
+    Map<String, V> map = new TreeMap<>();
     for (String name = first; name != null; name = nextKey()) {
-      Scalars.addLabel(labels, name, text());
+      Scalars.addLabel(map, name, value.read());
     }
-    return Collections.unmodifiableMap(labels);
+    return Collections.unmodifiableMap(map);
+  }
+
+  /** Reads a list of single values, or one such value alone. */
+  List<String> texts() throws IOException {
+    return at(JsonToken.START_ARRAY) || at(JsonToken.START_OBJECT)
+        ? list(InputLimits.MAX_ITEMS, this::text)
+        : List.of(text());
   }
 
   /** Returns whether the key just read, with the value at the cursor, may be a map's wrapper. */

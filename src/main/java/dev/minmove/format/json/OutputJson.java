@@ -2,12 +2,10 @@ package dev.minmove.format.json;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.minmove.fleet.output.Cause;
 import dev.minmove.fleet.output.Notice;
-import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.fleet.output.Plan;
-import dev.minmove.fleet.output.SearchCut;
-import dev.minmove.format.value.Scalars;
 import java.io.IOException;
 
 /** Plans and notices as JSON. Their Avro schemas have the same fields, and are filled from this. */
@@ -78,55 +76,24 @@ public final class OutputJson {
 
   /** Reads a plan. */
   public static Plan plan(JsonNode tree) {
-    Fields plan = new Fields(tree);
-    return new Plan(
-        plan.text("id"),
-        plan.text("fleet"),
-        plan.time("time"),
-        plan.time("expiresAt"),
-        plan.optional("supersedes", plan::text),
-        cause(plan.object("cause")),
-        plan.whole("journalOffset"),
-        plan.text("engineVersion"),
-        RepairJson.read(tree),
-        plan.optional("elapsedMillis", field -> plan.decimal(field).doubleValue()));
+    return OutputBinding.read(withRepair(tree), Plan.class);
   }
 
   /** Reads a notice. */
   public static Notice notice(JsonNode tree) {
-    Fields notice = new Fields(tree);
-    return new Notice(
-        notice.text("fleet"),
-        notice.time("time"),
-        notice.whole("journalOffset"),
-        notice.text("engineVersion"),
-        notice.constant("type", NoticeType.values(), NoticeType.OTHER),
-        notice.text("message"),
-        notice.optional("plan", notice::text),
-        notice.texts("servers"),
-        notice.texts("jobs"),
-        notice.optional("proposal", field -> plan(notice.node(field))),
-        notice.optional("scaleOut", field -> AdviceJson.scaleOut(notice.object(field))),
-        notice.optional("scaleIn", field -> AdviceJson.scaleIn(notice.object(field))),
-        notice.optional("searchCut", field -> searchCut(notice.object(field))));
+    JsonNode proposal = tree.path("proposal");
+    return OutputBinding.read(
+        proposal.isObject() ? with(tree, "proposal", withRepair(proposal)) : tree, Notice.class);
   }
 
-  private static Cause cause(Fields cause) {
-    return new Cause(
-        cause.text("summary"),
-        Scalars.EVENT_TYPES.parse(cause.text("event")),
-        cause.optional("eventId", cause::text),
-        cause.list(
-            "overloads",
-            each ->
-                new Cause.Overload(
-                    each.text("server"),
-                    each.text("resource"),
-                    each.decimal("load"),
-                    each.decimal("capacity"))));
+  /** A plan's object is its repair's too. */
+  private static JsonNode withRepair(JsonNode plan) {
+    return with(plan, "repair", plan);
   }
 
-  private static SearchCut searchCut(Fields cut) {
-    return new SearchCut(cut.small("search"), cut.whole("work"));
+  private static JsonNode with(JsonNode tree, String field, JsonNode value) {
+    return tree instanceof ObjectNode object
+        ? object.objectNode().<ObjectNode>setAll(object).set(field, value)
+        : tree;
   }
 }

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.minmove.solver.Move;
 import dev.minmove.solver.Repair;
-import dev.minmove.solver.Status;
+import dev.minmove.solver.Survival;
 import dev.minmove.solver.Unresolved;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
@@ -28,9 +28,33 @@ public final class RepairJson {
     out.writeNumberField("cost", repair.cost());
     out.writeNumberField("lowerBound", repair.lowerBound());
     out.writeNumberField("work", repair.work());
-    JsonOutput.optional(out, "elapsedMillis", elapsedMillis);
+    if (elapsedMillis != null) {
+      out.writeNumberField("elapsedMillis", elapsedMillis);
+    }
     JsonOutput.list(out, "unresolved", repair.unresolved(), RepairJson::writeUnresolved);
     JsonOutput.list(out, "moves", repair.moves(), RepairJson::writeMove);
+    if (!repair.relaxed().isEmpty()) {
+      JsonOutput.list(out, "relaxed", repair.relaxed(), JsonGenerator::writeString);
+    }
+    if (repair.survival() != null) {
+      out.writeFieldName("survival");
+      write(out, repair.survival());
+    }
+  }
+
+  /** Writes what is known about losses as an object. */
+  public static void write(JsonGenerator out, Survival survival) throws IOException {
+    out.writeStartObject();
+    JsonOutput.list(out, "fails", survival.fails(), RepairJson::writeFailure);
+    JsonOutput.list(out, "undecided", survival.undecided(), JsonGenerator::writeString);
+    out.writeEndObject();
+  }
+
+  private static void writeFailure(JsonGenerator out, Survival.Failure failure) throws IOException {
+    out.writeStartObject();
+    out.writeStringField("domain", failure.domain());
+    out.writeStringField("reason", failure.reason());
+    out.writeEndObject();
   }
 
   private static void writeUnresolved(JsonGenerator out, Unresolved unresolved) throws IOException {
@@ -57,27 +81,6 @@ public final class RepairJson {
 
   /** Reads the repair in an object, which may be a plan. */
   public static Repair read(JsonNode tree) {
-    Fields repair = new Fields(tree);
-    return new Repair(
-        repair.constant("status", Status.values(), Status.UNKNOWN),
-        repair.whole("cost"),
-        repair.whole("lowerBound"),
-        repair.whole("work"),
-        repair.list(
-            "moves",
-            move ->
-                new Move(
-                    move.text("job"),
-                    move.optional("from", move::text),
-                    move.text("to"),
-                    move.small("wave"),
-                    move.optional("stopWave", move::small))),
-        repair.list(
-            "unresolved",
-            left ->
-                new Unresolved(
-                    left.optional("server", left::text),
-                    left.optional("job", left::text),
-                    left.text("reason"))));
+    return OutputBinding.read(tree, Repair.class);
   }
 }

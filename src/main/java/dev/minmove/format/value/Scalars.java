@@ -1,24 +1,18 @@
 package dev.minmove.format.value;
 
-import dev.minmove.fleet.event.EventType;
-import dev.minmove.fleet.event.ExecutionMode;
 import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
-import dev.minmove.solver.ServerState;
+import dev.minmove.solver.Resources;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeSet;
 
-/** Reads the small values: ids, flags, counts, fractions and the words of the enums. */
+/** Reads the small values: ids, flags, counts and fractions. */
 public final class Scalars {
-  public static final Vocabulary<ServerState> STATES = Vocabulary.of("state", ServerState.values());
-  public static final Vocabulary<ExecutionMode> EXECUTIONS =
-      Vocabulary.of("execution", ExecutionMode.values());
-  public static final Vocabulary<EventType> EVENT_TYPES =
-      new Vocabulary<>("type", List.of(EventType.values()), EventType::wireName);
-
   private Scalars() {}
 
   /** Returns an id unchanged, unless it is blank or could not be written as UTF-8. */
@@ -41,11 +35,27 @@ public final class Scalars {
   }
 
   /** Adds a label to a set, unless the set has it already or is full. */
-  public static void addLabel(Map<String, String> labels, String name, String value) {
+  public static <V> void addLabel(Map<String, V> labels, String name, V value) {
     if (labels.put(id(name), value) != null) {
       throw new InputException("label " + Text.quote(name) + " is given twice; keep one");
     }
     InputLimits.require(labels.size(), InputLimits.MAX_ENTRIES, "labels");
+  }
+
+  /** Returns names sorted and distinct, so that equal sets are equal lists. */
+  public static List<String> names(Collection<String> names) {
+    return List.copyOf(new TreeSet<>(names));
+  }
+
+  /** Returns factors unchanged, unless one would leave nothing. */
+  public static Resources factors(Resources factors) {
+    for (int i = 0; i < factors.size(); i++) {
+      if (factors.thousandths(i) == 0) {
+        throw new InputException(
+            "the factor for " + Text.quote(factors.name(i)) + " is 0; write 1 for no overcommit");
+      }
+    }
+    return factors;
   }
 
   /** Reads true or false, also as yes and no or as 1 and 0. */
@@ -60,10 +70,14 @@ public final class Scalars {
   /** Reads a whole number that is at least {@code least}. */
   public static int whole(String text, int least, DecimalMark mark) {
     String fix = " is not a whole number from " + least + " to " + Integer.MAX_VALUE;
-    if (!Amount.resembles(text) || text.contains("-")) {
+    String trimmed = Vocabulary.trim(text).replace('−', '-');
+    boolean negative = trimmed.startsWith("-");
+    String digits = negative ? trimmed.substring(1) : trimmed;
+    if (!Amount.resembles(digits) || digits.contains("-")) {
       throw new InputException(Text.quote(text) + fix);
     }
-    BigDecimal value = Amount.decimal(text, mark);
+    BigDecimal value = Amount.decimal(digits, mark);
+    value = negative ? value.negate() : value;
     if (value.stripTrailingZeros().scale() > 0
         || value.compareTo(BigDecimal.valueOf(least)) < 0
         || value.compareTo(BigDecimal.valueOf(Integer.MAX_VALUE)) > 0) {

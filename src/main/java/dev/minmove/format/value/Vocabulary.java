@@ -37,6 +37,11 @@ public final class Vocabulary<T> {
     return new Vocabulary<>("field", List.of(names), name -> name);
   }
 
+  /** Adds a spelling that is never suggested. For use while the set is made. */
+  public void alsoAccept(String spelling, T value) {
+    folded.put(fold(spelling), value);
+  }
+
   /** Returns what the text spells, or null. */
   public @Nullable T find(String text) {
     T value = exact.get(text);

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The values of the events topic. An instance serves one thread. */
 public final class EventCodec {
-  private static final byte[] HEADER = Frames.singleObjectHeader(Schemas.EVENT);
+  private static final List<byte[]> HEADERS = Frames.singleObjectHeaders(Schemas.EVENT);
 
   private final Frames frames;
   private final EventReader avro = new EventReader();
@@ -51,6 +51,10 @@ public final class EventCodec {
   public static List<byte[]> encode(Event event) {
     Frames frames = new Frames(null);
     return Scrapes.encode(
-        event, piece -> frames.write(HEADER, out -> EventWriter.write(piece, out)));
+        event,
+        piece -> {
+          EventWriter writer = new EventWriter(piece);
+          return frames.write(HEADERS.get(writer.version()), writer::write);
+        });
   }
 }

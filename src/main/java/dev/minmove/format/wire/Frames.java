@@ -11,6 +11,8 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryDecoder;
@@ -64,12 +66,23 @@ final class Frames {
             + HexFormat.ofDelimiter(" ").formatHex(value, 0, Math.min(value.length, 8)));
   }
 
+  /** Returns the header of each of {@link Schemas#versions}. */
+  static List<byte[]> singleObjectHeaders(Schemas kind) {
+    return IntStream.range(0, kind.versions().size())
+        .mapToObj(i -> singleObjectHeader(kind.fingerprint(i)))
+        .toList();
+  }
+
   static byte[] singleObjectHeader(Schemas kind) {
+    return singleObjectHeader(kind.fingerprint());
+  }
+
+  private static byte[] singleObjectHeader(long fingerprint) {
     return ByteBuffer.allocate(SINGLE_OBJECT_LENGTH)
         .order(ByteOrder.LITTLE_ENDIAN)
         .put(MARKER)
         .put((byte) 1)
-        .putLong(kind.fingerprint())
+        .putLong(fingerprint)
         .array();
   }
 

@@ -8,7 +8,7 @@ import java.util.List;
 
 /** The values of the journal, in Avro's single-object encoding. An instance serves one thread. */
 public final class JournalCodec {
-  private static final byte[] HEADER = Frames.singleObjectHeader(Schemas.JOURNAL_ENTRY);
+  private static final List<byte[]> HEADERS = Frames.singleObjectHeaders(Schemas.JOURNAL_ENTRY);
 
   private final Frames frames = new Frames(null);
   private final EventReader reader = new EventReader();
@@ -18,9 +18,8 @@ public final class JournalCodec {
     return Scrapes.encode(
         entry.event(),
         event -> {
-          JournalEntry piece =
-              new JournalEntry(event, entry.arrival(), entry.origin(), entry.backlog());
-          return frames.write(HEADER, out -> EventWriter.write(piece, out));
+          EventWriter writer = new EventWriter(event);
+          return frames.write(HEADERS.get(writer.version()), out -> writer.writeAs(entry, out));
         });
   }
 

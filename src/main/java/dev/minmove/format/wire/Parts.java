@@ -22,10 +22,12 @@ final class Parts {
       List.of(
           "/moves",
           "/unresolved",
+          "/relaxed",
           "/servers",
           "/jobs",
           "/proposal/moves",
           "/proposal/unresolved",
+          "/proposal/relaxed",
           "/scaleIn/servers");
 
   /** What has arrived so far, by fleet. */

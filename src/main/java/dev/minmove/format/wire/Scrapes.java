@@ -42,7 +42,8 @@ final class Scrapes {
               event.time(),
               last ? event.id() : pieceId(event.id(), from),
               !last || event.more(),
-              new Change.LoadsChanged(loads.subList(from, to)));
+              new Change.LoadsChanged(loads.subList(from, to)),
+              event.source());
       records.addAll(encode(piece, encoder));
     }
     return records;

@@ -9,18 +9,17 @@ import dev.minmove.fleet.event.Change.LoadChanged;
 import dev.minmove.fleet.event.Event;
 import dev.minmove.format.InputException;
 import dev.minmove.format.Samples;
+import dev.minmove.format.avro.AvroTrees;
 import dev.minmove.format.avro.Schemas;
 import dev.minmove.format.json.EventJson;
 import dev.minmove.format.json.Json;
 import dev.minmove.format.json.SnapshotJson;
 import dev.minmove.format.text.InputOptions;
 import dev.minmove.format.text.Source;
-import dev.minmove.format.wire.EventCodec;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
-import dev.minmove.solver.ServerState;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -47,6 +46,7 @@ import org.apache.avro.file.DataFileWriter;
 import org.apache.avro.generic.GenericDatumWriter;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.generic.GenericRecordBuilder;
+import org.apache.avro.io.EncoderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -95,8 +95,12 @@ class EventLogTest {
           .setSyncInterval(64)
           .create(Schemas.EVENT.schema(), file, "0123456789abcdef".getBytes(UTF_8));
       for (Event event : Samples.events()) {
-        byte[] record = EventCodec.encode(event).get(0);
-        writer.appendEncoded(ByteBuffer.wrap(record, 10, record.length - 10));
+        ByteArrayOutputStream record = new ByteArrayOutputStream();
+        AvroTrees.write(
+            Schemas.EVENT.schema(),
+            Json.tree(out -> EventJson.write(out, event)),
+            EncoderFactory.get().directBinaryEncoder(record, null));
+        writer.appendEncoded(ByteBuffer.wrap(record.toByteArray()));
       }
     }
     return file.toByteArray();
@@ -137,8 +141,8 @@ class EventLogTest {
     assertThat(events)
         .extracting(Event::change)
         .containsExactly(
-            new Change.ServerSet("s", Resources.of("memGB", 8), ServerState.ACTIVE, Map.of()),
-            new Change.JobSet("a", "s", Resources.of("memGB", 1), false, 1, "", Map.of()),
+            Change.ServerSet.of(START.servers().get(0)),
+            Change.JobSet.of(START.jobs().get(0)),
             new Change.LoadsChanged(List.of(reading("a", 1500), reading("b", 2500))),
             new Change.LoadsChanged(List.of(reading("a", 3000))));
   }

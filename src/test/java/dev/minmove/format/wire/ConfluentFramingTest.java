@@ -61,7 +61,8 @@ class ConfluentFramingTest {
         new Schema.Parser()
             .parse(
                 Schemas.EVENT
-                    .schema()
+                    .versions()
+                    .get(0)
                     .toString()
                     .replace("\"ServerSet\",", "\"Eclipse\",\"ServerSet\",")
                     .replaceFirst(

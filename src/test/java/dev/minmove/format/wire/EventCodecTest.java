@@ -14,6 +14,7 @@ import dev.minmove.fleet.event.Limits;
 import dev.minmove.format.InputException;
 import dev.minmove.format.Samples;
 import dev.minmove.format.avro.AvroTrees;
+import dev.minmove.format.avro.EventWriter;
 import dev.minmove.format.avro.Schemas;
 import dev.minmove.format.json.EventJson;
 import dev.minmove.format.json.Json;
@@ -80,7 +81,7 @@ class EventCodecTest {
     byte[] bytes = journal.encode(entry).get(0);
     JsonNode tree =
         AvroTrees.read(
-            Schemas.JOURNAL_ENTRY.schema(),
+            Schemas.JOURNAL_ENTRY.versions().get(new EventWriter(event).version()),
             DecoderFactory.get().binaryDecoder(bytes, 10, bytes.length - 10, null));
 
     assertThat(journal.decode(bytes)).isEqualTo(entry);

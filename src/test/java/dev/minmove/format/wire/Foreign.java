@@ -44,8 +44,10 @@ final class Foreign {
   }
 
   static GenericRecord read(Schemas kind, byte[] singleObject) throws IOException {
-    return new BinaryMessageDecoder<GenericRecord>(GenericData.get(), kind.schema())
-        .decode(singleObject);
+    BinaryMessageDecoder<GenericRecord> decoder =
+        new BinaryMessageDecoder<>(GenericData.get(), kind.schema());
+    kind.versions().forEach(decoder::addSchema);
+    return decoder.decode(singleObject);
   }
 
   private static void write(GenericRecord record, Encoder out) throws IOException {

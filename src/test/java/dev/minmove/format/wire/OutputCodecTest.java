@@ -123,6 +123,6 @@ class OutputCodecTest {
   void aRecordThatIsNoPlanIsRefused() {
     assertThatThrownBy(() -> decoder.plan("{\"id\":\"x\"}".getBytes(UTF_8)))
         .isInstanceOf(InputException.class)
-        .hasMessage("field fleet: is missing");
+        .hasMessage("field status: is missing");
   }
 }

@@ -1,0 +1,37 @@
+package dev.minmove.fleet.event;
+
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * A fraction of capacity for each resource: one for all, or a map in which the rest have 1.
+ *
+ * @param otherwise for the resources that are not named
+ */
+public record Thresholds(double otherwise, Map<String, Double> byResource) {
+  public Thresholds {
+    byResource = Collections.unmodifiableMap(new TreeMap<>(byResource));
+  }
+
+  public static Thresholds all(double fraction) {
+    return new Thresholds(fraction, Map.of());
+  }
+
+  /** Returns these fractions, and the whole capacity for any other resource. */
+  public static Thresholds each(Map<String, Double> byResource) {
+    return new Thresholds(1, byResource);
+  }
+
+  public double of(String resource) {
+    return byResource.getOrDefault(resource, otherwise);
+  }
+
+  /** Returns the lower of the two for each resource. */
+  public Thresholds min(Thresholds other) {
+    Map<String, Double> lower = new TreeMap<>(byResource);
+    lower.putAll(other.byResource);
+    lower.replaceAll((resource, unused) -> Math.min(of(resource), other.of(resource)));
+    return new Thresholds(Math.min(otherwise, other.otherwise), lower);
+  }
+}
