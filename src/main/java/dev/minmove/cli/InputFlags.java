@@ -2,6 +2,7 @@ package dev.minmove.cli;
 
 import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
+import dev.minmove.format.platform.GuestSizing;
 import dev.minmove.format.text.InputOptions;
 import dev.minmove.format.value.DecimalMark;
 import java.io.PrintWriter;
@@ -29,12 +30,36 @@ final class InputFlags {
       description = "Settles what 1,234 and 1.234 mean in a CSV file whose other numbers do not.")
   private @Nullable Mark mark;
 
+  @Option(
+      names = "--loads",
+      paramLabel = "used|allocated",
+      description =
+          "Of the guests in a Proxmox export: what they use, or their size. Default: used.")
+  private String loads = "used";
+
+  @Option(
+      names = "--cpu-overcommit",
+      paramLabel = "N",
+      description =
+          "Virtual CPUs for each core in a Proxmox or RVTools export. Default: 4 where loads are"
+              + " sizes, else 1.")
+  private @Nullable String cpuOvercommit;
+
   /** Returns the options, with warnings going to {@code err}. */
   InputOptions options(PrintWriter err) {
     return new InputOptions(
         encoding == null ? null : charset(encoding),
         mark == null ? null : DecimalMark.valueOf(mark.name()),
-        warning -> err.println("minmove: " + warning));
+        warning -> err.println("minmove: " + warning),
+        new GuestSizing(GuestSizing.isAllocated(loads), cpuFactor()));
+  }
+
+  private @Nullable Long cpuFactor() {
+    try {
+      return cpuOvercommit == null ? null : GuestSizing.factor(cpuOvercommit);
+    } catch (InputException e) {
+      throw e.at("--cpu-overcommit", 0, null);
+    }
   }
 
   private static Charset charset(String name) {

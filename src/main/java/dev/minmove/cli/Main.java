@@ -23,10 +23,17 @@ import picocli.CommandLine.UnmatchedArgumentException;
     scope = ScopeType.INHERIT,
     versionProvider = Main.Version.class,
     subcommands = {
-      DemoCommand.class, RunCommand.class, SolveCommand.class, SendCommand.class,
-          PlansCommand.class,
-      ReplayCommand.class, ExportCommand.class, AuditCommand.class, GenerateCommand.class,
-          CompletionCommand.class
+      DemoCommand.class,
+      RunCommand.class,
+      SolveCommand.class,
+      ConvertCommand.class,
+      SendCommand.class,
+      PlansCommand.class,
+      ReplayCommand.class,
+      ExportCommand.class,
+      AuditCommand.class,
+      GenerateCommand.class,
+      CompletionCommand.class
     })
 public final class Main {
   private Main() {}

@@ -13,6 +13,8 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.commons.csv.CSVException;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -20,7 +22,7 @@ import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a CSV file from its header on, without those that are blank or comments. */
-final class Rows {
+public final class Rows {
   private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|');
   private static final int MAX_TITLE_LINES = 100;
 
@@ -35,8 +37,11 @@ final class Rows {
   private long linesRead;
 
   Rows(Source source) {
+    this(source, start(source));
+  }
+
+  private Rows(Source source, @Nullable Start found) {
     this.source = source;
-    Start found = start(source);
     if (found == null) {
       throw new InputException(
               "is not JSON or YAML, and has no CSV header; a servers table starts like id,cpu, a"
@@ -58,14 +63,32 @@ final class Rows {
     records = parser.iterator();
   }
 
+  /** Returns whether a text starts with a table that has such a header, without using it up. */
+  public static boolean startsWith(Source source, Predicate<List<String>> isHeader) {
+    return start(source, row -> isHeader.test(row.cells())) != null;
+  }
+
+  /** Gives the cells of each row of a table whose headings another reader knows, header first. */
+  public static void forEach(
+      Source source, Predicate<List<String>> isHeader, Consumer<List<String>> each) {
+    Rows rows = new Rows(source, start(source, row -> isHeader.test(row.cells())));
+    for (Row row; (row = rows.next()) != null; ) {
+      each.accept(row.cells());
+    }
+  }
+
   /** Finds the header below any title, without using up the source. */
   static @Nullable Start start(Source source) {
+    return start(source, row -> row.isHeader() && !isComment(row));
+  }
+
+  private static @Nullable Start start(Source source, Predicate<Row> isHeader) {
     List<String> lines = source.head(head -> false).lines().limit(MAX_TITLE_LINES).toList();
     for (int i = 0; i < lines.size(); i++) {
       for (char delimiter : DELIMITERS) {
         Row row =
             lines.get(i).indexOf(delimiter) < 0 ? null : split(lines.get(i), delimiter, i + 1L);
-        if (row != null && row.isHeader() && !isComment(row)) {
+        if (row != null && isHeader.test(row)) {
           return new Start(row, delimiter);
         }
       }

@@ -11,6 +11,7 @@ import dev.minmove.format.csv.CsvLog;
 import dev.minmove.format.draft.EventDraft;
 import dev.minmove.format.json.JsonInput;
 import dev.minmove.format.json.JsonLog;
+import dev.minmove.format.platform.PlatformExports;
 import dev.minmove.format.text.Source;
 import dev.minmove.solver.Problem;
 import java.util.ArrayDeque;
@@ -77,12 +78,14 @@ public final class EventLog implements AutoCloseable {
       source.options().warnings().accept(Text.printable(source.name()) + ": is empty");
     }
     String fleet = Objects.requireNonNullElse(defaultFleet, DEFAULT_FLEET);
-    Syntax syntax = Syntax.of(source);
-    if (syntax == Syntax.JSON && !Syntax.startsSnapshot(source)) {
-      return new JsonLog(JsonInput.of(source.text(), source.name()), defaultFleet)::next;
-    }
-    if (syntax == Syntax.CSV && CsvLog.isOne(source)) {
-      return new CsvLog(source, fleet, start == null ? Set.of() : resources(start))::next;
+    if (!PlatformExports.isOne(source)) {
+      Syntax syntax = Syntax.of(source);
+      if (syntax == Syntax.JSON && !Syntax.startsSnapshot(source)) {
+        return new JsonLog(JsonInput.of(source.text(), source.name()), defaultFleet)::next;
+      }
+      if (syntax == Syntax.CSV && CsvLog.isOne(source)) {
+        return new CsvLog(source, fleet, start == null ? Set.of() : resources(start))::next;
+      }
     }
     return new ArrayDeque<>(
             checked(Snapshots.events(Snapshots.read(source), fleet, null), source.name()))

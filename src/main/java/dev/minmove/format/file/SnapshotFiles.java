@@ -6,6 +6,7 @@ import dev.minmove.format.csv.SnapshotCsv;
 import dev.minmove.format.json.JsonInput;
 import dev.minmove.format.json.SnapshotJson;
 import dev.minmove.format.json.Yaml;
+import dev.minmove.format.platform.PlatformExports;
 import dev.minmove.format.text.InputOptions;
 import dev.minmove.format.text.LimitedReader;
 import dev.minmove.format.text.Source;
@@ -54,6 +55,10 @@ public final class SnapshotFiles {
   }
 
   Named read(Source source) {
+    if (PlatformExports.isOne(source)) {
+      PlatformExports export = PlatformExports.read(source, paths);
+      return new Named(export.name(), export.problem());
+    }
     if (Container.isOne(source) || Syntax.startsEvent(source)) {
       throw new InputException(
               "starts like a log of events, not a snapshot of servers and jobs; see minmove replay")
@@ -109,7 +114,7 @@ public final class SnapshotFiles {
   }
 
   private static Path serversTable(Path folder) {
-    Path table = find(folder, "servers\\.[ct]sv(\\.gz)?");
+    Path table = find(folder, "(servers|RVTools_tabvHost)\\.[ct]sv(\\.gz)?");
     if (table == null) {
       throw new InputException(
               "is a folder without servers.csv and jobs.csv; name the snapshots in it")

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
@@ -14,8 +15,10 @@ import com.fasterxml.jackson.databind.util.TokenBuffer;
 import dev.minmove.format.InputException;
 import dev.minmove.format.value.InputLimits;
 import java.io.IOException;
+import java.io.Reader;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 
 /** Turns what a writer produces into text, bytes or a tree, and text into a tree. */
 public final class Json {
@@ -59,12 +62,17 @@ public final class Json {
   /** Returns the content on one line. */
   public static String text(Content content) {
     StringWriter text = new StringWriter();
+    print(text, content);
+    return text.toString();
+  }
+
+  /** Writes the content on one line as it is produced, and leaves the writer open. */
+  public static void print(Writer text, Content content) {
     try (JsonGenerator out = FACTORY.createGenerator(text)) {
-      content.writeTo(out);
+      content.writeTo(out.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return text.toString();
   }
 
   /** Returns the content on one line, in UTF-8. */
@@ -94,6 +102,11 @@ public final class Json {
   /** Returns a number, string, flag, list or map as a tree. */
   public static JsonNode treeOf(Object plain) {
     return Trees.MAPPER.valueToTree(plain);
+  }
+
+  /** Returns the tokens of a text, within the limits on input. */
+  public static JsonParser parser(Reader text) throws IOException {
+    return FACTORY.createParser(text);
   }
 
   /** Parses one JSON value, keeping its decimals exact. */

@@ -8,7 +8,7 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 
 /** Rewords a parser's complaint for a person who has never heard of the parser. */
-final class SyntaxErrors {
+public final class SyntaxErrors {
   private static final int MAX_LENGTH = 200;
   private static final Pattern INTERNALS =
       Pattern.compile(
@@ -17,7 +17,7 @@ final class SyntaxErrors {
 
   private SyntaxErrors() {}
 
-  static String describe(IOException failure) {
+  public static String describe(IOException failure) {
     if (!(failure instanceof JsonProcessingException syntax)) {
       return "cannot be read: "
           + (failure instanceof EOFException ? "it is cut off" : failure.getMessage());

@@ -1,5 +1,6 @@
 package dev.minmove.format.text;
 
+import dev.minmove.format.platform.GuestSizing;
 import dev.minmove.format.value.DecimalMark;
 import java.nio.charset.Charset;
 import java.util.function.Consumer;
@@ -11,9 +12,27 @@ import org.jspecify.annotations.Nullable;
  * @param encoding null to go by the bytes
  * @param decimalMark of CSV files; null to go by their numbers
  * @param warnings takes one line for each assumption that a reader had to make
+ * @param sizing of the guests in a hypervisor's export
  */
 public record InputOptions(
-    @Nullable Charset encoding, @Nullable DecimalMark decimalMark, Consumer<String> warnings) {
+    @Nullable Charset encoding,
+    @Nullable DecimalMark decimalMark,
+    Consumer<String> warnings,
+    GuestSizing sizing) {
   /** Goes by the files alone, in silence. */
   public static final InputOptions DEFAULT = new InputOptions(null, null, warning -> {});
+
+  /** Options that take guests at what they use. */
+  public InputOptions(
+      @Nullable Charset encoding, @Nullable DecimalMark decimalMark, Consumer<String> warnings) {
+    this(encoding, decimalMark, warnings, GuestSizing.IN_USE);
+  }
+
+  public InputOptions withWarnings(Consumer<String> warnings) {
+    return new InputOptions(encoding, decimalMark, warnings, sizing);
+  }
+
+  public InputOptions withSizing(GuestSizing sizing) {
+    return new InputOptions(encoding, decimalMark, warnings, sizing);
+  }
 }
