@@ -1,7 +1,9 @@
 package dev.minmove.solver;
 
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** A fleet as it stands: its servers, its jobs with their loads and places, and their groups. */
@@ -59,5 +61,15 @@ public record Problem(List<Server> servers, List<Job> jobs, List<Group> groups) 
   /** Returns this problem with other groups. */
   public Problem withGroups(List<Group> groups) {
     return new Problem(servers, jobs, groups);
+  }
+
+  /** Returns this problem with each job where these moves, in order, leave it. */
+  public Problem after(List<Move> moves) {
+    Map<String, String> targets = new HashMap<>();
+    moves.forEach(move -> targets.put(move.job(), move.to()));
+    return withJobs(
+        jobs.stream()
+            .map(job -> targets.containsKey(job.id()) ? job.withServer(targets.get(job.id())) : job)
+            .toList());
   }
 }

@@ -1,6 +1,8 @@
 package dev.minmove.solver;
 
 import dev.minmove.solver.explain.UnresolvedReasons;
+import dev.minmove.solver.groups.GroupedSolver;
+import dev.minmove.solver.groups.LossTrials;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.WorkBudget;
 import dev.minmove.solver.pipeline.RepairPipeline;
@@ -21,12 +23,15 @@ public final class Solver {
 
   /** Returns the best repair found until the work limit or the backstop is reached. */
   public static Repair solve(Problem problem, SolveOptions options, Backstop backstop) {
+    WorkBudget budget = budget(options, backstop);
+    if (GroupedSolver.isNeeded(problem)) {
+      return GroupedSolver.solve(problem, options, budget);
+    }
     Instance instance = new Instance(problem);
-    WorkBudget budget = new WorkBudget(options.workLimit(), backstop, options.seed());
     OrderedMoves solution = RepairPipeline.run(instance, options, budget, unused -> {});
     long cost = SerialStep.cost(instance, solution.steps());
     return new Repair(
-        status(solution, cost),
+        solution.status(cost),
         cost,
         solution.lowerBound(),
         budget.reproducingLimit(),
@@ -36,11 +41,20 @@ public final class Solver {
             : UnresolvedReasons.list(instance, solution));
   }
 
-  private static Status status(OrderedMoves solution, long cost) {
-    return switch (solution.ending()) {
-      case REPAIRED -> cost == solution.lowerBound() ? Status.OPTIMAL : Status.FEASIBLE;
-      case NO_REPAIR, NO_LIVE_REPAIR -> Status.INFEASIBLE;
-      case NONE_FOUND, NONE_FOUND_LIVE -> Status.UNKNOWN;
-    };
+  /**
+   * Returns which single losses a fleet would not survive, within the work limit and the backstop.
+   * To ask about a repaired fleet, pass {@link Problem#after} its moves.
+   *
+   * @param label {@link Server#ID_LABEL} for the loss of any one server, or a label such as a
+   *     rack's
+   * @throws IllegalArgumentException if no server has the label
+   */
+  public static Survival survival(
+      Problem problem, String label, SolveOptions options, Backstop backstop) {
+    return LossTrials.run(problem, label, options, budget(options, backstop));
+  }
+
+  private static WorkBudget budget(SolveOptions options, Backstop backstop) {
+    return new WorkBudget(options.workLimit(), backstop, options.seed());
   }
 }

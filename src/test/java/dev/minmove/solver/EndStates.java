@@ -44,7 +44,7 @@ public final class EndStates {
   public static Repair solved(Problem problem, SolveOptions options) {
     Repair repair = Solver.solve(problem, options);
     assertThat(Verifier.findFault(problem, options, repair))
-        .as(() -> problem + "\n" + repair)
+        .as(() -> repair + "\n" + options + "\n" + problem)
         .isEmpty();
     return repair;
   }

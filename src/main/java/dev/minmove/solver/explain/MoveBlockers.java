@@ -14,11 +14,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Says what keeps a job from going to another server, the plainest obstacle first. */
-final class MoveBlockers {
+public final class MoveBlockers {
   /** After this many looks at a server, the remaining jobs get reasons that need no such look. */
   private static final long MOST_LOOKS = 200_000;
 
@@ -28,6 +29,7 @@ final class MoveBlockers {
   private final Instance instance;
   private final Ledger end;
   private final Ending ending;
+  private final IntFunction<@Nullable String> obstacle;
   private final UserTerms words;
   private final int[] active;
   private final int[] groupSizes;
@@ -37,7 +39,10 @@ final class MoveBlockers {
   private final String[] shortages;
   private long looks;
 
-  MoveBlockers(Instance instance, Ledger end, Ending ending) {
+  /** Takes, for a job that is held by a rule on moving, the words for that. */
+  public MoveBlockers(
+      Instance instance, Ledger end, Ending ending, IntFunction<@Nullable String> obstacle) {
+    this.obstacle = obstacle;
     this.instance = instance;
     this.end = end;
     this.ending = ending;
@@ -61,12 +66,13 @@ final class MoveBlockers {
         || (hosts != null && (hosts.servers().isEmpty() || oversized(job, hosts) >= 0));
   }
 
-  String of(int job) {
+  public String of(int job) {
     if (instance.pinned(job)) {
       return words.job(job) + " is pinned";
     }
     Hosts hosts = hosts(job);
     String rule = hosts == null ? null : rule(job, hosts);
+    rule = rule != null ? rule : obstacle.apply(job);
     if (rule != null) {
       return rule;
     }
@@ -168,7 +174,8 @@ final class MoveBlockers {
     if (nearest == Instance.NOWHERE) {
       return "every other ACTIVE server"
           + which
-          + words.filledBy(Objects.requireNonNull(full))
+          + " "
+          + instance.rules().quota(Objects.requireNonNull(full).counter()).filled()
           + ", like "
           + words.job(job);
     }
@@ -218,6 +225,8 @@ final class MoveBlockers {
       case NO_REPAIR, REPAIRED ->
           "the free room is too fragmented or out of reach for a full repair";
       case NO_LIVE_REPAIR -> "every full repair stops a job: allow stops, or add room to park one";
+      case NO_ORDER_FOUND ->
+          "no waves were found that keep the limits on moving and on racks: ease them, or add room";
       case NONE_FOUND -> "the search reached its limit: a longer one may find a repair";
       case NONE_FOUND_LIVE ->
           "the search reached its limit with no live repair, though there is one with stops";

@@ -10,6 +10,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Lists what a partial repair leaves broken: first what is wrong, then what stands in the way. */
 public final class UnresolvedReasons {
@@ -24,17 +26,24 @@ public final class UnresolvedReasons {
   private final UserTerms words;
   private final MoveBlockers hindrances;
 
-  private UnresolvedReasons(Instance instance, OrderedMoves solution) {
+  private UnresolvedReasons(
+      Instance instance, OrderedMoves solution, IntFunction<@Nullable String> obstacle) {
     this.instance = instance;
     target = SerialStep.endState(instance, solution.steps());
     end = Ledger.at(instance, target);
     words = new UserTerms(instance);
-    hindrances = new MoveBlockers(instance, end, solution.ending());
+    hindrances = new MoveBlockers(instance, end, solution.ending(), obstacle);
   }
 
   /** Returns one entry for each broken server, then one for each job without a place. */
   public static List<Unresolved> list(Instance instance, OrderedMoves solution) {
-    return new UnresolvedReasons(instance, solution).list();
+    return list(instance, solution, job -> null);
+  }
+
+  /** As above, given the words for each job that a rule on moving holds. */
+  public static List<Unresolved> list(
+      Instance instance, OrderedMoves solution, IntFunction<@Nullable String> obstacle) {
+    return new UnresolvedReasons(instance, solution, obstacle).list();
   }
 
   private List<Unresolved> list() {

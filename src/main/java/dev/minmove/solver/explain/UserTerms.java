@@ -5,7 +5,6 @@ import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.Seat;
-import dev.minmove.solver.rules.Quota;
 import java.math.BigDecimal;
 import java.util.Objects;
 
@@ -35,15 +34,6 @@ final class UserTerms {
 
   String group(Seat seat) {
     return instance.rules().quota(seat.counter()).group();
-  }
-
-  /** Returns " holds a job of group db", for a server that has no place left in a quota. */
-  String filledBy(Seat seat) {
-    Quota quota = instance.rules().quota(seat.counter());
-    return (quota.isPerServer() ? " holds " : " is in a " + quota.label() + " that holds ")
-        + (quota.most() == 1 ? "a job" : quota.most() + " jobs")
-        + " of "
-        + quota.group();
   }
 
   String state(int server) {

@@ -86,6 +86,11 @@ public final class WorkBudget {
     return exhausted;
   }
 
+  /** Ends a stage now. */
+  public void giveUp() {
+    exhausted = true;
+  }
+
   /** Returns the work so far. */
   public long work() {
     return work;

@@ -11,4 +11,9 @@ public interface Condition {
 
   /** Returns why a server fails it, to follow the server's name: "lacks disk=ssd, which…". */
   String refusal(Server server, String job);
+
+  /** Returns one word for its kind, by which refusals can be counted. */
+  default String rule() {
+    return "label";
+  }
 }

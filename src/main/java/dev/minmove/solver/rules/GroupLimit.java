@@ -5,8 +5,10 @@ import java.util.List;
 
 /** One entry of a group's {@code maxPer}. */
 public record GroupLimit(String id, String label, int most) implements Quota {
-  static void addAll(Group group, List<Quota> quotas) {
-    group.maxPer().forEach((label, most) -> quotas.add(new GroupLimit(group.id(), label, most)));
+  public static List<GroupLimit> of(Group group) {
+    return group.maxPer().entrySet().stream()
+        .map(limit -> new GroupLimit(group.id(), limit.getKey(), limit.getValue()))
+        .toList();
   }
 
   @Override

@@ -65,4 +65,9 @@ record PhysicalSize(Resources load) implements Condition {
         + " needs "
         + ShownAmounts.of(name, load.thousandths(name));
   }
+
+  @Override
+  public String rule() {
+    return "size";
+  }
 }

@@ -24,4 +24,12 @@ public interface Quota {
     String value = server.label(label());
     return value == null ? "server " + server.id() : label() + " " + value;
   }
+
+  /** Returns "holds a job of group db", for a server that has no place left. */
+  default String filled() {
+    return (isPerServer() ? "holds " : "is in a " + label() + " that holds ")
+        + (most() == 1 ? "a job" : most() + " jobs")
+        + " of "
+        + group();
+  }
 }

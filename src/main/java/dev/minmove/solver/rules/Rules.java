@@ -75,7 +75,7 @@ public final class Rules {
       return apart == null ? List.of() : List.of(apart);
     }
     List<Quota> quotas = new ArrayList<>(apart == null ? List.of() : List.of(apart));
-    groups(job).forEach(group -> GroupLimit.addAll(group, quotas));
+    groups(job).forEach(group -> quotas.addAll(GroupLimit.of(group)));
     return List.copyOf(quotas);
   }
 

@@ -4,11 +4,9 @@ import dev.minmove.solver.Group;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Server;
-import dev.minmove.solver.SolveOptions;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -17,8 +15,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Jobs that share a server and move in one wave. To a search they are one job, a bundle. */
 public final class Together {
@@ -27,6 +23,11 @@ public final class Together {
     @Override
     public boolean metBy(Server server) {
       return server.id().equals(home) || condition.metBy(server);
+    }
+
+    @Override
+    public String rule() {
+      return condition.rule();
     }
 
     @Override
@@ -87,28 +88,5 @@ public final class Together {
           .forEach(each -> toEnter.add(split && home != null ? new UnlessThere(each, home) : each));
     }
     return new Conditions(List.copyOf(toStay), List.copyOf(toEnter));
-  }
-
-  /** Returns why some jobs cannot all move in one wave, or null if they can. */
-  public static @Nullable String whyImmobile(
-      List<Job> movers, Function<Job, @Nullable Server> home, Rules rules, SolveOptions options) {
-    Map<String, Integer> moving = new HashMap<>();
-    for (Job job : movers) {
-      WayOfMoving way = WayOfMoving.of(job, home.apply(job));
-      if (job.pinned() && job.server() != null) {
-        return "job " + job.id() + " is pinned";
-      }
-      if (way == WayOfMoving.STOP_ONLY && !options.allowStops()) {
-        return "job " + job.id() + " moves only by a restart, and stops are not allowed";
-      }
-      for (Group group : way == WayOfMoving.NOT_RUNNING ? List.<Group>of() : rules.groups(job)) {
-        Integer most = group.maxMoving();
-        if (most != null && moving.merge(group.id(), 1, Integer::sum) > most) {
-          return "group " + group.id() + " lets only " + most + " move at once";
-        }
-      }
-    }
-    int most = Math.min(options.maxMovesPerWave(), options.maxMovesPerServer());
-    return movers.size() > most ? "the limit on moves at once is " + most : null;
   }
 }

@@ -30,4 +30,9 @@ record Tolerations(List<String> tolerated) implements Condition {
         server.taints().stream().filter(taint -> !tolerated.contains(taint)).toList();
     return "has the taint " + Rules.some(taints, ", ") + ", which " + job + " does not tolerate";
   }
+
+  @Override
+  public String rule() {
+    return "taint";
+  }
 }

@@ -134,7 +134,7 @@ final class CheckedFleet {
       host(move.to()).start(job(move));
     }
     for (Move move : starts) {
-      String violation = host(move.to()).violation();
+      String violation = host(move.to()).violationFor(job(move));
       if (violation != null) {
         throw new Fault("in wave " + move.wave() + " server " + move.to() + " is " + violation);
       }

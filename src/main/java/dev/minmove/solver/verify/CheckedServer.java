@@ -1,5 +1,7 @@
 package dev.minmove.solver.verify;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.minmove.solver.Group;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Resources;
@@ -135,8 +137,27 @@ final class CheckedServer {
     return -1;
   }
 
-  /** Returns a rule that the server breaks, or null if it is legal. */
-  @Nullable String violation() {
+  /** Returns what is wrong for a job that has arrived. Conflicts among the others do not count. */
+  @Nullable String violationFor(Job job) {
+    String overload = overload();
+    if (overload != null) {
+      return overload;
+    }
+    if (groupSizes.getOrDefault(job.antiAffinity(), 0) > 1) {
+      return "shared by two jobs of one anti-affinity group";
+    }
+    for (String id : job.groups()) {
+      if (members.getOrDefault(id, 0)
+          > requireNonNull(groups.get(id)).maxPer().getOrDefault("server", 0)) {
+        return "holding too many jobs of one group";
+      }
+    }
+    return suits(job)
+        ? null
+        : "without a label that a job on it requires, or with one that it forbids";
+  }
+
+  private @Nullable String overload() {
     for (int i = 0; i < upperSum.length; i++) {
       long capacity = usable[i];
       long upperExcess = upperSum[i] + (lowerSum[i] >> HALF) - (capacity >> HALF);
@@ -145,8 +166,14 @@ final class CheckedServer {
         return "over capacity in " + server.capacity().name(i);
       }
     }
-    if (lackingResources > 0) {
-      return "without a resource that a job on it needs";
+    return lackingResources > 0 ? "without a resource that a job on it needs" : null;
+  }
+
+  /** Returns a rule that the server breaks, or null if it is legal. */
+  @Nullable String violation() {
+    String overload = overload();
+    if (overload != null) {
+      return overload;
     }
     if (sharingGroups > 0) {
       return "shared by two jobs of one anti-affinity group";

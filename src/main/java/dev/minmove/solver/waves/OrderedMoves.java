@@ -1,5 +1,6 @@
 package dev.minmove.solver.waves;
 
+import dev.minmove.solver.Status;
 import dev.minmove.solver.model.SearchOutcome;
 import java.util.List;
 
@@ -7,6 +8,15 @@ import java.util.List;
 public record OrderedMoves(List<SerialStep> steps, long lowerBound, Ending ending) {
   public OrderedMoves withSteps(List<SerialStep> others) {
     return new OrderedMoves(others, lowerBound, ending);
+  }
+
+  /** Returns what is known about a repair that costs this much. */
+  public Status status(long cost) {
+    return switch (ending) {
+      case REPAIRED -> cost == lowerBound ? Status.OPTIMAL : Status.FEASIBLE;
+      case NO_REPAIR, NO_LIVE_REPAIR -> Status.INFEASIBLE;
+      case NONE_FOUND, NONE_FOUND_LIVE, NO_ORDER_FOUND -> Status.UNKNOWN;
+    };
   }
 
   /** Whether the moves repair everything, and if not, why. */
@@ -19,7 +29,9 @@ public record OrderedMoves(List<SerialStep> steps, long lowerBound, Ending endin
     /** The limit came before any legal assignment was found. */
     NONE_FOUND,
     /** A legal assignment is known, but no way to one without a stop was found. */
-    NONE_FOUND_LIVE;
+    NONE_FOUND_LIVE,
+    /** A legal assignment is known, but no waves to one that keep the rules on moving. */
+    NO_ORDER_FOUND;
 
     public static Ending of(SearchOutcome outcome) {
       if (outcome.complete()) {

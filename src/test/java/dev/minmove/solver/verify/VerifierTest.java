@@ -74,7 +74,7 @@ class VerifierTest {
   }
 
   @Test
-  void serverThatIsStillBrokenCannotReceive() {
+  void onlyTheArrivingJobsOwnRulesBarAServer() {
     Problem problem =
         fleet()
             .server("a", 9)
@@ -85,7 +85,8 @@ class VerifierTest {
             .server("c", 9)
             .labelled("k", "v")
             .problem();
-    assertThat(verdict(problem, X_TO_B, live("y", "b", "c", 1))).contains("b is without a label");
+    assertThat(verdict(problem, X_TO_B, live("y", "b", "c", 1))).isEqualTo(SOUND);
+    assertThat(verdict(problem, live("y", "b", "a", 1))).contains("a is without a label");
     assertThat(verdict(problem, live("y", "b", "c", 1), live("x", "a", "b", 2))).isEqualTo(SOUND);
   }
 
