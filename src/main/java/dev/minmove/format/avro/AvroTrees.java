@@ -43,6 +43,7 @@ public final class AvroTrees {
                   ? Instant.parse(value.textValue()).toEpochMilli()
                   : value.longValue());
       case DOUBLE -> out.writeDouble(value.doubleValue());
+      case BYTES -> out.writeBytes(value.binaryValue());
       case STRING ->
           out.writeString(value.isNumber() ? value.decimalValue().toPlainString() : value.asText());
       case ENUM -> {
