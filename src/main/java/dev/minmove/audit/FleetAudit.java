@@ -54,7 +54,8 @@ final class FleetAudit {
                   recorded,
                   fleet.apply(entry, step.offset(), RecordedInterruptions.backstops(step)));
           case VERIFIED ->
-              Verification.findFault(recorded, fleet.follow(entry, step.offset(), recorded));
+              Verification.findFault(
+                  recorded, fleet.follow(entry, step.offset(), recorded, engineVersion).claims());
         };
     if (fault.isEmpty()) {
       count(step, entry, check);

@@ -5,6 +5,8 @@ import dev.minmove.fleet.event.Event;
 import dev.minmove.fleet.event.EventCheck;
 import dev.minmove.fleet.event.Limits;
 import dev.minmove.fleet.inventory.Inventory;
+import dev.minmove.fleet.inventory.Sighting;
+import dev.minmove.fleet.lifecycle.MoveCommitments;
 import dev.minmove.solver.Resources;
 import java.util.HashSet;
 import java.util.Optional;
@@ -16,14 +18,19 @@ import org.jspecify.annotations.Nullable;
  */
 final class Admission {
   private final Inventory inventory;
+  private final MoveCommitments moves;
 
-  Admission(Inventory inventory) {
+  Admission(Inventory inventory, MoveCommitments moves) {
+    this.moves = moves;
     this.inventory = inventory;
   }
 
   /** Returns why an event cannot be applied, or nothing if it can. */
-  Optional<String> findFault(Event event) {
+  Optional<String> findFault(Event event, Sighting sighting) {
     Optional<String> fault = EventCheck.findFault(event);
+    if (fault.isEmpty() && event.change() instanceof Change.UnseenRemoved sweep) {
+      return Optional.ofNullable(new UnseenEntries(inventory, moves, sweep, sighting).findFault());
+    }
     return fault.isPresent() ? fault : Optional.ofNullable(growth(event.change()));
   }
 

@@ -1,18 +1,19 @@
 package dev.minmove.fleet;
 
+import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Event;
 import dev.minmove.fleet.event.EventCheck;
 import dev.minmove.fleet.event.JournalEntry;
-import dev.minmove.fleet.event.Limits;
+import dev.minmove.fleet.event.JournalEntry.Origin;
 import dev.minmove.fleet.event.PolicyPatch;
-import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
-import dev.minmove.fleet.lifecycle.Lifecycle;
+import dev.minmove.fleet.inventory.Sighting;
 import dev.minmove.fleet.output.Decision;
 import dev.minmove.fleet.output.DecisionInProgress;
+import dev.minmove.fleet.output.Followed;
+import dev.minmove.fleet.output.Notice;
 import dev.minmove.fleet.output.NoticeType;
-import dev.minmove.fleet.output.PlanClaim;
-import dev.minmove.fleet.planning.Planner;
+import dev.minmove.fleet.output.Phrases;
 import dev.minmove.fleet.planning.RepairSolver;
 import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.FleetContext;
@@ -21,11 +22,9 @@ import dev.minmove.fleet.state.StateChange;
 import dev.minmove.fleet.state.StateKey;
 import dev.minmove.fleet.state.StateKey.Kind;
 import dev.minmove.fleet.state.StateRecord;
-import dev.minmove.fleet.state.StateRecord.EventIds;
-import dev.minmove.fleet.state.StateRecord.Header;
-import dev.minmove.fleet.state.StateRecord.StoredPolicy;
 import dev.minmove.fleet.view.FleetSummary;
 import dev.minmove.fleet.view.FleetView;
+import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Repair;
 import dev.minmove.solver.Resources;
@@ -34,29 +33,23 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The state machine of one fleet. Not safe for use by two threads at once. */
 public final class Fleet {
   /** Changes whenever the same journal could lead to other decisions. */
-  public static final String ENGINE_VERSION = "1";
-
-  private static final long MAX_SKEW_MILLIS = Limits.MAX_CLOCK_SKEW.toMillis();
+  public static final String ENGINE_VERSION = FleetContext.ENGINE;
 
   private final @Nullable PolicyPatch override;
-  private final RepairSolver engine;
-  private final FleetContext context;
-  private final Inventory inventory;
-  private final Lifecycle lifecycle;
-  private final Planner planner;
-  private final InputWarnings findings;
-  private final Batch batch;
-  private final RecentIds recentIds;
-  private final Admission admission;
-  private final EventEffects updates;
-  private final Views views;
-  private long offset = -1;
+  private final RepairSolver solver;
+
+  /** What an earlier life of the fleet has left in the store. */
+  private final List<StateKey> abandoned = new ArrayList<>(0);
+
+  private FleetParts parts;
 
   /** An empty fleet with the default policy. */
   public Fleet(String id) {
@@ -66,155 +59,260 @@ public final class Fleet {
   /** An empty fleet in which the fields of {@code override} win over every {@code PolicySet}. */
   public Fleet(String id, PolicyPatch override) {
     this(id, override, Solver::solve);
-    Optional<String> fault = EventCheck.findFault(override);
-    if (fault.isPresent()) {
-      throw new IllegalArgumentException(fault.get());
-    }
-    updates.setPolicy(override);
+    applyOverride();
   }
 
-  Fleet(String id, @Nullable PolicyPatch override, RepairSolver engine) {
+  Fleet(String id, @Nullable PolicyPatch override, RepairSolver solver) {
     this.override = override;
-    this.engine = engine;
-    context = new FleetContext(id);
-    inventory = new Inventory(context);
-    lifecycle = new Lifecycle(context, inventory);
-    planner = new Planner(context, inventory, lifecycle, engine);
-    findings = new InputWarnings(context, inventory);
-    batch = new Batch(context);
-    recentIds = new RecentIds(context.changes());
-    admission = new Admission(inventory);
-    updates =
-        new EventEffects(context, inventory, lifecycle, planner, findings.unknownJobs(), override);
-    views = new Views(context, inventory, lifecycle, planner);
+    this.solver = solver;
+    parts = new FleetParts(id, override, solver);
+  }
+
+  private void applyOverride() {
+    if (override != null) {
+      Optional<String> fault = EventCheck.findFault(override);
+      if (fault.isPresent()) {
+        throw new IllegalArgumentException(fault.get());
+      }
+      parts.effects.setPolicy(override);
+    }
   }
 
   /** Returns the fleet whose stored records these are, given in any order. */
   public static Fleet restore(String id, Iterable<StateRecord> records) {
-    Fleet fleet = new Fleet(id);
-    fleet.load(new SavedRecords(records));
-    fleet.context.changes().assumeStored();
+    return restore(id, records, null);
+  }
+
+  /** As above, and the fields of {@code override} win over its policy from now on. */
+  public static Fleet restore(
+      String id, Iterable<StateRecord> records, @Nullable PolicyPatch override) {
+    Fleet fleet = new Fleet(id, override, Solver::solve);
+    fleet.parts.load(new SavedRecords(records));
+    fleet.parts.context.changes().assumeStored();
+    fleet.applyOverride();
     return fleet;
   }
 
   public String id() {
-    return context.fleet();
+    return parts.context.fleet();
+  }
+
+  /** Returns the version of the engine that applied the latest entry. */
+  public String engine() {
+    return parts.context.engine();
+  }
+
+  /**
+   * Returns whether the fleet was removed. It then holds only what keeps plan ids from repeating.
+   */
+  public boolean isRemoved() {
+    return parts.removed;
   }
 
   /** Applies one journal entry, and returns the plans and notices that it leads to. */
   public Decision apply(JournalEntry entry, long offset, Backstops backstops) {
-    return take(entry, offset, turn -> planner.decide(turn, backstops)).decision();
+    return take(entry, offset, ENGINE_VERSION, turn -> parts.planner.decide(turn, backstops))
+        .decision();
   }
 
   /**
-   * Applies an entry with the decision on record in place of any search, and returns a claim for
-   * each plan and proposal in it. An approved plan was claimed when it was proposed.
+   * Applies an entry as the given engine understood it, with the decision on record in place of any
+   * search.
    */
-  public List<PlanClaim> follow(JournalEntry entry, long offset, Decision recorded) {
-    List<List<PlanClaim>> claims = new ArrayList<>();
-    Consumer<DecisionInProgress> decider = turn -> claims.add(planner.follow(turn, recorded));
-    DecisionInProgress turn = take(entry, offset, decider);
+  public Followed follow(JournalEntry entry, long offset, Decision recorded, String engine) {
+    List<Followed> results = new ArrayList<>();
+    Consumer<DecisionInProgress> decider =
+        turn -> results.add(parts.planner.follow(turn, recorded));
+    DecisionInProgress turn = take(entry, offset, engine, decider);
     boolean planned =
         !recorded.plans().isEmpty()
             || recorded.notices().stream().anyMatch(notice -> notice.proposal() != null);
-    if (claims.isEmpty() && planned) {
+    if (results.isEmpty() && planned && !isRemoved()) {
       decider.accept(turn);
     }
-    return claims.isEmpty() ? List.of() : claims.get(0);
+    List<Notice> notices = turn.decision().notices();
+    return results.isEmpty()
+        ? new Followed(List.of(), notices, false)
+        : new Followed(results.get(0).claims(), notices, results.get(0).unexplained());
   }
 
   /** Applies an entry, and calls the decider at most once. */
   private DecisionInProgress take(
-      JournalEntry entry, long entryOffset, Consumer<DecisionInProgress> decider) {
+      JournalEntry entry, long offset, String engine, Consumer<DecisionInProgress> decider) {
     Event event = entry.event();
-    FleetClock clock = context.clock();
+    FleetClock clock = parts.context.clock();
     clock.advance(entry.arrival(), entry.backlog());
     Instant now = clock.instant();
     Instant time = event.time() == null ? now : event.time();
-    boolean future = FleetClock.millis(time) > clock.wallMillis() + MAX_SKEW_MILLIS;
+    Sighting sighting = new Sighting(FleetClock.millis(time), clock.wallMillis(), event.source());
     DecisionInProgress turn =
-        new DecisionInProgress(id(), ENGINE_VERSION, event, future ? now : time, now, entryOffset);
-    if (offset < 0) {
-      turn.notice(NoticeType.FLEET_CREATED, "The first event of this fleet has come.").send();
+        new DecisionInProgress(
+            id(), engine, event, sighting.isInFuture() ? now : time, now, offset);
+    boolean retry = parts.recentIds.contains(event.id());
+    boolean first = parts.offset < 0;
+    parts.offset = offset;
+    parts.context.changes().mark(Kind.HEADER, 0);
+    if (isRemoved()
+        && (retry
+            || entry.origin() == Origin.DAEMON
+            || event.change() instanceof Change.FleetRemoved)) {
+      return turn;
     }
-    offset = entryOffset;
-    context.changes().mark(Kind.HEADER, 0);
-    boolean retry = recentIds.contains(event.id());
-    if (batch.timesOutAt(entry, retry)) {
-      batch.close();
-      String message = "A batch was never ended. Leave out \"more\" on its last event.";
-      turn.notice(NoticeType.BATCH_TIMED_OUT, message).send();
-      if (event.more() && !retry) {
-        planner.judge();
-        decide(turn, decider);
-      }
+    greet(first, turn);
+    parts.inventory.removals().forgetOld();
+    boolean mayDecide = timeOutBatches(entry, retry, turn);
+    if (mayDecide && event.more() && !retry) {
+      parts.planner.judge();
+      decide(turn, decider);
+      mayDecide = false;
     }
     if (!retry) {
-      if (future) {
-        findings.tellFutureTime(time, turn);
+      if (sighting.isInFuture()) {
+        parts.warnings.tellFutureTime(time, turn);
       }
-      admit(turn, future ? FleetClock.NONE : FleetClock.millis(time));
-      batch.take(entry);
+      admit(turn, sighting);
+      if (isRemoved()) {
+        return turn;
+      }
+      mayDecide |= parts.batches.take(entry) && !entry.backlog() && parts.batches.giveWay();
     }
-    planner.judge();
-    if (!batch.isOpen() && !entry.backlog()) {
+    parts.planner.judge();
+    if (!entry.backlog() && (mayDecide || !parts.batches.isOpen())) {
       decide(turn, decider);
-    } else if (!batch.isOpen()) {
-      inventory.health().settle();
+    } else if (!parts.batches.isOpen()) {
+      parts.inventory.health().settle();
     }
     return turn;
   }
 
-  private void admit(DecisionInProgress turn, long observedAt) {
+  /**
+   * Marks the start of a fleet, or of an engine's work on it, so that an audit knows whose each
+   * entry is.
+   */
+  private void greet(boolean first, DecisionInProgress turn) {
+    String engine = turn.engineVersion();
+    if (first || isRemoved()) {
+      parts.removed = false;
+      turn.notice(NoticeType.FLEET_CREATED, "The first event of this fleet has come.").send();
+    } else if (parts.context.isEngineOne() && engine.equals(ENGINE_VERSION)) {
+      String message =
+          "minmove was upgraded: from here on, engine "
+              + engine
+              + " decides in place of engine "
+              + engine()
+              + ".";
+      turn.notice(NoticeType.ENGINE_CHANGED, message).send();
+      parts.upgrade();
+    }
+    parts.context.setEngine(engine);
+  }
+
+  /** Returns whether a batch timed out, and the others let the fleet decide. */
+  private boolean timeOutBatches(JournalEntry entry, boolean retry, DecisionInProgress turn) {
+    List<String> sources = parts.batches.timeOut(entry, retry);
+    for (String source : sources) {
+      String message =
+          "A batch"
+              + (source.equals(Batches.NO_SOURCE) ? "" : " from " + source)
+              + " was never ended. Leave out \"more\" on its last event.";
+      turn.notice(NoticeType.BATCH_TIMED_OUT, message).send();
+    }
+    boolean removal = entry.event().change() instanceof Change.FleetRemoved && !retry;
+    return !sources.isEmpty() && !entry.backlog() && !removal && parts.batches.giveWay();
+  }
+
+  private void admit(DecisionInProgress turn, Sighting sighting) {
     Event event = turn.event();
-    Optional<String> fault = admission.findFault(event);
+    Optional<String> fault = parts.admission.findFault(event, sighting);
     if (fault.isPresent()) {
       String message = event.change().type().wireName() + " was not applied: " + fault.get() + ".";
       turn.notice(NoticeType.EVENT_REJECTED, message).send();
+    } else if (event.change() instanceof Change.FleetRemoved) {
+      remove(turn);
     } else {
-      recentIds.add(event.id());
-      updates.apply(turn, observedAt);
+      parts.recentIds.add(event.id());
+      parts.effects.apply(turn, sighting);
     }
   }
 
+  private void remove(DecisionInProgress turn) {
+    FleetParts old = parts;
+    old.lifecycle.abandon(turn);
+    List<String> stopped =
+        old.inventory.health().homelessJobs().stream()
+            .filter(JobEntry::isStopped)
+            .map(JobEntry::id)
+            .toList();
+    String message =
+        "The fleet was removed, with "
+            + DecisionInProgress.count(old.inventory.knownServers(), "server")
+            + " and "
+            + DecisionInProgress.count(old.inventory.jobs().size(), "job")
+            + "."
+            + (stopped.isEmpty()
+                ? ""
+                : " Its last plan may have left "
+                    + Phrases.named("job", stopped, stopped.size())
+                    + " stopped.");
+    turn.notice(NoticeType.FLEET_REMOVED, message).jobs(stopped).send();
+    abandoned.addAll(old.storedKeys());
+    parts = new FleetParts(id(), override, solver);
+    parts.succeed(old, turn.event().id());
+    applyOverride();
+  }
+
   private void decide(DecisionInProgress turn, Consumer<DecisionInProgress> decider) {
-    findings.tell(turn);
+    parts.warnings.tell(turn);
     decider.accept(turn);
-    inventory.health().settle();
+    parts.inventory.health().settle();
   }
 
   /** Returns the servers, and the jobs where they are now, except those on unknown servers. */
   public Problem snapshot() {
-    return planner.problems().snapshot();
+    return parts.planner.problems().snapshot();
+  }
+
+  /** Returns a job as it is now, or null if it is not known. */
+  public @Nullable Job job(String id) {
+    JobEntry job = parts.inventory.job(id);
+    return job == null ? null : job.toJob(job.server(), job.rules().pinned());
   }
 
   /** Returns a job's latest load; none if the job is not known. */
   public Resources loadOf(String job) {
-    JobEntry entry = inventory.job(job);
+    JobEntry entry = parts.inventory.job(job);
     return entry == null ? Resources.NONE : entry.load();
+  }
+
+  /**
+   * Returns sentences on why the fleet is slow to move a job at present, beyond the job's own
+   * rules.
+   */
+  public List<String> restraints(String job) {
+    return parts.views.restraints(job);
   }
 
   /**
    * Returns the verified repair of the snapshot under the policy, whatever waits or is under way.
    */
   public Repair repairNow(Backstops backstops) {
-    return planner.repairNow(backstops);
+    return parts.planner.repairNow(backstops);
   }
 
   /** Returns the fleet without its jobs, in time proportional to its servers and its plan. */
   public FleetView view() {
-    return views.view(summary());
+    return parts.views.view(summary());
   }
 
   /** Returns a few figures, in constant time. */
   public FleetSummary summary() {
-    return views.summary(offset, batch.isOpen());
+    return parts.views.summary(parts.offset, parts.batches.isOpen());
   }
 
   /** Returns a fleet, not to be stored, that decides as this one would and shares no state. */
   public Fleet copy() {
-    Fleet copy = new Fleet(id(), override, engine);
-    copy.load(new SavedRecords(records()));
+    Fleet copy = new Fleet(id(), override, solver);
+    copy.parts.load(new SavedRecords(records()));
     return copy;
   }
 
@@ -223,9 +321,7 @@ public final class Fleet {
    * rest.
    */
   public List<StateRecord> records() {
-    List<StateRecord> records = new ArrayList<>(context.changes().all(this::save));
-    records.addAll(inventory.readings().pages());
-    return records;
+    return parts.records();
   }
 
   /**
@@ -233,62 +329,30 @@ public final class Fleet {
    * at once, so that the fleet plans for the present.
    */
   public @Nullable Instant nextTimer() {
-    FleetClock clock = context.clock();
+    FleetClock clock = parts.context.clock();
+    if (isRemoved()) {
+      return null;
+    }
     if (clock.isBehind()) {
       return clock.instant();
     }
     long next =
-        batch.isOpen() ? batch.deadline() : Math.min(planner.nextTimer(), findings.nextTimer());
+        parts.batches.isOpen()
+            ? parts.batches.deadline()
+            : Math.min(parts.planner.nextTimer(), parts.warnings.nextTimer());
     return next == FleetClock.NEVER ? null : clock.instantOf(next);
   }
 
   /** Returns the records that have changed since the last call. */
   public List<StateChange> takeChanges() {
-    List<StateChange> changes = new ArrayList<>(context.changes().take(this::save));
-    changes.addAll(inventory.readings().takeChanges());
-    return changes;
-  }
-
-  private @Nullable StateRecord save(StateKey key) {
-    return switch (key.kind()) {
-      case HEADER ->
-          new Header(
-              offset,
-              context.clock().save(),
-              batch.save(),
-              lifecycle.save(),
-              planner.saveRetry(),
-              planner.advisor().save(),
-              findings.save(),
-              recentIds.count());
-      case POLICY -> new StoredPolicy(context.policy().asPatch());
-      case SERVER -> inventory.saveServer(key.index());
-      case JOB -> inventory.saveJob(key.index());
-      case READINGS, AMENDMENT -> throw new IllegalArgumentException(key + " is never marked");
-      case MOVE, PLAN, PROPOSAL, PROGRESS -> lifecycle.save(key);
-      case UNRESOLVED -> planner.saveReasons();
-      case ADVICE -> planner.advisor().saveAdvice();
-      case EVENT_IDS -> recentIds.save(key.index());
-      case UNKNOWN_JOB -> findings.unknownJobs().save(key.index());
-    };
-  }
-
-  private void load(SavedRecords saved) {
-    saved
-        .one(StoredPolicy.class)
-        .ifPresent(stored -> context.setPolicy(context.policy().with(stored.policy())));
-    Header header = saved.one(Header.class).orElse(null);
-    if (header == null) {
-      return;
+    List<StateChange> changes = parts.takeChanges();
+    if (!abandoned.isEmpty()) {
+      Set<StateKey> written = changes.stream().map(StateChange::key).collect(Collectors.toSet());
+      abandoned.stream()
+          .filter(written::add)
+          .forEach(key -> changes.add(new StateChange(key, null)));
+      abandoned.clear();
     }
-    offset = header.journalOffset();
-    context.changes().mark(Kind.HEADER, 0);
-    context.clock().restore(header.clock());
-    batch.restore(header.batch());
-    recentIds.restore(header.eventIds(), saved.all(EventIds.class));
-    findings.restore(header.findings(), saved);
-    inventory.restore(saved);
-    lifecycle.restore(header.lifecycle(), saved);
-    planner.restore(header, saved);
+    return changes;
   }
 }

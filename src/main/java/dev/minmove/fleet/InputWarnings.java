@@ -5,8 +5,10 @@ import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.JobWarning;
 import dev.minmove.fleet.inventory.JobWarnings;
+import dev.minmove.fleet.inventory.Sighting;
 import dev.minmove.fleet.output.DecisionInProgress;
 import dev.minmove.fleet.output.NoticeType;
+import dev.minmove.fleet.output.Phrases;
 import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.state.SavedRecords;
@@ -16,6 +18,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 
 /** Names what is amiss with the input, many jobs to a notice and a few notices a minute. */
 final class InputWarnings {
@@ -40,7 +43,12 @@ final class InputWarnings {
     }
   }
 
-  private record JobFinding(JobWarning oddity, NoticeType type, String text, Valve valve) {}
+  /** Words a notice about some jobs, given how they are named. */
+  private interface Wording {
+    String of(List<JobEntry> jobs, String named);
+  }
+
+  private record JobFinding(JobWarning oddity, NoticeType type, Wording wording, Valve valve) {}
 
   private final FleetContext context;
   private final Inventory inventory;
@@ -49,23 +57,25 @@ final class InputWarnings {
   private final Valve futureTimes = new Valve();
   private final Valve unknownReadings = new Valve();
   private final Valve resources = new Valve();
+  private final Valve unsizedServers = new Valve();
+  private final Valve outdated = new Valve();
   private final List<JobFinding> jobFindings =
       List.of(
           new JobFinding(
-              JobWarning.NO_LOAD,
-              NoticeType.JOB_WITHOUT_LOAD,
-              "No load is known, so no move is planned and no room is kept, for ",
-              new Valve()),
+              JobWarning.NO_LOAD, NoticeType.JOB_WITHOUT_LOAD, InputWarnings::noLoad, new Valve()),
           new JobFinding(
               JobWarning.UNKNOWN_SERVER,
               NoticeType.JOB_ON_UNKNOWN_SERVER,
-              "No ServerSet has described the server, so plans leave out ",
+              InputWarnings::unknownServer,
+              new Valve()),
+          new JobFinding(JobWarning.SILENT, NoticeType.JOB_SILENT, this::silent, new Valve()),
+          new JobFinding(
+              JobWarning.NO_RESOURCE,
+              NoticeType.JOB_WITHOUT_RESOURCE,
+              this::noResource,
               new Valve()),
           new JobFinding(
-              JobWarning.SILENT,
-              NoticeType.JOB_SILENT,
-              "No reading has come for silentAfter, so the last one stands, for ",
-              new Valve()));
+              JobWarning.RETURNED, NoticeType.JOB_RETURNED, this::returned, new Valve()));
   private List<String> unknownResources = List.of();
 
   InputWarnings(FleetContext context, Inventory inventory) {
@@ -86,24 +96,103 @@ final class InputWarnings {
     }
   }
 
+  /**
+   * Says that a claim was dropped, if its event is so late that the sender's clock may be wrong.
+   */
+  void tellOutdated(String claim, Sighting sighting, DecisionInProgress turn) {
+    if (sighting.isLate() && outdated.pass()) {
+      String sender = sighting.source() == null ? "its sender" : sighting.source();
+      String message =
+          "An event of "
+              + Phrases.time(turn.eventTime())
+              + " says that "
+              + claim
+              + ". That was ignored, as something newer is known. If the event was not delayed, check the clock of "
+              + sender
+              + ".";
+      turn.notice(NoticeType.EVENT_OUTDATED, message).send();
+    }
+  }
+
+  private static String noLoad(List<JobEntry> jobs, String named) {
+    return "No load is known, so no move is planned and no room is kept, for " + named + ".";
+  }
+
+  private static String unknownServer(List<JobEntry> jobs, String named) {
+    return "No ServerSet has described " + serversOf(jobs) + ", so plans leave out " + named + ".";
+  }
+
+  private String silent(List<JobEntry> jobs, String named) {
+    return "No reading has come for "
+        + Phrases.duration(context.policy().silentAfter())
+        + " from "
+        + named
+        + ". A silent job keeps its room, and is moved only if nothing else repairs.";
+  }
+
+  private String noResource(List<JobEntry> jobs, String named) {
+    String lacked =
+        jobs.stream()
+            .flatMap(job -> inventory.missingResources().lackedBy(job).stream())
+            .distinct()
+            .sorted()
+            .collect(Collectors.joining(" and "));
+    return "Nearly all jobs report "
+        + lacked
+        + ", but "
+        + named
+        + " did not. What is missing counts as zero.";
+  }
+
+  private String returned(List<JobEntry> jobs, String named) {
+    long until = jobs.stream().mapToLong(inventory.returns()::restsUntil).min().orElseThrow();
+    return "Something else has put "
+        + named
+        + " back on "
+        + serversOf(jobs)
+        + " after a move. Until "
+        + Phrases.time(context.clock().instantOf(until))
+        + (jobs.size() == 1 ? " it is" : " or later they are")
+        + " moved only if nothing else repairs.";
+  }
+
+  private static String serversOf(List<JobEntry> jobs) {
+    List<String> ids =
+        jobs.stream().map(JobEntry::serverId).filter(Objects::nonNull).distinct().toList();
+    return ids.isEmpty() ? "a server that is gone" : Phrases.named("server", ids, ids.size());
+  }
+
   /** Sends the notices that are due. */
   void tell(DecisionInProgress turn) {
     oddities.findSilent();
+    inventory.missingResources().update();
     for (JobFinding finding : jobFindings) {
       while (oddities.any(finding.oddity()) && finding.valve().pass()) {
         List<JobEntry> jobs = oddities.take(finding.oddity(), Limits.MAX_NAMES_PER_NOTICE);
         List<String> ids = jobs.stream().map(JobEntry::id).toList();
         int total = ids.size() + oddities.count(finding.oddity());
-        turn.notice(finding.type(), finding.text() + name(ids, total))
+        turn.notice(finding.type(), finding.wording().of(jobs, Phrases.named("job", ids, total)))
             .jobs(ids)
             .servers(jobs.stream().map(JobEntry::serverId).filter(Objects::nonNull).toList())
             .send();
       }
     }
+    while (inventory.untoldServers() > 0 && unsizedServers.pass()) {
+      int total = inventory.untoldServers();
+      List<String> ids = inventory.takeUntoldServers(Limits.MAX_NAMES_PER_NOTICE);
+      String message =
+          "No capacity was given for "
+              + Phrases.named("server", ids, total)
+              + ". Until one is, such a server keeps its jobs and takes no others.";
+      turn.notice(NoticeType.SERVER_WITHOUT_CAPACITY, message).servers(ids).send();
+    }
     while (unknownJobs.untold() > 0 && unknownReadings.pass()) {
       int total = unknownJobs.untold();
       List<String> ids = unknownJobs.take(Limits.MAX_NAMES_PER_NOTICE);
-      String message = "Readings were dropped, as no JobSet has described " + name(ids, total);
+      String message =
+          "Readings were dropped, as no JobSet has described "
+              + Phrases.named("job", ids, total)
+              + ".";
       turn.notice(NoticeType.READING_FOR_UNKNOWN_JOB, message).jobs(ids).send();
     }
     List<String> unlisted = unlistedResources();
@@ -120,11 +209,11 @@ final class InputWarnings {
   }
 
   private List<String> unlistedResources() {
-    return inventory.knownServers() == 0 ? List.of() : inventory.resourceNames().unlisted();
-  }
-
-  private static String name(List<String> jobs, int total) {
-    return (total == 1 ? "job " : "jobs ") + DecisionInProgress.some(jobs, total) + ".";
+    boolean unsized =
+        context.isEngineOne()
+            ? inventory.knownServers() == 0
+            : !inventory.resourceNames().anyListed();
+    return unsized ? List.of() : inventory.resourceNames().unlisted();
   }
 
   /** Returns when a notice next falls due. */
@@ -134,6 +223,7 @@ final class InputWarnings {
       next = Math.min(next, when(oddities.any(finding.oddity()), finding.valve()));
     }
     next = Math.min(next, when(unknownJobs.untold() > 0, unknownReadings));
+    next = Math.min(next, when(inventory.untoldServers() > 0, unsizedServers));
     return Math.min(next, when(!unknownResources.containsAll(unlistedResources()), resources));
   }
 
@@ -148,12 +238,17 @@ final class InputWarnings {
         resources,
         jobFindings.get(0).valve(),
         jobFindings.get(1).valve(),
-        jobFindings.get(2).valve());
+        jobFindings.get(2).valve(),
+        jobFindings.get(3).valve(),
+        jobFindings.get(4).valve(),
+        unsizedServers,
+        outdated);
   }
 
   FindingsState save() {
     List<Long> quietAt = valves().stream().map(valve -> valve.quietAt).toList();
-    return new FindingsState(quietAt, unknownResources, unknownJobs.since());
+    return new FindingsState(
+        quietAt, unknownResources, unknownJobs.since(), inventory.missingResources().save());
   }
 
   void restore(FindingsState state, SavedRecords saved) {
@@ -161,6 +256,7 @@ final class InputWarnings {
       valves().get(i).quietAt = state.quietAt().get(i);
     }
     unknownResources = state.unknownResources();
+    inventory.missingResources().restore(state.commonResources());
     unknownJobs.restore(state.unknownJobsSince(), saved.all(UnknownJob.class));
   }
 }

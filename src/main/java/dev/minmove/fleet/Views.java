@@ -2,14 +2,17 @@ package dev.minmove.fleet;
 
 import dev.minmove.fleet.inventory.Health;
 import dev.minmove.fleet.inventory.Inventory;
+import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.ServerEntry;
 import dev.minmove.fleet.lifecycle.Lifecycle;
+import dev.minmove.fleet.output.Phrases;
 import dev.minmove.fleet.planning.Planner;
 import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.view.FleetSummary;
 import dev.minmove.fleet.view.FleetView;
 import dev.minmove.fleet.view.ServerView;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -31,7 +34,8 @@ record Views(FleetContext context, Inventory inventory, Lifecycle lifecycle, Pla
         lifecycle.views().activeSince(),
         lifecycle.moves().openCount(),
         lifecycle.views().awaitingId(),
-        batchOpen);
+        batchOpen,
+        planner.advisor().survival().losses());
   }
 
   FleetView view(FleetSummary summary) {
@@ -46,7 +50,8 @@ record Views(FleetContext context, Inventory inventory, Lifecycle lifecycle, Pla
                 server.now().load().exact(),
                 server.after().load().exact(),
                 inventory.health().isOverloaded(server),
-                heldUntil == FleetClock.NEVER ? null : context.clock().instantOf(heldUntil)));
+                heldUntil == FleetClock.NEVER ? null : context.clock().instantOf(heldUntil),
+                !inventory.health().lacksCapacity(server)));
       }
     }
     return new FleetView(
@@ -57,6 +62,53 @@ record Views(FleetContext context, Inventory inventory, Lifecycle lifecycle, Pla
         lifecycle.views().proposal(),
         planner.unresolved(),
         planner.advisor().scaleOut(),
-        planner.advisor().scaleIn());
+        planner.advisor().scaleIn(),
+        planner.quiet().closedUntil(),
+        planner.nextSearch(),
+        planner.advisor().survival().answer());
+  }
+
+  List<String> restraints(String id) {
+    JobEntry job = inventory.job(id);
+    if (job == null) {
+      return List.of();
+    }
+    List<String> sentences = new ArrayList<>();
+    String lastResort = " it is moved only if nothing else repairs.";
+    if (!job.hasLoad()) {
+      sentences.add("It has no load yet, so it is not moved.");
+    }
+    if (lifecycle.moves().isFrozen(job)) {
+      sentences.add("A withdrawn move of it may be under way, so it stays until that is reported.");
+    }
+    if (inventory.oddities().isSilent(job)) {
+      sentences.add(
+          "It has had no reading for "
+              + Phrases.duration(context.policy().silentAfter())
+              + ", so"
+              + lastResort);
+    }
+    long restsUntil = inventory.returns().restsUntil(job);
+    if (restsUntil > context.now()) {
+      sentences.add(
+          "Something else put it back after a move. Until "
+              + Phrases.time(context.clock().instantOf(restsUntil))
+              + lastResort);
+    }
+    Duration cooldown = context.policy().jobCooldown();
+    if (job.movedAfter(context.now() - cooldown.toMillis())) {
+      sentences.add(
+          "It was moved less than " + Phrases.duration(cooldown) + " ago, so" + lastResort);
+    }
+    planner
+        .bansOf(job)
+        .forEach(
+            server ->
+                sentences.add("Its move to " + server + " failed, and is not tried again yet."));
+    ServerEntry server = job.server();
+    if (server != null && inventory.health().lacksCapacity(server)) {
+      sentences.add("The capacity of " + server.id() + " is not known, so load does not move it.");
+    }
+    return sentences;
   }
 }

@@ -185,7 +185,7 @@ class LifecycleTest {
     assertThat(script.lastPlan().supersedes()).isEqualTo("f-1");
     assertThat(script.send("+15m timer")).contains("f-3[", restart, "PLAN_EXPIRED");
     script.send("ServerSet server=C capacity=10");
-    assertThat(script.send("ServerSet server=" + stop.from() + " state=CORDONED"))
+    assertThat(script.send("ServerSet server=" + stop.from() + " state=DRAINING"))
         .contains(stop.job() + ":" + stop.from() + ">C@1/1");
   }
 
@@ -197,7 +197,7 @@ class LifecycleTest {
     script.send("LoadChanged job=p load=6");
     assertThat(script.send("+15m timer")).contains("f-2[", restart);
     script.send("ServerSet server=C capacity=10");
-    assertThat(script.send("ServerSet server=" + stop.from() + " state=CORDONED"))
+    assertThat(script.send("ServerSet server=" + stop.from() + " state=DRAINING"))
         .contains(stop.job() + ":" + stop.from() + ">C@1/1");
     script.send("ServerSet server=" + stop.from() + " state=ACTIVE");
     assertThat(script.send("ServerSet server=C state=DOWN")).contains(restart);
@@ -243,7 +243,7 @@ class LifecycleTest {
     Move stop = theStop(script);
     script.send("MoveCompleted plan=f-1 job=" + (stop.job().equals("a") ? "b" : "a"));
     script.send("ServerSet server=C capacity=4 more=true");
-    assertThat(script.send("ServerSet server=" + stop.to() + " state=CORDONED"))
+    assertThat(script.send("ServerSet server=" + stop.to() + " state=DRAINING"))
         .contains(stop.job() + ":" + stop.from() + ">C@1/1");
 
     assertThat(script.send("ServerRemoved server=" + stop.from()))

@@ -56,9 +56,9 @@ class PolicyTest {
         .play(
             """
             PlanRejected plan=f-1        | PLAN_REJECTED
-            +1m LoadChanged job=d load=1 |
+            +1m LoadChanged job=c load=1 |
             PlanApproved plan=f-1        | APPROVAL_STALE
-            +14m timer                   | PLAN_AWAITING_APPROVAL f-2[a:A>C@1]
+            +14m timer                   | PLAN_AWAITING_APPROVAL f-2[a:A>B@1]
             """);
   }
 

@@ -1,10 +1,12 @@
 package dev.minmove.fleet.inventory;
 
+import dev.minmove.fleet.event.Thresholds;
 import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.state.Slots;
 import dev.minmove.fleet.state.StateKey.Kind;
 import dev.minmove.solver.Server;
+import dev.minmove.solver.ServerState;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -41,6 +43,7 @@ public final class Health {
   private final SlotSet broken = new SlotSet();
   private final SlotSet needy = new SlotSet();
   private final SlotSet homeless = new SlotSet();
+  private final SlotSet stranding = new SlotSet();
 
   private boolean worsened;
 
@@ -92,9 +95,10 @@ public final class Health {
   private void judge(ServerEntry entry) {
     Server server = entry.server;
     boolean known = entry.known;
-    double trigger = context.policy().triggerAt().otherwise();
-    boolean hotNow = known && entry.now.load().exceeds(server.capacity(), trigger);
-    boolean hotAfter = known && entry.after.load().exceeds(server.capacity(), trigger);
+    boolean sized = known && !lacksCapacity(entry);
+    Thresholds trigger = context.policy().triggerAt();
+    boolean hotNow = sized && entry.now.load().exceeds(server.capacity(), trigger);
+    boolean hotAfter = sized && entry.after.load().exceeds(server.capacity(), trigger);
     held.remove(entry);
     if (entry.hotSince == FleetClock.NONE) {
       if (hotNow || hotAfter) {
@@ -111,14 +115,29 @@ public final class Health {
       held.add(entry);
     }
     boolean illegal =
-        (due && entry.after.load().exceeds(server.capacity(), 1))
+        (due && entry.after.load().exceeds(server.capacity()))
             || (known && entry.after.brokenRule(server) != null);
-    overloaded.set(entry.slot, known && entry.now.load().exceeds(server.capacity(), 1));
+    overloaded.set(entry.slot, sized && entry.now.load().exceeds(server.capacity()));
+    stranding.set(
+        entry.slot, known && entry.after.jobs() > 0 && server.state() == ServerState.DOWN);
     toEmpty.set(entry.slot, known && entry.now.jobs() > 0 && !server.state().keepsJobs());
     troubled.set(entry.slot, hotNow || (known && entry.now.brokenRule(server) != null));
     loadDue.set(entry.slot, due);
     worsened |= broken.set(entry.slot, illegal);
     worsened |= needy.set(entry.slot, due || illegal);
+  }
+
+  /** Returns whether a server was described without any capacity, which is unknown and not zero. */
+  public boolean lacksCapacity(ServerEntry server) {
+    return server.known && server.server.capacity().size() == 0 && !context.isEngineOne();
+  }
+
+  /**
+   * Returns whether a server may start its own stopped jobs again. A cordon only keeps others out.
+   */
+  public boolean takesRestarts(ServerEntry server) {
+    ServerState state = server.server.state();
+    return state == ServerState.ACTIVE || (state == ServerState.CORDONED && !context.isEngineOne());
   }
 
   /** Ends the overloads that are over. A dip in the middle of a batch ends none. */
@@ -162,6 +181,11 @@ public final class Health {
     return needy.size() + homeless.size();
   }
 
+  /** Returns how many of those are jobs without a place, or servers that are down and have jobs. */
+  public int urgentNeeds() {
+    return stranding.size() + homeless.size();
+  }
+
   /** Returns whether nothing would be wrong even if no planned move were made. */
   public boolean isWellNow() {
     return troubled.size() == 0 && unplaced.size() == 0 && stopped.size() == 0;
@@ -183,6 +207,11 @@ public final class Health {
   /** Returns the jobs that will have a load and no place. */
   public List<JobEntry> homelessJobs() {
     return homeless.in(jobs);
+  }
+
+  /** Returns the jobs that count as stopped. */
+  public List<JobEntry> stopped() {
+    return stopped.in(jobs);
   }
 
   public int overloadedServers() {

@@ -3,30 +3,30 @@ package dev.minmove.fleet.inventory;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.minmove.fleet.event.Change;
-import dev.minmove.fleet.event.Limits;
-import dev.minmove.fleet.inventory.ReadingRecords.Reading;
-import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.state.SavedRecords;
 import dev.minmove.fleet.state.Slots;
+import dev.minmove.fleet.state.StateChange;
+import dev.minmove.fleet.state.StateKey;
 import dev.minmove.fleet.state.StateKey.Kind;
 import dev.minmove.fleet.state.StateRecord;
+import dev.minmove.fleet.state.StateRecord.JobTimes;
 import dev.minmove.fleet.state.StateRecord.Readings;
+import dev.minmove.fleet.state.StateRecord.Removal;
 import dev.minmove.fleet.state.StateRecord.StoredJob;
 import dev.minmove.fleet.state.StateRecord.StoredServer;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A fleet's servers and jobs. Every change goes through here, which keeps all the sums true. */
 public final class Inventory {
-  private static final long MAX_SKEW_MILLIS = Limits.MAX_CLOCK_SKEW.toMillis();
 
   private final FleetContext context;
   private final Slots<ServerEntry> servers = new Slots<>();
@@ -36,7 +36,19 @@ public final class Inventory {
   private final ResourceNames resourceNames = new ResourceNames();
   private final Usage totalLoad = new Usage();
   private final Usage totalCapacity = new Usage();
-  private final ReadingStore readings = new ReadingStore(jobs);
+  private final PagedStore<Readings> readings =
+      new PagedStore<>(
+          jobs,
+          Kind.READINGS,
+          Kind.AMENDMENT,
+          JobEntry::hasLoad,
+          (amendment, index, slots) -> ReadingRecords.pack(amendment, index, slots, jobs));
+  private final SlotSet untoldServers = new SlotSet();
+  private final LoadKeeper loads;
+  private final MissingResources missingResources;
+  private final Observations observations;
+  private final Removals removals;
+  private final Returns returns;
   private final Health health;
   private final JobWarnings oddities;
   private int knownServers;
@@ -45,6 +57,11 @@ public final class Inventory {
     this.context = context;
     health = new Health(context, servers, jobs);
     oddities = new JobWarnings(context, jobs, readings);
+    loads = new LoadKeeper(context, this, readings);
+    missingResources = new MissingResources(context, this);
+    observations = new Observations(context, this);
+    removals = new Removals(context);
+    returns = new Returns(context, oddities);
   }
 
   /** Returns the servers in order, with those that only jobs have named. */
@@ -74,6 +91,26 @@ public final class Inventory {
 
   public JobWarnings oddities() {
     return oddities;
+  }
+
+  public LoadKeeper loads() {
+    return loads;
+  }
+
+  public MissingResources missingResources() {
+    return missingResources;
+  }
+
+  public Observations observations() {
+    return observations;
+  }
+
+  public Removals removals() {
+    return removals;
+  }
+
+  public Returns returns() {
+    return returns;
   }
 
   public ResourceNames resourceNames() {
@@ -116,11 +153,31 @@ public final class Inventory {
     if (entry.known && updated.equals(old)) {
       return false;
     }
-    if (!entry.known) {
+    boolean first = !entry.known;
+    if (first) {
       jobsOn(entry).forEach(job -> oddities.set(job, JobWarning.UNKNOWN_SERVER, false));
     }
     describe(entry, updated);
+    setUntold(entry, health.lacksCapacity(entry) && (first || entry.untold));
     return true;
+  }
+
+  private void setUntold(ServerEntry server, boolean untold) {
+    server.untold = untold;
+    untoldServers.set(server.slot, untold);
+    context.changes().mark(Kind.SERVER, server.slot);
+  }
+
+  /** Returns how many servers without a capacity a notice has yet to name. */
+  public int untoldServers() {
+    return untoldServers.size();
+  }
+
+  /** Returns the first of those, which from then on count as named. */
+  public List<String> takeUntoldServers(int limit) {
+    List<ServerEntry> taken = untoldServers.in(servers).stream().limit(limit).toList();
+    taken.forEach(server -> setUntold(server, false));
+    return taken.stream().map(ServerEntry::id).toList();
   }
 
   private void describe(ServerEntry entry, Server server) {
@@ -147,9 +204,22 @@ public final class Inventory {
     if (serversById.remove(entry.id(), entry)) {
       countServer(entry, -1);
       health.forget(entry);
+      setUntold(entry, false);
       servers.remove(entry.slot);
       context.changes().mark(Kind.SERVER, entry.slot);
     }
+  }
+
+  /** Takes back the description of a server on which jobs are still seen. */
+  public void forgetDescription(ServerEntry entry) {
+    countServer(entry, -1);
+    entry.server = new Server(entry.id(), Resources.NONE);
+    entry.known = false;
+    entry.times = FactTimes.NONE;
+    entry.sources = List.of();
+    health.touch(entry);
+    setUntold(entry, false);
+    jobsOn(entry).forEach(job -> oddities.set(job, JobWarning.UNKNOWN_SERVER, true));
   }
 
   /** Returns the jobs on a server. Unless there are none, this looks through the fleet. */
@@ -189,6 +259,7 @@ public final class Inventory {
     jobsById.remove(job.id);
     context.changes().mark(Kind.JOB, job.slot);
     readings.mark(job);
+    observations.store().mark(job);
   }
 
   /** Updates a job's rules, and returns whether that changed them. */
@@ -240,58 +311,11 @@ public final class Inventory {
     }
   }
 
-  /** Starts a job's cooldown. */
-  public void noteMoved(JobEntry job) {
-    job.movedAt = context.now();
-    context.changes().mark(Kind.JOB, job.slot);
-  }
-
-  /**
-   * Takes a reading unless the job has a later one, and returns whether it changed the load.
-   *
-   * @param observedAt {@link FleetClock#NONE} if that is not to be believed: the reading is then
-   *     taken, and keeps out no other
-   */
-  public boolean read(JobEntry job, Resources reading, long observedAt) {
-    boolean first = !job.hasLoad();
-    boolean credible = job.readAt <= context.clock().wallMillis() + MAX_SKEW_MILLIS;
-    if (observedAt != FleetClock.NONE && observedAt < job.readAt && credible) {
-      return false;
-    }
-    job.readAt =
-        observedAt != FleetClock.NONE ? observedAt : first ? FleetClock.NONE + 1 : job.readAt;
-    oddities.heard(job, context.now());
-    oddities.set(job, JobWarning.NO_LOAD, false);
-    oddities.set(job, JobWarning.SILENT, false);
-    readings.mark(job);
-    if (first) {
-      health.update(job, true);
-    }
-    return setLoad(job, reading) || first;
-  }
-
-  private boolean setLoad(JobEntry job, Resources reading) {
-    Resources old = job.load;
-    Resources load = resourceNames.update(old, reading);
-    if (load.equals(old)) {
-      return false;
-    }
-    if (load.size() != old.size()) {
-      resourceNames.countLoad(old, -1);
-      resourceNames.countLoad(load, 1);
-    }
-    job.load = load;
-    totalLoad.add(old, -1);
-    totalLoad.add(load, 1);
-    if (job.server != null) {
-      job.server.now.replaceLoad(old, load);
-      health.touch(job.server);
-    }
-    if (job.destination != null) {
-      job.destination.after.replaceLoad(old, load);
-      health.touch(job.destination);
-    }
-    return true;
+  /** Takes over from the engine before this one, which kept fewer facts and judged otherwise. */
+  public void upgrade() {
+    observations.nameAll();
+    health.touchAll();
+    servers.forEach(server -> setUntold(server, health.lacksCapacity(server)));
   }
 
   public @Nullable StateRecord saveServer(int slot) {
@@ -304,8 +328,23 @@ public final class Inventory {
     return job == null ? null : job.save();
   }
 
-  public ReadingStore readings() {
-    return readings;
+  /** Returns the records that are kept in pages, whole. */
+  public List<StateRecord> pages() {
+    List<StateRecord> pages = new ArrayList<>(readings.pages());
+    pages.addAll(observations.store().pages());
+    return pages;
+  }
+
+  /** Returns what brings those up to date in the store, and takes it to be stored. */
+  public List<StateChange> takePageChanges() {
+    List<StateChange> changes = new ArrayList<>(readings.takeChanges());
+    changes.addAll(observations.store().takeChanges());
+    return changes;
+  }
+
+  /** Returns the keys that they have in the store. */
+  public List<StateKey> storedPageKeys() {
+    return Stream.concat(readings.storedKeys(), observations.store().storedKeys()).toList();
   }
 
   /** Fills an empty inventory, as if no move were planned. */
@@ -313,6 +352,9 @@ public final class Inventory {
     for (StoredServer stored : saved.all(StoredServer.class)) {
       ServerEntry entry = addServer(stored.slot(), stored.id());
       entry.hotSince = stored.hotSince();
+      entry.times = observations.share(FactTimes.restore(stored.times()));
+      entry.sources = observations.share(stored.sources());
+      setUntold(entry, stored.untold());
       if (stored.known()) {
         describe(
             entry, new Server(stored.id(), stored.capacity(), stored.state(), stored.labels()));
@@ -323,29 +365,16 @@ public final class Inventory {
       job.rules =
           JobRules.of(stored.pinned(), stored.moveCost(), stored.antiAffinity(), stored.requires());
       job.movedAt = stored.movedAt();
+      job.moved = stored.moved();
+      job.sources = observations.share(stored.sources());
       ServerEntry server = servers.find(stored.server());
       place(job, server, stored.stopped() ? null : server, stored.stopped());
       for (JobWarning oddity : JobWarning.values()) {
         oddities.set(job, oddity, (stored.untold() & oddity.bit) != 0);
       }
     }
-    restoreReadings(saved.all(Readings.class));
-  }
-
-  private void restoreReadings(List<Readings> records) {
-    record Heard(JobEntry job, long time) {}
-    List<Heard> heard = new ArrayList<>();
-    for (Map.Entry<Integer, Reading> entry : readings.restore(records).entrySet()) {
-      JobEntry job = jobs.get(entry.getKey());
-      Reading reading = entry.getValue();
-      job.readAt = reading.readAt();
-      setLoad(job, reading.load());
-      health.update(job, true);
-      if (reading.heardAt() != FleetClock.NONE) {
-        heard.add(new Heard(job, reading.heardAt()));
-      }
-    }
-    heard.sort(Comparator.comparingLong(Heard::time));
-    heard.forEach(each -> oddities.heard(each.job(), each.time()));
+    loads.restore(saved.all(Readings.class));
+    observations.restore(saved.all(JobTimes.class));
+    removals.restore(saved.all(Removal.class));
   }
 }

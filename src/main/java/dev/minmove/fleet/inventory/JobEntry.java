@@ -1,13 +1,14 @@
 package dev.minmove.fleet.inventory;
 
 import dev.minmove.fleet.state.FleetClock;
+import dev.minmove.fleet.state.StateRecord.MoveHistory;
 import dev.minmove.fleet.state.StateRecord.StoredJob;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Resources;
 import org.jspecify.annotations.Nullable;
 
 /** A job. A daemon may hold a million, so each field counts. */
-public final class JobEntry {
+public final class JobEntry extends ObservedEntry {
   final int slot;
   final String id;
   JobRules rules = JobRules.NONE;
@@ -22,10 +23,20 @@ public final class JobEntry {
    */
   boolean stopped;
 
-  /** When its load was observed, in milliseconds since the epoch; none while it has no load. */
+  /**
+   * When its load was last observed, in milliseconds since the epoch; none while it has no load.
+   */
   long readAt = FleetClock.NONE;
 
-  /** When that reading came; none once the job counts as silent. */
+  /** The same for each resource of the load in turn; null while they all agree. */
+  long @Nullable [] eachReadAt;
+
+  /** As {@link LoadHistory} lays it out. */
+  float @Nullable [] history;
+
+  @Nullable MoveHistory moved;
+
+  /** When its latest reading came; none once the job counts as silent. */
   long heardAt = FleetClock.NONE;
 
   long movedAt = FleetClock.NONE;
@@ -47,6 +58,7 @@ public final class JobEntry {
     return slot;
   }
 
+  @Override
   public String id() {
     return id;
   }
@@ -61,6 +73,33 @@ public final class JobEntry {
 
   public boolean hasLoad() {
     return readAt != FleetClock.NONE;
+  }
+
+  /** Returns the index of a resource in its load, or -1. */
+  int indexOf(String resource) {
+    int index = load.size() - 1;
+    while (index >= 0 && !load.name(index).equals(resource)) {
+      index--;
+    }
+    return index;
+  }
+
+  long readAt(int resource) {
+    return eachReadAt == null ? readAt : eachReadAt[resource];
+  }
+
+  long readAt(String resource) {
+    int index = indexOf(resource);
+    return index < 0 ? FleetClock.NONE : readAt(index);
+  }
+
+  void setReadAt(long[] times) {
+    readAt = times[0];
+    eachReadAt = null;
+    for (long time : times) {
+      readAt = Math.max(readAt, time);
+      eachReadAt = time == times[0] ? eachReadAt : times;
+    }
   }
 
   public @Nullable ServerEntry server() {
@@ -102,6 +141,8 @@ public final class JobEntry {
         rules.requires(),
         movedAt,
         stopped,
-        untold);
+        untold,
+        sources,
+        moved);
   }
 }

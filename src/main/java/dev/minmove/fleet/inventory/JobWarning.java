@@ -4,7 +4,9 @@ package dev.minmove.fleet.inventory;
 public enum JobWarning {
   NO_LOAD(1),
   UNKNOWN_SERVER(2),
-  SILENT(4);
+  SILENT(4),
+  NO_RESOURCE(8),
+  RETURNED(16);
 
   final int bit;
 

@@ -4,6 +4,7 @@ import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.state.Slots;
 import dev.minmove.fleet.state.StateKey.Kind;
+import dev.minmove.fleet.state.StateRecord.Readings;
 import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.List;
@@ -14,12 +15,12 @@ import org.jspecify.annotations.Nullable;
 public final class JobWarnings {
   private final FleetContext context;
   private final Slots<JobEntry> jobs;
-  private final ReadingStore readings;
+  private final PagedStore<Readings> readings;
   private final Map<JobWarning, BitSet> untold = new EnumMap<>(JobWarning.class);
   private @Nullable JobEntry oldest;
   private @Nullable JobEntry newest;
 
-  JobWarnings(FleetContext context, Slots<JobEntry> jobs, ReadingStore readings) {
+  JobWarnings(FleetContext context, Slots<JobEntry> jobs, PagedStore<Readings> readings) {
     this.readings = readings;
     this.context = context;
     this.jobs = jobs;
@@ -86,6 +87,13 @@ public final class JobWarnings {
       set(job, JobWarning.SILENT, true);
       readings.mark(job);
     }
+  }
+
+  /** Returns whether a job has had no reading for {@code silentAfter}. */
+  public boolean isSilent(JobEntry job) {
+    return job.hasLoad()
+        && job.heardAt == FleetClock.NONE
+        && !context.policy().silentAfter().isZero();
   }
 
   public boolean any(JobWarning oddity) {

@@ -18,7 +18,25 @@ public final class ResourceNames {
   private final Map<String, Integer> inUse = new HashMap<>();
   private final Map<List<String>, Resources> shapes = new HashMap<>();
 
+  private int loads;
+  private long changes;
+
   ResourceNames() {}
+
+  /** Returns how many loads name each resource. */
+  SortedMap<String, Integer> inLoads() {
+    return inLoads;
+  }
+
+  /** Returns how many jobs have a load. */
+  int loads() {
+    return loads;
+  }
+
+  /** Returns a number that grows whenever those counts change. */
+  long changes() {
+    return changes;
+  }
 
   public int size() {
     return inUse.size();
@@ -33,6 +51,11 @@ public final class ResourceNames {
     }
   }
 
+  /** Returns whether any server has a capacity. */
+  public boolean anyListed() {
+    return !inCapacities.isEmpty();
+  }
+
   /** Returns the resources that loads name and no capacity does, in order. */
   public List<String> unlisted() {
     return inUse.size() == inCapacities.size()
@@ -41,6 +64,8 @@ public final class ResourceNames {
   }
 
   void countLoad(Resources load, int sign) {
+    loads += load.size() == 0 ? 0 : sign;
+    changes++;
     count(inLoads, load, sign);
     count(inUse, load, sign);
   }

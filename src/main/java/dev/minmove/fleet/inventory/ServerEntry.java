@@ -6,7 +6,7 @@ import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 
 /** A server, with what is on it now and what will be once the planned moves are made. */
-public final class ServerEntry {
+public final class ServerEntry extends ObservedEntry {
   final int slot;
   final ServerOccupancy now = new ServerOccupancy();
   final ServerOccupancy after = new ServerOccupancy();
@@ -18,11 +18,15 @@ public final class ServerEntry {
   /** Since when it has been above {@code triggerAt}, now or after the plan. */
   long hotSince = FleetClock.NONE;
 
+  /** Whether a notice has yet to say that it has no capacity. */
+  boolean untold;
+
   ServerEntry(int slot, String id) {
     this.slot = slot;
     server = new Server(id, Resources.NONE);
   }
 
+  @Override
   public String id() {
     return server.id();
   }
@@ -47,6 +51,15 @@ public final class ServerEntry {
 
   StoredServer save() {
     return new StoredServer(
-        slot, id(), known, server.capacity(), server.state(), server.labels(), hotSince);
+        slot,
+        id(),
+        known,
+        server.capacity(),
+        server.state(),
+        server.labels(),
+        hotSince,
+        times.save(),
+        sources,
+        untold);
   }
 }

@@ -13,7 +13,7 @@ public final class ServerOccupancy {
   private final RuleTally rules;
   private int jobs;
 
-  ServerOccupancy() {
+  public ServerOccupancy() {
     load = new Usage();
     rules = new RuleTally();
   }
@@ -72,7 +72,18 @@ public final class ServerOccupancy {
 
   /** Returns whether a server may hold these jobs. */
   public boolean fits(Server server) {
-    return !load.exceeds(server.usable(), 1) && brokenRule(server) == null;
+    return !load.exceeds(server.usable()) && brokenRule(server) == null;
+  }
+
+  /**
+   * Returns whether a server holds these jobs within its capacity, and one of them within that
+   * job's own rules.
+   */
+  public boolean suits(JobEntry job, Server server) {
+    return !load.exceeds(server.usable())
+        && server.state().keepsJobs()
+        && job.rules().conditions().mayStay(server)
+        && !rules.exceeds(job.rules().quotas());
   }
 
   /** Returns which rule other than its capacity a server would break with these jobs, if any. */

@@ -1,6 +1,7 @@
 package dev.minmove.fleet.inventory;
 
 import dev.minmove.fleet.event.Limits;
+import dev.minmove.fleet.event.Thresholds;
 import dev.minmove.solver.Resources;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -51,9 +52,19 @@ public final class Usage {
   }
 
   /** Returns whether some resource is above a fraction of a capacity. */
-  public boolean exceeds(Resources capacity, double fraction) {
+  public boolean exceeds(Resources capacity, Thresholds fractions) {
     for (int i = 0; i < names.length; i++) {
-      if (thousandths(i) > share(capacity.thousandths(names[i]), fraction)) {
+      if (thousandths(i) > share(capacity.thousandths(names[i]), fractions.of(names[i]))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Returns whether some resource is above a capacity. */
+  public boolean exceeds(Resources capacity) {
+    for (int i = 0; i < names.length; i++) {
+      if (thousandths(i) > capacity.thousandths(names[i])) {
         return true;
       }
     }

@@ -5,6 +5,7 @@ import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.output.Cause;
 import dev.minmove.fleet.output.DecisionInProgress;
 import dev.minmove.fleet.output.NoticeType;
+import dev.minmove.fleet.output.Phrases;
 import dev.minmove.fleet.output.Plan;
 import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.FleetContext;
@@ -16,8 +17,10 @@ import dev.minmove.fleet.state.StateRecord.LifecycleState;
 import dev.minmove.fleet.state.StateRecord.StoredMove;
 import dev.minmove.fleet.view.PlanState;
 import dev.minmove.solver.Repair;
+import dev.minmove.solver.Status;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +42,7 @@ public final class Lifecycle {
   private final PlanAdoption adoption;
   private final MoveCommitments moves;
   private final Reports reports;
+  private final SeenPlaces places;
   private final PlanViews views;
 
   public Lifecycle(FleetContext context, Inventory inventory) {
@@ -48,9 +52,10 @@ public final class Lifecycle {
     plans = new Plans(context);
     transitions = new MoveTransitions(context, inventory, steps, plans);
     review = new SafetyReview(context, inventory, steps, plans, transitions);
-    adoption = new PlanAdoption(inventory, steps, plans, transitions);
+    adoption = new PlanAdoption(context, inventory, steps, plans, transitions);
     moves = new MoveCommitments(steps, plans, transitions);
-    reports = new Reports(inventory, steps, plans, transitions);
+    reports = new Reports(context, inventory, steps, plans, transitions);
+    places = new SeenPlaces(context, inventory, steps, transitions);
     views = new PlanViews(context.clock(), steps, plans);
   }
 
@@ -60,6 +65,10 @@ public final class Lifecycle {
 
   public Reports reports() {
     return reports;
+  }
+
+  public SeenPlaces places() {
+    return places;
   }
 
   public PlanViews views() {
@@ -83,6 +92,15 @@ public final class Lifecycle {
   /** Returns whether plans must go out as notices. */
   public boolean isGated() {
     return context.policy().approval() || context.policy().execution() == ExecutionMode.SHADOW;
+  }
+
+  /** Has the proposal superseded if it meets a condition on it and on when it was made. */
+  public void spoilProposalIf(BiPredicate<Plan, Instant> condition, String why) {
+    Proposal proposal = plans.proposal();
+    if (proposal != null
+        && condition.test(proposal.plan, Instant.ofEpochMilli(proposal.issuedAt))) {
+      plans.spoilProposal(why);
+    }
   }
 
   /** Has the proposal superseded, if there is one. */
@@ -109,7 +127,11 @@ public final class Lifecycle {
       tell(
               PlanState.EXPIRED,
               active.plan,
-              DecisionInProgress.count(open.size(), "move") + " unreported",
+              "nothing was reported for "
+                  + Phrases.duration(context.policy().planTimeout())
+                  + ", with "
+                  + DecisionInProgress.count(open.size(), "move")
+                  + " still open",
               turn)
           .jobs(open.stream().map(step -> step.job.id()).toList())
           .send();
@@ -143,6 +165,27 @@ public final class Lifecycle {
   /** Withdraws every open move. */
   public void withdrawAll(String why) {
     steps.open.toList().forEach(step -> transitions.withdraw(step, why));
+  }
+
+  /** Ends every plan of a fleet that is removed. An empty successor tells automation to stop. */
+  public void abandon(DecisionInProgress turn) {
+    String why = "the fleet was removed";
+    plans.spoilProposal(why);
+    dropStale(turn);
+    if (plans.active() != null) {
+      plans.revision = why;
+      withdrawAll(why);
+      Repair nothing = new Repair(Status.OPTIMAL, 0, 0, 0, List.of(), List.of());
+      Cause cause =
+          new Cause(
+              "The fleet was removed.", turn.event().change().type(), turn.event().id(), List.of());
+      publish(draw(nothing, cause, turn), turn);
+    }
+  }
+
+  /** Goes on with the plan ids of a fleet of the same name that was removed. */
+  public void continueFrom(Lifecycle removed) {
+    plans.count = removed.plans.count;
   }
 
   /** Ends the proposal if it was rejected, and returns whether it was. */
@@ -180,7 +223,11 @@ public final class Lifecycle {
     if (proposal.flaw != null) {
       dropProposal(proposal, PlanState.SUPERSEDED, proposal.flaw, turn);
     } else if (proposal.deadline <= context.now()) {
-      dropProposal(proposal, PlanState.EXPIRED, "it stood for planTimeout", turn);
+      dropProposal(
+          proposal,
+          PlanState.EXPIRED,
+          "it stood for " + Phrases.duration(context.policy().planTimeout()),
+          turn);
     }
   }
 
@@ -269,7 +316,7 @@ public final class Lifecycle {
     transitions.advance();
     if (context.policy().execution() == ExecutionMode.ASSUMED) {
       for (TrackedMove step; (step = steps.open.firstUpTo(Long.MAX_VALUE)) != null; ) {
-        transitions.complete(step);
+        transitions.complete(step, context.clock().wallMillis());
       }
     }
     completeIfDone(turn);
@@ -281,9 +328,18 @@ public final class Lifecycle {
   }
 
   private static String describe(Plan plan) {
-    return DecisionInProgress.count(plan.repair().moves().size(), "move")
-        + ", "
-        + plan.repair().status();
+    Repair repair = plan.repair();
+    if (repair.moves().isEmpty()) {
+      return "it has no moves, and only withdraws those of the plan before it";
+    }
+    String moves = DecisionInProgress.count(repair.moves().size(), "move");
+    return moves
+        + switch (repair.status()) {
+          case OPTIMAL -> ", and no repair costs less";
+          case FEASIBLE -> " for a full repair";
+          case INFEASIBLE -> " for a partial repair, as no full one exists";
+          case UNKNOWN -> " for a partial repair";
+        };
   }
 
   private static DecisionInProgress.NoticeBuilder tell(

@@ -6,6 +6,7 @@ import dev.minmove.fleet.state.MoveState;
 import dev.minmove.solver.Move;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 
 /** The moves as the rest of the fleet sees them: what they commit it to, and what upsets them. */
 public final class MoveCommitments {
@@ -91,17 +92,23 @@ public final class MoveCommitments {
     }
   }
 
-  /** Puts a job on another server, as observed at a time in milliseconds since the epoch. */
-  public void relocate(JobEntry job, ServerEntry server, long observedAt) {
-    transitions.relocate(job, server, observedAt);
+  /**
+   * Returns whether a plan is to start a stopped job, which a list of running jobs leaves out.
+   * After two failures it is more likely gone.
+   */
+  public boolean awaitsStart(JobEntry job) {
+    return job.isStopped()
+        && isMoving(job)
+        && steps.of(job).stream().filter(step -> step.state == MoveState.FAILED).count() < 2;
   }
 
   public void remove(JobEntry job) {
     transitions.removeJob(job);
   }
 
-  public void remove(ServerEntry server) {
-    transitions.removeServer(server);
+  /** Removes a server, but leaves on it the jobs that were seen there after it was gone. */
+  public void remove(ServerEntry server, Predicate<JobEntry> seenSince) {
+    transitions.removeServer(server, seenSince);
   }
 
   /** Returns whether a move or a plan has freed room or a job since the last call. */

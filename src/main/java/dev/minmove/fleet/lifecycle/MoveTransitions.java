@@ -2,6 +2,7 @@ package dev.minmove.fleet.lifecycle;
 
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
+import dev.minmove.fleet.inventory.Observations;
 import dev.minmove.fleet.inventory.ServerEntry;
 import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.FleetContext;
@@ -10,6 +11,7 @@ import dev.minmove.solver.ServerState;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Every way in which a step changes its state. */
@@ -53,9 +55,13 @@ final class MoveTransitions {
     }
   }
 
-  /** Puts a job on a step's target, and settles what that means for its other steps. */
-  void complete(TrackedMove done) {
+  /**
+   * Puts a job on a step's target as of a time, and settles what that means for its other steps.
+   */
+  void complete(TrackedMove done, long observedAt) {
     JobEntry job = done.job;
+    // A parked job came from where its first hop began.
+    String left = done.sharedPlan > 0 || done.to.equals(job.serverId()) ? null : job.serverId();
     boolean progress = false;
     TrackedMove last = done;
     // A late report may be for the very move that a later plan makes again.
@@ -77,7 +83,8 @@ final class MoveTransitions {
     // A move that nobody expected any more leaves room that no search has seen.
     freed |= !progress;
     steps.place(job, inventory.server(done.to), stopped);
-    inventory.noteMoved(job);
+    inventory.returns().moved(job, left);
+    inventory.observations().note(job, Observations.MOVED, observedAt);
     next = firstPlannedAfter(last);
     if (next != null && !followsOn(next, done.to, stopped)) {
       withdraw(next, "job " + job.id() + " turned out to be on " + done.to);
@@ -170,6 +177,9 @@ final class MoveTransitions {
 
   private void end(TrackedMove step, MoveState state) {
     freed = true;
+    if (step.stopWave != TrackedMove.LIVE) {
+      inventory.observations().note(step.job, Observations.STOPPED, context.clock().wallMillis());
+    }
     steps.change(
         step,
         ended -> {
@@ -179,22 +189,7 @@ final class MoveTransitions {
         });
   }
 
-  /** Takes the word of a {@code JobSet} for where a job is. */
-  void relocate(JobEntry job, ServerEntry server, long observedAt) {
-    List<TrackedMove> own = steps.of(job);
-    for (int i = own.size() - 1; i >= 0; i--) {
-      TrackedMove step = own.get(i);
-      if (step.state != MoveState.PROPOSED && step.to.equals(server.id())) {
-        complete(step);
-        return;
-      }
-    }
-    withdrawAll(job, "job " + job.id() + " is now on " + server.id());
-    steps.of(job).forEach(step -> steps.change(step, old -> old.overruledAt = observedAt));
-    steps.place(job, server, false);
-  }
-
-  private void withdrawAll(JobEntry job, String why) {
+  void withdrawAll(JobEntry job, String why) {
     steps.of(job).stream()
         .filter(step -> step.state.isPlanned())
         .findFirst()
@@ -208,8 +203,12 @@ final class MoveTransitions {
     inventory.removeJob(job);
   }
 
-  /** Removes a server. Moves to it end, and moves from it become placements. */
-  void removeServer(ServerEntry server) {
+  /**
+   * Removes a server. Moves to it end, and moves from it become placements.
+   *
+   * @param seenSince the jobs that were seen on it after it was gone, which stay on it
+   */
+  void removeServer(ServerEntry server, Predicate<JobEntry> seenSince) {
     String why = "server " + server.id() + " was removed";
     for (TrackedMove step : steps.arrivalsAt(server.id())) {
       release(step, why);
@@ -220,7 +219,9 @@ final class MoveTransitions {
       } else if (step.state.isOpen()) {
         plans.revise(why);
       }
-      if (Objects.equals(step.job.server(), server)) {
+      if (seenSince.test(step.job) && Objects.equals(step.job.server(), server)) {
+        withdrawAll(step.job, why);
+      } else if (Objects.equals(step.job.server(), server)) {
         steps.change(
             step,
             placement -> {
@@ -229,8 +230,14 @@ final class MoveTransitions {
             });
       }
     }
-    inventory.jobsOn(server).forEach(job -> steps.place(job, null, false));
-    inventory.removeServer(server);
+    inventory
+        .jobsOn(server)
+        .forEach(job -> steps.place(job, seenSince.test(job) ? server : null, false));
+    if (server.now().jobs() == 0) {
+      inventory.removeServer(server);
+    } else {
+      inventory.forgetDescription(server);
+    }
   }
 
   /** Forgets the ended steps that are too old, or too many. */

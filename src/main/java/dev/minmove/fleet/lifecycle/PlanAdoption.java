@@ -2,8 +2,11 @@ package dev.minmove.fleet.lifecycle;
 
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
+import dev.minmove.fleet.inventory.Observations;
 import dev.minmove.fleet.inventory.ServerEntry;
 import dev.minmove.fleet.output.Plan;
+import dev.minmove.fleet.state.FleetClock;
+import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.state.MoveState;
 import dev.minmove.solver.Move;
 import java.util.HashSet;
@@ -16,12 +19,19 @@ import org.jspecify.annotations.Nullable;
  * the same state as it did when it was made.
  */
 final class PlanAdoption {
+  private final FleetContext context;
   private final Inventory inventory;
   private final TrackedMoves steps;
   private final Plans plans;
   private final MoveTransitions transitions;
 
-  PlanAdoption(Inventory inventory, TrackedMoves steps, Plans plans, MoveTransitions transitions) {
+  PlanAdoption(
+      FleetContext context,
+      Inventory inventory,
+      TrackedMoves steps,
+      Plans plans,
+      MoveTransitions transitions) {
+    this.context = context;
     this.inventory = inventory;
     this.steps = steps;
     this.plans = plans;
@@ -55,7 +65,7 @@ final class PlanAdoption {
       Entry entry = new Entry(moves.get(i), i, number, shift, !moved.add(moves.get(i).job()));
       TrackedMove step = kept[i];
       if (step == null || !step.state.isOpen()) {
-        add(entry, initial);
+        add(entry, initial, plan);
       } else if (published) {
         carry(step, entry);
       }
@@ -93,7 +103,14 @@ final class PlanAdoption {
         });
   }
 
-  private void add(Entry entry, MoveState initial) {
+  private long plannedAt(JobEntry job, Plan plan) {
+    long cause = Math.min(FleetClock.millis(plan.time()), context.clock().wallMillis());
+    return context.isEngineOne()
+        ? FleetClock.NONE
+        : Math.max(cause, inventory.observations().timeOf(job, Observations.PLACE));
+  }
+
+  private void add(Entry entry, MoveState initial, Plan plan) {
     JobEntry job = inventory.job(entry.move().job());
     ServerEntry target = inventory.server(entry.move().to());
     // Only a plan from a damaged record can name what is not there, and the audit says so.
@@ -106,6 +123,7 @@ final class PlanAdoption {
             entry.applyTo(step);
             step.firstPlan = entry.plan();
             step.state = initial;
+            step.plannedAt = plannedAt(job, plan);
           });
     }
   }

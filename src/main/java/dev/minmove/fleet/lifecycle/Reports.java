@@ -2,9 +2,12 @@ package dev.minmove.fleet.lifecycle;
 
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
+import dev.minmove.fleet.inventory.Observations;
+import dev.minmove.fleet.inventory.Sighting;
 import dev.minmove.fleet.output.DecisionInProgress;
 import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.fleet.state.FleetClock;
+import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.state.MoveState;
 import dev.minmove.fleet.view.PlanState;
 import java.util.List;
@@ -12,12 +15,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes what automation and operators say about plans, however late, often or wrongly. */
 public final class Reports {
+  private final FleetContext context;
   private final Inventory inventory;
   private final TrackedMoves steps;
   private final Plans plans;
   private final MoveTransitions transitions;
 
-  Reports(Inventory inventory, TrackedMoves steps, Plans plans, MoveTransitions transitions) {
+  Reports(
+      FleetContext context,
+      Inventory inventory,
+      TrackedMoves steps,
+      Plans plans,
+      MoveTransitions transitions) {
+    this.context = context;
     this.inventory = inventory;
     this.steps = steps;
     this.plans = plans;
@@ -25,7 +35,7 @@ public final class Reports {
   }
 
   /** Takes a {@code MoveCompleted}. */
-  public void completed(String plan, String jobId, DecisionInProgress turn) {
+  public void completed(String plan, String jobId, Sighting sighting, DecisionInProgress turn) {
     JobEntry job = inventory.job(jobId);
     TrackedMove step = find(plan, job);
     if (step == null) {
@@ -33,13 +43,42 @@ public final class Reports {
       if (!repeat) {
         unexpected(plan, jobId, "completed names no move that is known; it was ignored", turn);
       }
-    } else if (FleetClock.millis(turn.eventTime()) <= step.overruledAt) {
-      unexpected(plan, jobId, "completed is older than a JobSet; it was ignored", turn);
-    } else {
-      if (step.endedAt != FleetClock.NONE) {
-        unexpected(plan, jobId, "completed came late; the job is now on " + step.to, turn);
+      return;
+    }
+    // No move ends before it was planned, so the clock of such a sender is behind.
+    long time = sighting.time() < step.plannedAt ? sighting.arrival() : sighting.time();
+    boolean contradicted =
+        time < inventory.observations().timeOf(step.job, Observations.PLACE)
+            && !step.to.equals(step.job.serverId());
+    if (contradicted || FleetClock.millis(turn.eventTime()) <= step.overruledAt) {
+      if (contradicted && step.doubtedAt == FleetClock.NONE) {
+        steps.change(step, doubted -> doubted.doubtedAt = sighting.arrival());
       }
-      transitions.complete(step);
+      unexpected(
+          plan,
+          jobId,
+          "completed is older than a JobSet that saw the job elsewhere; it was ignored",
+          turn);
+      return;
+    }
+    if (step.endedAt != FleetClock.NONE) {
+      unexpected(plan, jobId, "completed came late; the job is now on " + step.to, turn);
+    }
+    transitions.complete(step, time);
+  }
+
+  /** Takes a {@code MoveProgressed}, which gives a move that is still running more time. */
+  public void progressed(String plan, String jobId) {
+    TrackedMove step = find(plan, inventory.job(jobId));
+    if (step == null || step.endedAt != FleetClock.NONE) {
+      return;
+    }
+    long deadline = context.clock().after(context.policy().planTimeout());
+    if (step.state.isOpen()) {
+      plans.deadline = deadline;
+    }
+    if (step.deadline != FleetClock.NEVER) {
+      steps.change(step, running -> running.deadline = deadline);
     }
   }
 

@@ -86,7 +86,8 @@ final class SafetyReview {
             arrivals.stream().filter(step -> step.state == MoveState.HOLDING).map(step -> step.job),
             steps.departuresFrom(server.id()).stream()
                 .filter(step -> counted.test(step.state))
-                .map(step -> WavePlayer.Departure.of(step.job, step.toMove(0))));
+                .map(step -> WavePlayer.Departure.of(step.job, step.toMove(0))),
+            context.isEngineOne());
     Map<TrackedMove, String> unsafe = new LinkedHashMap<>();
     for (TrackedMove step : arrivals) {
       if (!counted.test(step.state)) {
@@ -97,7 +98,8 @@ final class SafetyReview {
       if (!restart) {
         waves.arrive(step.job);
       }
-      boolean fits = waves.fits() || (restart && waves.fitsWithout(stranded(server)));
+      boolean fits =
+          waves.fits(step.job) || (restart && waves.fitsWithout(step.job, stranded(server)));
       String fault = step.wave < fromWave ? null : fault(step, server, fits);
       if (fault != null) {
         unsafe.put(step, fault);
@@ -115,7 +117,9 @@ final class SafetyReview {
 
   private @Nullable String fault(TrackedMove step, ServerEntry server, boolean fits) {
     JobEntry job = step.job;
-    if (server.server().state() != ServerState.ACTIVE) {
+    boolean restart = step.from == null && server.equals(job.server());
+    if (server.server().state() != ServerState.ACTIVE
+        && !(restart && inventory.health().takesRestarts(server))) {
       return "server " + server.id() + " is " + server.server().state();
     }
     if (job.rules().pinned() && step.from != null) {

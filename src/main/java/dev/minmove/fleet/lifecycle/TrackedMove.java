@@ -42,10 +42,14 @@ final class TrackedMove {
 
   long endedAt = FleetClock.NONE;
 
-  /**
-   * When a {@code JobSet} saw the job elsewhere; an earlier report of completion is out of date.
-   */
+  /** Set by the first engine only: when a {@code JobSet} saw the job elsewhere. */
   long overruledAt = FleetClock.NONE;
+
+  /** The newest observation that it was planned on. No true report of it is older. */
+  long plannedAt = FleetClock.NONE;
+
+  /** When a report of its completion arrived that a newer {@code JobSet} contradicted. */
+  long doubtedAt = FleetClock.NONE;
 
   TrackedMove(int slot, long sequence, JobEntry job, String to) {
     this.slot = slot;
@@ -83,7 +87,9 @@ final class TrackedMove {
         position,
         deadline,
         endedAt,
-        overruledAt);
+        overruledAt,
+        plannedAt,
+        doubtedAt);
   }
 
   static TrackedMove restore(StoredMove stored, JobEntry job) {
@@ -100,6 +106,8 @@ final class TrackedMove {
     step.deadline = stored.deadline();
     step.endedAt = stored.endedAt();
     step.overruledAt = stored.overruledAt();
+    step.plannedAt = stored.plannedAt();
+    step.doubtedAt = stored.doubtedAt();
     return step;
   }
 }

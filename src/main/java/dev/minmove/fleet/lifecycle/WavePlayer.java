@@ -28,12 +28,19 @@ public final class WavePlayer {
   private final Set<JobEntry> refused = new HashSet<>();
   private int departed;
 
+  /** Whether a conflict among its neighbours bars a job too. */
+  private final boolean strict;
+
   /** Starts with room held for the jobs that withdrawn moves may still bring. */
-  public WavePlayer(ServerEntry server, Stream<JobEntry> held, Stream<Departure> departures) {
+  public WavePlayer(
+      ServerEntry server, Stream<JobEntry> held, Stream<Departure> departures, boolean engineOne) {
     this.server = server;
     this.departures = departures.sorted(Comparator.comparingInt(Departure::wave)).toList();
     room = server.now().copy();
-    held.filter(job -> !server.equals(job.server())).forEach(room::reserve);
+    List<JobEntry> coming = held.filter(job -> !server.equals(job.server())).toList();
+    coming.forEach(room::reserve);
+    // The verifier is shown a server that holds room and breaks any rule as closed.
+    strict = engineOne || !coming.isEmpty();
   }
 
   /** Lets the jobs go whose room is free in this wave. Waves are given in rising order. */
@@ -55,14 +62,19 @@ public final class WavePlayer {
     refused.add(job);
   }
 
-  public boolean fits() {
-    return room.fits(server.server());
+  /** Returns whether a job that has arrived may be here. */
+  public boolean fits(JobEntry job) {
+    return fits(job, room);
+  }
+
+  private boolean fits(JobEntry job, ServerOccupancy jobs) {
+    return strict ? jobs.fits(server.server()) : jobs.suits(job, server.server());
   }
 
   /** Of two stopped jobs that no longer fit their server together, one may still start again. */
-  public boolean fitsWithout(Stream<JobEntry> stranded) {
+  public boolean fitsWithout(JobEntry job, Stream<JobEntry> stranded) {
     ServerOccupancy rest = room.copy();
     stranded.forEach(rest::remove);
-    return rest.fits(server.server());
+    return fits(job, rest);
   }
 }

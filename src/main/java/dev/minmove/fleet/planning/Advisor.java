@@ -25,10 +25,13 @@ import org.jspecify.annotations.Nullable;
 public final class Advisor {
   private static final long LEAST_SCALE_IN_PAUSE_MILLIS = Duration.ofMinutes(1).toMillis();
   private static final int ALL = 100;
+  private static final String UNPROVED =
+      "Unproved: longer searches found no repair, but one may exist. ";
 
   private final FleetContext context;
   private final Inventory inventory;
   private final Problems problems;
+  private final SurvivalWatch survival;
   private boolean unrepairable;
 
   /** Whether servers or the policy have changed since the advice to scale out. */
@@ -41,6 +44,20 @@ public final class Advisor {
     this.context = context;
     this.inventory = inventory;
     this.problems = problems;
+    survival = new SurvivalWatch(context, inventory, problems);
+  }
+
+  public SurvivalWatch survival() {
+    return survival;
+  }
+
+  boolean isUnrepairable() {
+    return unrepairable;
+  }
+
+  /** Returns whether no repair was found, and no advice stands for the fleet as it now is. */
+  boolean isAtALoss() {
+    return unrepairable && (scaleOut() == null || serversChanged);
   }
 
   public @Nullable ScaleOut scaleOut() {
@@ -52,9 +69,10 @@ public final class Advisor {
   }
 
   /** Notes a change to what all advice rests on: the servers, or the policy. */
-  public void reconsider() {
+  void reconsider() {
     serversChanged = true;
     dropScaleIn();
+    survival.groundsChanged();
   }
 
   private void dropScaleIn() {
@@ -70,13 +88,21 @@ public final class Advisor {
     context.changes().mark(Kind.ADVICE, 0);
   }
 
-  void tellUnrepairable(List<Unresolved> unresolved, DecisionInProgress turn) {
+  /** Says once what is left broken, after an opening that says how final that is. */
+  void tellUnrepairable(String opening, List<Unresolved> unresolved, DecisionInProgress turn) {
     if (!unrepairable) {
       unrepairable = true;
       int others = unresolved.size() - 1;
+      Unresolved first = unresolved.get(0);
+      String where =
+          first.server() == null || first.reason().startsWith(first.server() + " ")
+              ? ""
+              : "on server " + first.server() + ", ";
       String message =
-          "No full repair was found: "
-              + unresolved.get(0).reason()
+          opening
+              + ": "
+              + where
+              + first.reason()
               + (others == 0 ? "." : " (and " + others + " more).");
       turn.notice(NoticeType.UNREPAIRABLE, message)
           .servers(unresolved.stream().map(Unresolved::server).filter(Objects::nonNull).toList())
@@ -86,16 +112,29 @@ public final class Advisor {
   }
 
   /** Advises on servers to add. Drifting loads repeat the advice only if it asks for more. */
-  void adviseScaleOut(Searches searches, DecisionInProgress turn) {
+  void adviseScaleOut(boolean proved, Searches searches, DecisionInProgress turn) {
     Policy policy = context.policy();
-    ScaleOut advice =
+    ScaleOut found =
         Advice.scaleOut(
-            problems.unbound(LoadGoal.CAPACITY),
+            problems.toAdviseOn(),
             searches.share(policy.solveOptions(), ALL),
             policy.serverTypes(),
             searches);
+    if (!proved && found.verified() && found.add().isEmpty()) {
+      return;
+    }
+    String caveat = proved ? "" : UNPROVED;
+    ScaleOut advice =
+        new ScaleOut(
+            found.shortages(),
+            found.add(),
+            found.verified(),
+            found.cost(),
+            caveat + found.summary(),
+            proved);
     ScaleOut old = scaleOut();
     if (old == null
+        || (proved && !old.proved() && old.summary().startsWith(UNPROVED))
         || added(advice) > added(old)
         || (serversChanged && !advice.add().equals(old.add()))) {
       stand(turn.notice(NoticeType.SCALE_OUT, advice.summary()).carrying(advice).send());
@@ -142,7 +181,7 @@ public final class Advisor {
   void adviseScaleIn(Searches searches, DecisionInProgress turn) {
     Policy policy = context.policy();
     Advice.scaleIn(
-            problems.unbound(LoadGoal.CAPACITY),
+            problems.toAdviseOn(),
             searches.share(policy.solveOptions(), ALL),
             policy.scaleInHeadroom(),
             searches)
@@ -160,7 +199,8 @@ public final class Advisor {
   }
 
   public AdvisorState save() {
-    return new AdvisorState(unrepairable, serversChanged, underusedSince);
+    return new AdvisorState(
+        unrepairable, serversChanged, underusedSince, survival.stale, survival.dueAt);
   }
 
   public @Nullable StateRecord saveAdvice() {
@@ -172,5 +212,6 @@ public final class Advisor {
     unrepairable = state.unrepairable();
     serversChanged = state.serversChanged();
     underusedSince = state.underusedSince();
+    survival.restore(state, saved);
   }
 }

@@ -6,6 +6,7 @@ import dev.minmove.fleet.inventory.ServerEntry;
 import dev.minmove.fleet.lifecycle.MoveCommitments;
 import dev.minmove.fleet.state.FleetContext;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -16,7 +17,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * What a search is to leave alone for the time being, because of cooldowns and failed moves.
+ * What a search is to leave alone for the time being, because of cooldowns, failed moves, silence,
+ * returns and quiet hours.
  *
  * @param resting jobs that are not to move
  * @param shunned servers that are to take no job
@@ -40,8 +42,73 @@ record CooldownsAndBans(Set<JobEntry> resting, Set<String> shunned, Set<Route> b
   /**
    * Returns the restraints to try, strictest first. Even the last bans a failed move for a while,
    * twice as long after each failure, so that the only way there is gets tried but not hammered.
+   *
+   * @param held the jobs that rest on every rung
    */
   static List<CooldownsAndBans> ladder(
+      FleetContext context, Inventory inventory, MoveCommitments moves, Set<JobEntry> held) {
+    List<CooldownsAndBans> passing = passing(context, inventory, moves);
+    Set<JobEntry> lastResort = lastResort(context, inventory);
+    return Stream.of(
+            passing.get(0).with(lastResort),
+            passing.get(1).with(lastResort),
+            passing.get(1),
+            passing.get(2))
+        .map(rung -> rung.with(held))
+        .distinct()
+        .toList();
+  }
+
+  /** Returns whether a cooldown or a failure binds the search, which time alone will end. */
+  static boolean anyPassing(FleetContext context, Inventory inventory, MoveCommitments moves) {
+    return !passing(context, inventory, moves).get(0).equals(NONE);
+  }
+
+  /** Returns the moves that are not to be made even if nothing else repairs. */
+  static Set<Route> bans(FleetContext context, Inventory inventory, MoveCommitments moves) {
+    return passing(context, inventory, moves).get(2).banned();
+  }
+
+  private CooldownsAndBans with(Set<JobEntry> more) {
+    Set<JobEntry> all = new HashSet<>(resting);
+    all.addAll(more);
+    return new CooldownsAndBans(all, shunned, banned);
+  }
+
+  /**
+   * Returns these restraints, with those jobs of a stricter rung still resting that are not on a
+   * broken server.
+   */
+  CooldownsAndBans sparing(CooldownsAndBans stricter, Collection<ServerEntry> broken) {
+    Set<JobEntry> spared = new HashSet<>(stricter.resting);
+    Set<ServerEntry> servers = new HashSet<>(broken);
+    spared.removeIf(job -> servers.contains(job.destination()));
+    return with(spared);
+  }
+
+  /** Returns the jobs that may be gone, or that something else wants where they are. */
+  private static Set<JobEntry> lastResort(FleetContext context, Inventory inventory) {
+    Set<JobEntry> silent = new HashSet<>();
+    Set<JobEntry> jobs = new HashSet<>();
+    boolean anyHeard = false;
+    for (JobEntry job : inventory.jobs()) {
+      boolean isSilent = inventory.oddities().isSilent(job);
+      anyHeard |= job.hasLoad() && !isSilent;
+      if (isSilent && canRest(job)) {
+        silent.add(job);
+      }
+      if (inventory.returns().restsUntil(job) > context.now() && canRest(job)) {
+        jobs.add(job);
+      }
+    }
+    // In a fleet without a feed of loads, silence tells no job from another.
+    if (anyHeard) {
+      jobs.addAll(silent);
+    }
+    return jobs;
+  }
+
+  private static List<CooldownsAndBans> passing(
       FleetContext context, Inventory inventory, MoveCommitments moves) {
     long now = context.now();
     long timeout = context.policy().planTimeout().toMillis();
@@ -67,12 +134,10 @@ record CooldownsAndBans(Set<JobEntry> resting, Set<String> shunned, Set<Route> b
         shunned.add(failure.server());
       }
     }
-    return Stream.of(
-            new CooldownsAndBans(resting, shunned, byRoute.keySet()),
-            new CooldownsAndBans(Set.of(), Set.of(), byRoute.keySet()),
-            new CooldownsAndBans(Set.of(), Set.of(), banned))
-        .distinct()
-        .toList();
+    return List.of(
+        new CooldownsAndBans(resting, shunned, byRoute.keySet()),
+        new CooldownsAndBans(Set.of(), Set.of(), byRoute.keySet()),
+        new CooldownsAndBans(Set.of(), Set.of(), banned));
   }
 
   private static Set<JobEntry> cooling(FleetContext context, Inventory inventory) {

@@ -1,5 +1,6 @@
 package dev.minmove.fleet.planning;
 
+import dev.minmove.fleet.event.Thresholds;
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.ServerEntry;
@@ -9,9 +10,11 @@ import dev.minmove.fleet.lifecycle.MoveCommitments;
 import dev.minmove.fleet.output.Cause;
 import dev.minmove.fleet.output.Cause.Overload;
 import dev.minmove.fleet.output.DecisionInProgress;
+import dev.minmove.fleet.output.Phrases;
 import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.solver.Repair;
 import dev.minmove.solver.Unresolved;
+import dev.minmove.solver.rules.ShownAmounts;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -30,8 +33,10 @@ final class Explanations {
   private final FleetContext context;
   private final Inventory inventory;
   private final MoveCommitments moves;
+  private final QuietGate quiet;
 
-  Explanations(FleetContext context, Inventory inventory, MoveCommitments moves) {
+  Explanations(FleetContext context, Inventory inventory, MoveCommitments moves, QuietGate quiet) {
+    this.quiet = quiet;
     this.context = context;
     this.inventory = inventory;
     this.moves = moves;
@@ -44,8 +49,7 @@ final class Explanations {
     List<ServerEntry> servers = inventory.health().needyServers();
     for (ServerEntry server : servers) {
       if (inventory.health().isLoadDue(server)) {
-        overloads.addAll(
-            overloads(server, server.after(), context.policy().triggerAt().otherwise()));
+        overloads.addAll(overloads(server, server.after(), context.policy().triggerAt()));
       }
     }
     overloads.sort(WORST_FIRST);
@@ -54,12 +58,7 @@ final class Explanations {
     }
     if (!servers.isEmpty()) {
       ServerEntry first = overloads.isEmpty() ? null : inventory.server(overloads.get(0).server());
-      int others = servers.size() - 1;
-      needs.add(
-          state(first == null ? servers.get(0) : first)
-              + (others == 0
-                  ? ""
-                  : " (and " + DecisionInProgress.count(others, "more server") + ")"));
+      needs.add(state(first == null ? servers.get(0) : first, servers.size() - 1));
     }
     List<String> homeless = inventory.health().homelessJobs().stream().map(JobEntry::id).toList();
     if (!homeless.isEmpty()) {
@@ -74,35 +73,43 @@ final class Explanations {
   }
 
   /** Returns what is wrong with a server that needs repair. */
-  String state(ServerEntry server) {
-    return "server " + server.id() + " " + state(server, server.after());
+  String state(ServerEntry server, int others) {
+    return "server "
+        + server.id()
+        + " "
+        + state(server, server.after())
+        + (others == 0 ? "" : " (and " + DecisionInProgress.count(others, "more server") + ")");
   }
 
-  private String state(ServerEntry server, ServerOccupancy jobs) {
+  String state(ServerEntry server, ServerOccupancy jobs) {
     String rule = jobs.brokenRule(server.server());
     if (rule != null) {
       return rule;
     }
-    boolean over = jobs.load().exceeds(server.server().capacity(), 1);
-    Overload worst =
-        overloads(server, jobs, over ? 1 : context.policy().triggerAt().otherwise()).stream()
-            .min(WORST_FIRST)
-            .orElseThrow();
-    return (over ? "is over capacity" : "is above triggerAt")
+    boolean over = jobs.load().exceeds(server.server().capacity());
+    Thresholds limits = over ? LoadGoal.WHOLE : context.policy().triggerAt();
+    Overload worst = overloads(server, jobs, limits).stream().min(WORST_FIRST).orElseThrow();
+    String resource = worst.resource();
+    String percent =
+        BigDecimal.valueOf(Math.round(limits.of(resource) * 1000), 1)
+            .stripTrailingZeros()
+            .toPlainString();
+    return (over ? "is over capacity" : "is above " + percent + "% of its capacity")
         + " with "
-        + worst.resource()
+        + resource
         + " at "
-        + worst.load().toPlainString()
+        + ShownAmounts.of(resource, worst.load())
         + " of "
-        + worst.capacity().toPlainString();
+        + ShownAmounts.of(resource, worst.capacity());
   }
 
   private static List<Overload> overloads(
-      ServerEntry server, ServerOccupancy jobs, double fraction) {
+      ServerEntry server, ServerOccupancy jobs, Thresholds fractions) {
     List<Overload> overloads = new ArrayList<>();
     for (Map.Entry<String, BigDecimal> load : jobs.load().exact().entrySet()) {
       long capacity = server.server().capacity().thousandths(load.getKey());
-      if (jobs.load().thousandths(load.getKey()) > Usage.share(capacity, fraction)) {
+      if (jobs.load().thousandths(load.getKey())
+          > Usage.share(capacity, fractions.of(load.getKey()))) {
         BigDecimal units = Usage.units(BigInteger.valueOf(capacity));
         overloads.add(new Overload(server.id(), load.getKey(), load.getValue(), units));
       }
@@ -121,33 +128,45 @@ final class Explanations {
 
   /** Returns what a forecast leaves broken, in the words of the known reasons where they apply. */
   List<Unresolved> of(Forecast forecast, List<Unresolved> known, boolean repairable) {
-    Map<String, Unresolved> byServer = new HashMap<>();
+    Map<String, List<Unresolved>> byServer = new HashMap<>();
     Map<String, Unresolved> byJob = new HashMap<>();
     for (Unresolved entry : known) {
       if (entry.server() != null) {
-        byServer.putIfAbsent(entry.server(), entry);
+        byServer.computeIfAbsent(entry.server(), unused -> new ArrayList<>()).add(entry);
       } else if (entry.job() != null) {
         byJob.putIfAbsent(entry.job(), entry);
       }
     }
-    String wait =
-        !repairable
-            ? ""
-            : moves.hasHolds() || moves.openCount() > 0
-                ? "; its repair waits for moves that may be under way"
-                : "; its repair waits until a failed move may be tried again";
+    List<ServerEntry> servers = forecast.brokenServers();
+    List<JobEntry> homeless = forecast.homelessJobs();
+    String wait = repairable && servers.size() + homeless.size() > 0 ? "; " + delay() : "";
+    Map<ServerEntry, List<JobEntry>> residents =
+        forecast.jobsOn(
+            servers.stream()
+                .filter(
+                    server ->
+                        !byServer.containsKey(server.id())
+                            && forecast.of(server).brokenRule(server.server()) != null)
+                .toList());
     List<Unresolved> unresolved = new ArrayList<>();
-    for (ServerEntry server : forecast.brokenServers()) {
-      Unresolved entry = byServer.get(server.id());
-      JobEntry root = entry == null ? null : inventory.job(entry.job());
-      if (entry == null || (root != null && !root.hasLoad())) {
-        String why = root == null ? wait : "; job " + root.id() + " has no load yet, so it stays";
-        String reason = server.id() + " " + state(server, forecast.of(server)) + why;
-        entry = new Unresolved(server.id(), root == null ? null : root.id(), reason);
+    for (ServerEntry server : servers) {
+      List<Unresolved> entries = byServer.get(server.id());
+      if (entries == null) {
+        JobEntry root = culprit(server, residents.getOrDefault(server, List.of()));
+        String which = root == null ? "" : " (job " + root.id() + ")";
+        unresolved.add(
+            new Unresolved(
+                server.id(),
+                root == null ? null : root.id(),
+                server.id() + " " + state(server, forecast.of(server)) + which + wait));
+      } else {
+        entries.stream()
+            .map(entry -> reworded(entry, server, forecast))
+            .distinct()
+            .forEach(unresolved::add);
       }
-      unresolved.add(entry);
     }
-    for (JobEntry job : forecast.homelessJobs()) {
+    for (JobEntry job : homeless) {
       Unresolved entry = byJob.get(job.id());
       String reason = entry == null ? job.id() + " has no place" + wait : entry.reason();
       String stop = job.id() + " may be stopped on " + job.serverId() + ": ";
@@ -155,5 +174,47 @@ final class Explanations {
       unresolved.add(new Unresolved(null, job.id(), say ? stop + reason : reason));
     }
     return unresolved;
+  }
+
+  /** The solver takes a job without a load for a pinned one. */
+  private Unresolved reworded(Unresolved entry, ServerEntry server, Forecast forecast) {
+    JobEntry root = inventory.job(entry.job());
+    if (root == null || root.hasLoad()) {
+      return entry;
+    }
+    String state = server.id() + " " + state(server, forecast.of(server));
+    return new Unresolved(
+        server.id(), root.id(), state + "; job " + root.id() + " has no load yet, so it stays");
+  }
+
+  /** Returns the first of a server's jobs that may not be there beside those before it. */
+  private static @Nullable JobEntry culprit(ServerEntry server, List<JobEntry> jobs) {
+    ServerOccupancy some = new ServerOccupancy();
+    for (JobEntry job : jobs) {
+      some.add(job);
+      if (some.brokenRule(server.server()) != null) {
+        return job;
+      }
+    }
+    return null;
+  }
+
+  /** Returns why a repair that exists is not made now. */
+  private String delay() {
+    if (quiet.isClosed()) {
+      return "its repair waits for quiet hours to end";
+    }
+    if (moves.hasHolds() || moves.openCount() > 0) {
+      return "its repair waits for moves that may be under way";
+    }
+    if (!CooldownsAndBans.bans(context, inventory, moves).isEmpty()) {
+      return "its repair waits until a failed move may be tried again";
+    }
+    List<String> stopped = inventory.health().stopped().stream().map(JobEntry::id).toList();
+    return stopped.isEmpty()
+        ? "the search for its repair goes on"
+        : "its repair needs the room of "
+            + Phrases.named("job", stopped, stopped.size())
+            + ", which may be running";
   }
 }

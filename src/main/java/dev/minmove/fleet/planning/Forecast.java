@@ -5,6 +5,8 @@ import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.ServerEntry;
 import dev.minmove.fleet.inventory.ServerOccupancy;
 import dev.minmove.solver.Move;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +36,21 @@ final class Forecast {
 
   private ServerOccupancy change(ServerEntry server) {
     return changed.computeIfAbsent(server, entry -> entry.after().copy());
+  }
+
+  /** Returns the jobs that would be on some servers. This looks through the fleet. */
+  Map<ServerEntry, List<JobEntry>> jobsOn(Collection<ServerEntry> servers) {
+    Map<ServerEntry, List<JobEntry>> found = new HashMap<>();
+    servers.forEach(server -> found.put(server, new ArrayList<>()));
+    if (!servers.isEmpty()) {
+      for (JobEntry job : inventory.jobs()) {
+        List<JobEntry> jobs = found.get(places.getOrDefault(job, job.destination()));
+        if (jobs != null) {
+          jobs.add(job);
+        }
+      }
+    }
+    return found;
   }
 
   ServerOccupancy of(ServerEntry server) {

@@ -1,5 +1,7 @@
 package dev.minmove.fleet.planning;
 
+import dev.minmove.fleet.event.Policy;
+import dev.minmove.fleet.event.Thresholds;
 import java.util.Set;
 
 /**
@@ -7,10 +9,20 @@ import java.util.Set;
  *
  * @param relaxed the servers that need only come down to their capacity
  */
-record LoadGoal(double fraction, Set<String> relaxed) {
-  static final LoadGoal CAPACITY = new LoadGoal(1, Set.of());
+record LoadGoal(Thresholds fractions, Set<String> relaxed) {
+  static final Thresholds WHOLE = Thresholds.all(1);
+  static final LoadGoal CAPACITY = new LoadGoal(WHOLE, Set.of());
 
-  double fractionFor(String server) {
-    return relaxed.contains(server) ? 1 : fraction;
+  /** Returns what a repair aims for under a policy. */
+  static LoadGoal of(Policy policy) {
+    Thresholds lower = policy.repairTo().min(policy.triggerAt());
+    boolean whole =
+        lower.otherwise() == 1
+            && lower.byResource().values().stream().allMatch(fraction -> fraction == 1);
+    return whole ? CAPACITY : new LoadGoal(lower, Set.of());
+  }
+
+  Thresholds fractionsFor(String server) {
+    return relaxed.contains(server) ? WHOLE : fractions;
   }
 }

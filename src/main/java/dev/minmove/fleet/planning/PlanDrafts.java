@@ -65,12 +65,14 @@ final class PlanDrafts {
     this.explanations = explanations;
   }
 
-  /** Returns the open moves with the best repair of what they leave. */
-  Draft search(Searches searches) {
+  /**
+   * Returns the open moves with the best repair of what they leave, in which the held jobs stay.
+   */
+  Draft search(Searches searches, Set<JobEntry> held) {
     boolean committed = carriesOver() || moves.hasHolds();
     Attempt attempt =
         new RepairAttempts(inventory, problems, context.policy(), searches)
-            .climb(CooldownsAndBans.ladder(context, inventory, moves), committed);
+            .climb(CooldownsAndBans.ladder(context, inventory, moves, held), committed);
     boolean met = attempt.found().status().repairsEverything() && attempt.left() == 0;
     LoadGoal goal = met ? attempt.goal() : LoadGoal.CAPACITY;
     boolean unbound =
@@ -95,18 +97,18 @@ final class PlanDrafts {
    * Returns the repair of the fleet as it stands, bound by no plan, restraint or {@code holdFor}.
    */
   Repair present(Searches searches) {
-    double target = RepairAttempts.target(context.policy());
-    if (target < 1) {
+    LoadGoal target = LoadGoal.of(context.policy());
+    if (!target.equals(LoadGoal.CAPACITY)) {
       Repair repair = present(target, searches, HALF);
       if (repair.status().repairsEverything()) {
         return repair;
       }
     }
-    return present(1, searches, ALL);
+    return present(LoadGoal.CAPACITY, searches, ALL);
   }
 
-  private Repair present(double fraction, Searches searches, int percent) {
-    Problem problem = problems.present(fraction, context.policy().triggerAt().otherwise());
+  private Repair present(LoadGoal goal, Searches searches, int percent) {
+    Problem problem = problems.present(goal);
     SolveOptions options = searches.share(context.policy().solveOptions(), percent);
     Repair repair = searches.solve(problem, options);
     Optional<String> fault = Verifier.findFault(problem, options, repair);
@@ -132,8 +134,7 @@ final class PlanDrafts {
     List<Move> planned = plan.repair().moves();
     Problem goal =
         plan.repair().status().repairsEverything()
-            ? problems.unbound(
-                RepairAttempts.target(context.policy()), new Forecast(inventory, planned))
+            ? problems.unbound(LoadGoal.of(context.policy()), new Forecast(inventory, planned))
             : problems.unbound(LoadGoal.CAPACITY);
     return new PlanClaim(plan, problems.real(planned), options(), goal);
   }

@@ -3,15 +3,19 @@ package dev.minmove.fleet.planning;
 import dev.minmove.fleet.Backstops;
 import dev.minmove.fleet.inventory.Health;
 import dev.minmove.fleet.inventory.Inventory;
+import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.lifecycle.Lifecycle;
 import dev.minmove.fleet.lifecycle.MoveCommitments;
 import dev.minmove.fleet.output.Decision;
 import dev.minmove.fleet.output.DecisionInProgress;
+import dev.minmove.fleet.output.Followed;
 import dev.minmove.fleet.output.Notice;
 import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.fleet.output.Plan;
 import dev.minmove.fleet.output.PlanClaim;
+import dev.minmove.fleet.planning.CooldownsAndBans.Route;
 import dev.minmove.fleet.planning.PlanDrafts.Draft;
+import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.state.RetryUrgency;
 import dev.minmove.fleet.state.SavedRecords;
@@ -20,8 +24,13 @@ import dev.minmove.fleet.state.StateRecord;
 import dev.minmove.fleet.state.StateRecord.Header;
 import dev.minmove.fleet.state.StateRecord.Reasons;
 import dev.minmove.fleet.state.StateRecord.RetryState;
+import dev.minmove.solver.Backstop;
+import dev.minmove.solver.Problem;
 import dev.minmove.solver.Repair;
+import dev.minmove.solver.Solver;
+import dev.minmove.solver.Status;
 import dev.minmove.solver.Unresolved;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +53,7 @@ public final class Planner {
   private final PlanDrafts drafts;
   private final RetrySchedule retry;
   private final Advisor advisor;
+  private final QuietGate quiet;
   private List<Unresolved> reasons = List.of();
 
   public Planner(
@@ -54,8 +64,9 @@ public final class Planner {
     this.engine = engine;
     health = inventory.health();
     moves = lifecycle.moves();
-    problems = new Problems(inventory, moves);
-    explanations = new Explanations(context, inventory, moves);
+    problems = new Problems(context, inventory, moves);
+    quiet = new QuietGate(context, inventory);
+    explanations = new Explanations(context, inventory, moves, quiet);
     drafts = new PlanDrafts(context, inventory, moves, problems, explanations);
     retry = new RetrySchedule(context, inventory.totalLoad());
     advisor = new Advisor(context, inventory, problems);
@@ -69,22 +80,63 @@ public final class Planner {
     return advisor;
   }
 
+  public QuietGate quiet() {
+    return quiet;
+  }
+
+  /** Returns when a fleet that was left unrepaired is next searched if nothing happens, or null. */
+  public @Nullable Instant nextSearch() {
+    long next = nextRetry();
+    return next == FleetClock.NEVER ? null : context.clock().instantOf(next);
+  }
+
+  private long nextRetry() {
+    return health.needs() > 0 && quiet.needs() == 0
+        ? FleetClock.NEVER
+        : retry.next(lifecycle.hasProposal());
+  }
+
+  /** Notes a change to the servers or the policy, on which every search and all advice rest. */
+  public void groundsChanged() {
+    stir(RetryUrgency.CERTAIN);
+    retry.rounds.renew();
+    advisor.reconsider();
+  }
+
   /** Notes a change that might help a fleet which could not be repaired. */
   public void stir(RetryUrgency stir) {
     retry.stir(stir);
+    if (stir != RetryUrgency.NONE) {
+      advisor.survival().changed();
+    }
   }
 
   /** Brings the fleet's health up to date with what has changed. */
   public void judge() {
     health.judge(moves::changed);
-    retry.stir(health.takeWorsened() ? RetryUrgency.URGENT : RetryUrgency.NONE);
-    retry.stir(moves.takeFreed() ? RetryUrgency.CERTAIN : RetryUrgency.NONE);
+    stir(health.takeWorsened() ? RetryUrgency.URGENT : RetryUrgency.NONE);
+    stir(moves.takeFreed() ? RetryUrgency.CERTAIN : RetryUrgency.NONE);
   }
 
   /** Returns when there is next something to decide without an event. */
   public long nextTimer() {
-    long plans = Math.min(lifecycle.nextDeadline(), retry.next(lifecycle.hasProposal()));
-    return Math.min(plans, Math.min(health.nextDue(), advisor.nextScaleIn(lifecycle.isBusy())));
+    long plans = Math.min(lifecycle.nextDeadline(), Math.min(nextRetry(), quiet.nextTimer()));
+    long advice =
+        Math.min(
+            advisor.nextScaleIn(lifecycle.isBusy()),
+            isSettled() ? advisor.survival().nextCheck() : FleetClock.NEVER);
+    return Math.min(plans, Math.min(health.nextDue(), advice));
+  }
+
+  /** Returns whether the plans take the fleet as far as it can be repaired. */
+  private boolean isSettled() {
+    return health.needs() == 0 || advisor.isUnrepairable();
+  }
+
+  private void checkSurvival(boolean searched, DecisionInProgress turn) {
+    if (context.policy().survive() != null && isSettled()) {
+      guarded(() -> advisor.survival().checkIfDue(searched, turn), turn);
+    }
   }
 
   /**
@@ -93,15 +145,17 @@ public final class Planner {
   public void decide(DecisionInProgress turn, Backstops backstops) {
     tidy(turn);
     Searches searches = null;
-    if (wantsPlan()) {
-      searches = new Searches(engine, backstops, context.policy());
+    if (wantsPlan(turn)) {
+      // The same steps would only fail again.
+      long seed = retry.isStuck() ? turn.offset() : 0;
+      searches = new Searches(engine, backstops, retry.rounds.timeLimit(), seed);
       clearTheWay(turn);
       boolean adds = plan(searches, turn);
       planned(adds, searches.wasCut());
     }
+    checkSurvival(searches != null, turn);
     if (wantsScaleIn(turn)) {
-      Searches shared =
-          searches == null ? new Searches(engine, backstops, context.policy()) : searches;
+      Searches shared = searches == null ? searches(backstops) : searches;
       guarded(() -> advisor.adviseScaleIn(shared, turn), turn);
       searches = shared;
     }
@@ -110,8 +164,12 @@ public final class Planner {
     }
   }
 
+  private Searches searches(Backstops backstops) {
+    return new Searches(engine, backstops, context.policy().timeLimit(), 0);
+  }
+
   /** Takes a decision from the record, and returns what its plans and proposals claim. */
-  public List<PlanClaim> follow(DecisionInProgress turn, Decision recorded) {
+  public Followed follow(DecisionInProgress turn, Decision recorded) {
     Plan released = tidy(turn);
     List<Plan> plans = new ArrayList<>(recorded.plans());
     plans.removeIf(
@@ -121,15 +179,24 @@ public final class Planner {
                 && plan.repair().equals(released.repair()));
     List<Plan> proposals = new ArrayList<>();
     boolean cut = false;
+    boolean failed = false;
     for (Notice notice : recorded.notices()) {
       cut |= notice.searchCut() != null;
+      failed |= notice.type() == NoticeType.SEARCH_FAILED;
       if (notice.proposal() != null) {
         proposals.add(notice.proposal());
       }
     }
     List<PlanClaim> claims = new ArrayList<>();
-    if (wantsPlan() || !plans.isEmpty() || !proposals.isEmpty()) {
+    boolean unexplained = false;
+    boolean wanted = wantsPlan(turn);
+    recorded.notices().stream().filter(notice -> notice.scaleIn() == null).forEach(advisor::follow);
+    if (wanted || !plans.isEmpty() || !proposals.isEmpty()) {
       clearTheWay(turn);
+      unexplained =
+          plans.isEmpty()
+              && proposals.isEmpty()
+              && (lifecycle.revision() != null || (quiet.needs() > 0 && !failed && !hasExcuse()));
       boolean adds = !proposals.isEmpty();
       for (Plan plan : plans) {
         adds |= plan.repair().moves().size() > moves.openCount();
@@ -143,10 +210,18 @@ public final class Planner {
       lifecycle.waiveRevision();
       planned(adds, cut);
     }
-    recorded.notices().stream().filter(notice -> notice.scaleIn() == null).forEach(advisor::follow);
+    checkSurvival(wanted, turn);
     wantsScaleIn(turn);
     recorded.notices().stream().filter(notice -> notice.scaleIn() != null).forEach(advisor::follow);
-    return claims;
+    return new Followed(claims, List.of(), unexplained);
+  }
+
+  private boolean hasExcuse() {
+    return waitsForMoves() || advisor.isUnrepairable() || isRestrained();
+  }
+
+  private boolean waitsForMoves() {
+    return moves.openCount() > 0 || moves.hasHolds();
   }
 
   /** Settles the plans that there are, and returns the approved one if it went out. */
@@ -164,6 +239,11 @@ public final class Planner {
       }
       return null;
     }
+    if (quiet.isClosed()) {
+      lifecycle.spoilProposalIf(
+          (plan, madeAt) -> !quiet.isClosedAt(madeAt) && quiet.bars(plan),
+          "quiet hours have begun");
+    }
     lifecycle.dropStale(turn);
     Plan approved = lifecycle.approved();
     if (approved != null) {
@@ -179,13 +259,14 @@ public final class Planner {
     return approved;
   }
 
-  private boolean wantsPlan() {
+  private boolean wantsPlan(DecisionInProgress turn) {
+    retry.stir(quiet.update(explanations, turn) ? RetryUrgency.CERTAIN : RetryUrgency.NONE);
     if (health.needs() == 0) {
       retry.reset();
       setReasons(List.of());
     }
     return lifecycle.revision() != null
-        || (health.needs() > 0 && retry.isDue(lifecycle.hasProposal()));
+        || (quiet.needs() > 0 && retry.isDue(lifecycle.hasProposal()));
   }
 
   private void clearTheWay(DecisionInProgress turn) {
@@ -201,7 +282,7 @@ public final class Planner {
     if (lifecycle.isGated()) {
       withdrawIfRevised(turn);
     }
-    Draft draft = health.needs() == 0 ? null : search(searches, turn);
+    Draft draft = quiet.needs() == 0 ? null : search(searches, turn);
     if (draft != null) {
       explain(draft, searches, turn);
       if (draft.adds() || lifecycle.revision() != null) {
@@ -219,7 +300,7 @@ public final class Planner {
 
   private @Nullable Draft search(Searches searches, DecisionInProgress turn) {
     List<Draft> result = new ArrayList<>();
-    guarded(() -> result.add(drafts.search(searches)), turn);
+    guarded(() -> result.add(drafts.search(searches, quiet.heldJobs())), turn);
     return result.isEmpty() ? null : result.get(0);
   }
 
@@ -249,16 +330,33 @@ public final class Planner {
   private void explain(Draft draft, Searches searches, DecisionInProgress turn) {
     List<Unresolved> unresolved = draft.repair().unresolved();
     setReasons(unresolved);
-    boolean waits = moves.openCount() > 0 || moves.hasHolds();
+    boolean waits = waitsForMoves() || quiet.isClosed();
     if (!draft.repairable()) {
-      advisor.tellUnrepairable(unresolved, turn);
-      guarded(() -> advisor.adviseScaleOut(searches, turn), turn);
+      boolean proved = draft.repair().status() == Status.INFEASIBLE;
+      boolean goesOn = !proved && retry.rounds.goesOn();
+      advisor.tellUnrepairable(
+          proved
+              ? "No full repair exists"
+              : goesOn
+                  ? "No full repair was found yet, and the search goes on"
+                  : "No full repair was found",
+          unresolved,
+          turn);
+      if (!goesOn) {
+        guarded(() -> advisor.adviseScaleOut(proved, searches, turn), turn);
+      }
     } else if (!unresolved.isEmpty() && !waits) {
-      advisor.tellUnrepairable(unresolved, turn);
+      advisor.tellUnrepairable("No full repair can be made now", unresolved, turn);
     } else if (!draft.adds() && !waits && !isRestrained()) {
       advisor.tellUnrepairable(
+          "No repair to the policy's limit was found",
           health.needyServers().stream()
-              .map(server -> new Unresolved(server.id(), null, explanations.state(server)))
+              .map(
+                  server ->
+                      new Unresolved(
+                          server.id(),
+                          null,
+                          server.id() + " " + explanations.state(server, server.after())))
               .toList(),
           turn);
     }
@@ -272,6 +370,7 @@ public final class Planner {
       return;
     }
     retry.searched(adds);
+    retry.rounds.searched(advisor.isAtALoss());
     // These pass by themselves, so the search is worth repeating even in a silent fleet.
     if ((cut && retry.isFresh()) || isRestrained()) {
       retry.stir(RetryUrgency.DRIFT);
@@ -279,7 +378,7 @@ public final class Planner {
   }
 
   private boolean isRestrained() {
-    return !CooldownsAndBans.ladder(context, inventory, moves).get(0).equals(CooldownsAndBans.NONE);
+    return CooldownsAndBans.anyPassing(context, inventory, moves);
   }
 
   private boolean wantsScaleIn(DecisionInProgress turn) {
@@ -309,12 +408,29 @@ public final class Planner {
    * Returns the repair of the fleet as it stands, bound by no plan, cooldown or {@code holdFor}.
    */
   public Repair repairNow(Backstops backstops) {
-    return drafts.present(new Searches(engine, backstops, context.policy()));
+    Repair repair = drafts.present(searches(backstops));
+    String label = context.policy().survive();
+    Problem repaired = label == null ? null : problems.snapshot().after(repair.moves());
+    if (label == null
+        || repaired == null
+        || repaired.servers().stream().allMatch(server -> server.label(label) == null)) {
+      return repair;
+    }
+    return repair.withSurvival(
+        Solver.survival(repaired, label, context.policy().solveOptions(), Backstop.NEVER));
   }
 
   /** Returns what is broken and in no plan, with the latest search's reasons. */
   public List<Unresolved> unresolved() {
     return List.copyOf(explanations.of(new Forecast(inventory, List.of()), reasons, false));
+  }
+
+  /** Returns the servers to which a job is not to be moved for now, as a move there failed. */
+  public List<String> bansOf(JobEntry job) {
+    return CooldownsAndBans.bans(context, inventory, moves).stream()
+        .filter(route -> route.job().equals(job))
+        .map(Route::server)
+        .toList();
   }
 
   private void setReasons(List<Unresolved> latest) {
@@ -325,7 +441,7 @@ public final class Planner {
   }
 
   public RetryState saveRetry() {
-    return retry.save();
+    return retry.save(quiet.deferred);
   }
 
   public @Nullable StateRecord saveReasons() {
@@ -336,6 +452,7 @@ public final class Planner {
   public void restore(Header header, SavedRecords saved) {
     judge();
     retry.restore(header.retry());
+    quiet.deferred = header.retry().deferred();
     advisor.restore(header.advisor(), saved);
     saved.one(Reasons.class).ifPresent(stored -> setReasons(stored.reasons()));
   }

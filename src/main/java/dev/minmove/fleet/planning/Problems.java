@@ -1,11 +1,16 @@
 package dev.minmove.fleet.planning;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.minmove.fleet.event.Thresholds;
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.ServerEntry;
 import dev.minmove.fleet.inventory.ServerOccupancy;
 import dev.minmove.fleet.inventory.Usage;
 import dev.minmove.fleet.lifecycle.MoveCommitments;
+import dev.minmove.fleet.planning.CooldownsAndBans.Route;
+import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Move;
 import dev.minmove.solver.Problem;
@@ -13,23 +18,28 @@ import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * States the fleet as problems for the solver and the verifier. Jobs on unknown servers are in none
- * of them. Except in the snapshot, a job with no load stays where it is, and a server whose
- * overload is not yet due keeps its jobs and takes none.
+ * of them, and a server of unknown capacity is cordoned and just holds its jobs. Except in the
+ * snapshot, a job with no load stays where it is, and a server whose overload is not yet due keeps
+ * its jobs and takes none.
  */
 public final class Problems {
+  private final FleetContext context;
   private final Inventory inventory;
   private final MoveCommitments moves;
 
-  public Problems(Inventory inventory, MoveCommitments moves) {
+  Problems(FleetContext context, Inventory inventory, MoveCommitments moves) {
+    this.context = context;
     this.inventory = inventory;
     this.moves = moves;
   }
@@ -37,17 +47,22 @@ public final class Problems {
   /** Returns the fleet as it has been described. */
   public Problem snapshot() {
     return build(
-        ServerEntry::server, job -> job.toJob(job.server(), job.rules().pinned()), List.of());
+        entry -> lacksCapacity(entry) ? tolerated(entry.server(), entry.now()) : entry.server(),
+        job -> job.toJob(job.server(), job.rules().pinned()),
+        List.of());
   }
 
   /** Returns the fleet as it stands, bound by no plan, with every overload due. */
-  Problem present(double fraction, double trigger) {
+  Problem present(LoadGoal goal) {
+    Thresholds trigger = context.policy().triggerAt().min(LoadGoal.WHOLE);
     return build(
         entry -> {
           Server server = entry.server();
           Usage load = entry.now().load();
-          boolean hot = load.exceeds(server.capacity(), Math.min(1, trigger));
-          return resized(server, fraction, hot ? null : load);
+          boolean hot = load.exceeds(server.capacity(), trigger);
+          return lacksCapacity(entry)
+              ? tolerated(server, entry.now())
+              : resized(server, goal.fractions(), hot ? null : load);
         },
         job -> placed(job, job.server(), false),
         List.of());
@@ -55,24 +70,58 @@ public final class Problems {
 
   /** Returns what a lower bound is about: the fleet as it stands, bound by no plan or restraint. */
   Problem unbound(LoadGoal goal) {
-    return unbound(server -> sized(server, goal, server.after()));
+    RestartRights rights = new RestartRights(context, inventory);
+    return unbound(rights, entry -> sized(entry, rights.of(entry), goal, entry.after()));
   }
 
   /**
    * Returns the tightest goal that a full repair meets. Whatever goal it was made for, a repair of
    * this problem would have met that goal too.
    */
-  Problem unbound(double fraction, Forecast outcome) {
+  Problem unbound(LoadGoal goal, Forecast outcome) {
+    RestartRights rights = new RestartRights(context, inventory);
     return unbound(
-        server ->
-            isTolerated(server)
-                ? tolerated(server)
-                : resized(server.server(), fraction, outcome.of(server).load()));
+        rights,
+        entry ->
+            isTolerated(entry)
+                ? tolerated(entry.server(), entry.after())
+                : resized(rights.of(entry), goal.fractions(), outcome.of(entry).load()));
   }
 
-  private Problem unbound(Function<ServerEntry, Server> servers) {
+  private Problem unbound(RestartRights rights, Function<ServerEntry, Server> servers) {
     return build(
-        servers, job -> placed(job, job.isStopped() ? null : job.server(), false), List.of());
+        servers,
+        job -> placed(rights, job, job.isStopped() ? null : job.server(), false),
+        List.of());
+  }
+
+  /**
+   * Returns what advice is about. A server of unknown capacity is no model for new ones and cannot
+   * be spared, so it is left out with the jobs that it keeps.
+   */
+  Problem toAdviseOn() {
+    Problem all = unbound(LoadGoal.CAPACITY);
+    Set<String> leftOut = new HashSet<>();
+    List<Server> servers = new ArrayList<>();
+    for (Server server : all.servers()) {
+      if (!lacksCapacity(requireNonNull(inventory.server(server.id())))) {
+        servers.add(server);
+      } else if (server.state().keepsJobs()) {
+        leftOut.add(server.id());
+      } else {
+        servers.add(server.withCapacity(Resources.NONE));
+      }
+    }
+    return problem(
+        servers, all.jobs().stream().filter(job -> !leftOut.contains(job.server())).toList());
+  }
+
+  /** Returns the fleet as it will be once the planned moves are made. */
+  Problem planned() {
+    return build(
+        entry -> sized(entry, entry.server(), LoadGoal.CAPACITY, entry.after()),
+        job -> placed(job, job.destination(), false),
+        List.of());
   }
 
   /**
@@ -81,45 +130,71 @@ public final class Problems {
    * @param staying stopped jobs that are to count as on their servers; the others need a place
    */
   Problem remaining(LoadGoal goal, CooldownsAndBans restraints, Set<JobEntry> staying) {
-    PlaceholderJobs phantoms = new PlaceholderJobs(inventory, moves.holds());
-    Function<JobEntry, @Nullable ServerEntry> place =
-        job -> staying.contains(job) ? job.server() : job.destination();
-    phantoms.ban(restraints.banned(), place, staying);
+    RestartRights rights = new RestartRights(context, inventory);
+    PlaceholderJobs held = new PlaceholderJobs(inventory, moves.holds(), rights::isOpen);
+    Map<JobEntry, List<String>> bans =
+        restraints.banned().stream()
+            .collect(
+                Collectors.groupingBy(
+                    Route::job, Collectors.mapping(Route::server, Collectors.toList())));
     return build(
         entry -> {
-          Server server = sized(entry, goal, phantoms.withHolds(entry));
+          Server server = sized(entry, rights.of(entry), goal, held.withHolds(entry));
           boolean closed =
-              phantoms.isFull(entry)
-                  || (phantoms.holdsRoom(entry) && inventory.health().isLoadDue(entry))
+              held.isFull(entry)
+                  || (held.holdsRoom(entry) && inventory.health().isLoadDue(entry))
                   || restraints.shunned().contains(entry.id());
           return closed ? cordoned(server) : server;
         },
-        job -> {
-          boolean frozen = moves.isFrozen(job);
-          if (frozen && job.destination() == null) {
+        entry -> {
+          boolean frozen = moves.isFrozen(entry);
+          if (frozen && entry.destination() == null) {
             return null;
           }
-          boolean fixed = frozen || moves.isMoving(job) || restraints.resting().contains(job);
-          return phantoms.withBanGroup(job, placed(job, place.apply(job), fixed));
+          boolean fixed = frozen || moves.isMoving(entry) || restraints.resting().contains(entry);
+          Job job =
+              placed(
+                  rights,
+                  entry,
+                  staying.contains(entry) ? entry.server() : entry.destination(),
+                  fixed);
+          List<String> banned = bans.isEmpty() ? null : bans.get(entry);
+          return job == null || banned == null ? job : bannedFrom(job, banned);
         },
-        phantoms.jobs(entry -> !inventory.health().isLoadDue(entry)));
+        held.jobs(entry -> !inventory.health().isLoadDue(entry)));
+  }
+
+  /** A ban keeps a job out of a server, and never drives it from the one that it is on. */
+  private static Job bannedFrom(Job job, List<String> servers) {
+    Map<String, List<String>> forbids = new HashMap<>(job.forbids());
+    List<String> ids = new ArrayList<>(forbids.getOrDefault(Server.ID_LABEL, List.of()));
+    servers.stream().filter(server -> !server.equals(job.server())).forEach(ids::add);
+    forbids.put(Server.ID_LABEL, ids);
+    return ids.isEmpty() ? job : job.withForbids(forbids);
   }
 
   /** Returns what a plan with these moves must be safe in: real places and real capacities. */
   Problem real(List<Move> planned) {
-    PlaceholderJobs phantoms = new PlaceholderJobs(inventory, moves.holds());
+    RestartRights rights = new RestartRights(context, inventory);
+    PlaceholderJobs held = new PlaceholderJobs(inventory, moves.holds(), rights::isOpen);
     Set<String> leaving = new HashSet<>();
     planned.stream().filter(move -> move.from() != null).forEach(move -> leaving.add(move.job()));
     return build(
         entry -> {
-          Server server = sized(entry, LoadGoal.CAPACITY, entry.after());
-          return phantoms.isFull(entry) ? cordoned(server) : server;
+          Server server = sized(entry, rights.of(entry), LoadGoal.CAPACITY, entry.after());
+          return held.isFull(entry) ? cordoned(server) : server;
         },
         job -> {
           boolean needsStart = job.isStopped() && !leaving.contains(job.id());
-          return placed(job, needsStart ? null : job.server(), moves.isFrozen(job));
+          return placed(rights, job, needsStart ? null : job.server(), moves.isFrozen(job));
         },
-        phantoms.jobs(entry -> true));
+        held.jobs(entry -> true));
+  }
+
+  private static @Nullable Job placed(
+      RestartRights rights, JobEntry entry, @Nullable ServerEntry on, boolean fixed) {
+    Job job = placed(entry, on, fixed);
+    return job == null ? null : rights.of(entry, job);
   }
 
   private static @Nullable Job placed(JobEntry job, @Nullable ServerEntry on, boolean fixed) {
@@ -128,34 +203,40 @@ public final class Problems {
         : job.toJob(on, fixed || job.rules().pinned() || !job.hasLoad());
   }
 
-  private Server sized(ServerEntry entry, LoadGoal goal, ServerOccupancy kept) {
+  private Server sized(ServerEntry entry, Server server, LoadGoal goal, ServerOccupancy kept) {
+    if (lacksCapacity(entry)) {
+      return tolerated(tolerated(entry.server(), entry.now()), entry.after());
+    }
     if (isTolerated(entry)) {
-      return tolerated(entry);
+      return tolerated(entry.server(), entry.after());
     }
     boolean due = inventory.health().isLoadDue(entry);
-    return resized(entry.server(), goal.fractionFor(entry.id()), due ? null : kept.load());
+    return resized(server, goal.fractionsFor(entry.id()), due ? null : kept.load());
+  }
+
+  private boolean lacksCapacity(ServerEntry entry) {
+    return inventory.health().lacksCapacity(entry);
   }
 
   private boolean isTolerated(ServerEntry entry) {
-    return !inventory.health().isLoadDue(entry)
-        && entry.after().load().exceeds(entry.server().capacity(), 1);
+    return lacksCapacity(entry)
+        || (!inventory.health().isLoadDue(entry)
+            && entry.after().load().exceeds(entry.server().capacity()));
   }
 
-  private static Server tolerated(ServerEntry entry) {
-    Server server = entry.server();
+  /** Returns a server that just holds some jobs, and takes no other. */
+  private static Server tolerated(Server server, ServerOccupancy jobs) {
     Map<String, Long> capacity = server.capacity().toThousandths();
-    entry
-        .after()
-        .load()
+    jobs.load()
         .toResources()
         .toThousandths()
         .forEach((name, load) -> capacity.merge(name, load, Math::max));
     return cordoned(server.withCapacity(Resources.ofThousandths(capacity)));
   }
 
-  /** Returns a server cut down to a fraction, but not below a load that it may keep. */
-  private static Server resized(Server server, double fraction, @Nullable Usage kept) {
-    if (fraction == 1) {
+  /** Returns a server cut down to fractions, but not below a load that it may keep. */
+  private static Server resized(Server server, Thresholds fractions, @Nullable Usage kept) {
+    if (fractions.equals(LoadGoal.WHOLE)) {
       return server;
     }
     Resources capacity = server.capacity();
@@ -163,7 +244,7 @@ public final class Problems {
     for (int i = 0; i < amounts.length; i++) {
       long whole = capacity.thousandths(i);
       long least = kept == null ? 0 : Math.min(whole, kept.thousandths(capacity.name(i)));
-      amounts[i] = Math.max(least, Usage.share(whole, fraction));
+      amounts[i] = Math.max(least, Usage.share(whole, fractions.of(capacity.name(i))));
     }
     return server.withCapacity(capacity.withThousandths(amounts));
   }
@@ -175,14 +256,14 @@ public final class Problems {
   private Problem build(
       Function<ServerEntry, Server> asServer,
       Function<JobEntry, @Nullable Job> asJob,
-      List<Job> phantoms) {
+      List<Job> placeholders) {
     List<Server> servers = new ArrayList<>(inventory.knownServers());
     for (ServerEntry server : inventory.servers()) {
       if (server.isKnown()) {
         servers.add(asServer.apply(server));
       }
     }
-    List<Job> jobs = new ArrayList<>(inventory.jobs().size() + phantoms.size());
+    List<Job> jobs = new ArrayList<>(inventory.jobs().size() + placeholders.size());
     for (JobEntry entry : inventory.jobs()) {
       ServerEntry server = entry.server();
       Job job = server == null || server.isKnown() ? asJob.apply(entry) : null;
@@ -190,7 +271,11 @@ public final class Problems {
         jobs.add(job);
       }
     }
-    jobs.addAll(phantoms);
+    jobs.addAll(placeholders);
+    return problem(servers, jobs);
+  }
+
+  private Problem problem(List<Server> servers, List<Job> jobs) {
     return new Problem(servers, jobs);
   }
 }

@@ -11,6 +11,7 @@ import dev.minmove.solver.Problem;
 import dev.minmove.solver.Repair;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
+import dev.minmove.solver.SolveOptions;
 import dev.minmove.solver.Unresolved;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -53,35 +54,43 @@ final class RepairAttempts {
     stopped = inventory.health().homelessJobs().stream().filter(JobEntry::isStopped).toList();
   }
 
-  /** Returns the fraction of capacity that a repair aims for. */
-  static double target(Policy policy) {
-    return policy.repairTo().min(policy.triggerAt()).otherwise();
-  }
-
   /**
    * Returns the first attempt that leaves the least.
    *
    * @param committed whether moves, held room or stopped jobs bind the search
    */
   Attempt climb(List<CooldownsAndBans> rungs, boolean committed) {
-    if (!committed && target(policy) == 1 && rungs.equals(List.of(CooldownsAndBans.NONE))) {
+    if (!committed
+        && LoadGoal.of(policy).equals(LoadGoal.CAPACITY)
+        && rungs.equals(List.of(CooldownsAndBans.NONE))) {
       percent = ONLY;
     }
     Attempt best = overGoals(rungs.get(0));
     for (int i = 1; i < rungs.size() && best.left() > 0; i++) {
-      best = better(best, overGoals(rungs.get(i)));
+      // That one server needs a resting job to move is no reason to wake those on the others.
+      CooldownsAndBans between =
+          rungs
+              .get(i)
+              .sparing(rungs.get(i - 1), new Forecast(inventory, best.moves()).brokenServers());
+      if (!between.resting().equals(rungs.get(i - 1).resting()) && !between.equals(rungs.get(i))) {
+        best = better(best, overGoals(between));
+      }
+      if (best.left() > 0) {
+        best = better(best, overGoals(rungs.get(i)));
+      }
     }
     return best;
   }
 
   private Attempt overGoals(CooldownsAndBans restraints) {
-    double target = target(policy);
-    Attempt best = attempt(new LoadGoal(target, Set.of()), restraints);
-    if (target == 1 || (best.found().status().repairsEverything() && best.left() == 0)) {
+    LoadGoal target = LoadGoal.of(policy);
+    Attempt best = attempt(target, restraints);
+    if (target.equals(LoadGoal.CAPACITY)
+        || (best.found().status().repairsEverything() && best.left() == 0)) {
       return best;
     }
     // One server that cannot come down so far should not cost the others their headroom.
-    best = attempt(new LoadGoal(target, unresolvedServers(best.found())), restraints);
+    best = attempt(new LoadGoal(target.fractions(), unresolvedServers(best.found())), restraints);
     return best.left() == 0 ? best : better(best, attempt(LoadGoal.CAPACITY, restraints));
   }
 
@@ -113,10 +122,10 @@ final class RepairAttempts {
         : attempt;
   }
 
-  private static boolean canStay(JobEntry job, CooldownsAndBans restraints) {
+  private boolean canStay(JobEntry job, CooldownsAndBans restraints) {
     ServerEntry home = job.server();
     if (home == null
-        || home.server().state() != ServerState.ACTIVE
+        || !inventory.health().takesRestarts(home)
         || restraints.shunned().contains(home.id())
         || restraints.banned().contains(new Route(job, home.id()))) {
       return false;
@@ -148,7 +157,9 @@ final class RepairAttempts {
 
   private Attempt attempt(LoadGoal goal, CooldownsAndBans restraints, Set<JobEntry> staying) {
     Problem problem = problems.remaining(goal, restraints, staying);
-    Repair found = searches.solve(problem, searches.share(policy.solveOptions(), percent));
+    SolveOptions options =
+        policy.solveOptions().withForecast(new RememberedLoads(inventory, problem));
+    Repair found = searches.solve(problem, searches.share(options, percent));
     List<Move> moves = new ArrayList<>();
     Set<String> moved = new HashSet<>();
     for (Move move : found.moves()) {

@@ -24,6 +24,7 @@ final class RetrySchedule {
 
   private final FleetContext context;
   private final Usage totalLoad;
+  final SearchRounds rounds;
   private boolean stuck;
   private RetryUrgency stir = RetryUrgency.NONE;
   private long retryAt;
@@ -36,6 +37,7 @@ final class RetrySchedule {
   RetrySchedule(FleetContext context, Usage totalLoad) {
     this.context = context;
     this.totalLoad = totalLoad;
+    rounds = new SearchRounds(context);
   }
 
   void stir(RetryUrgency latest) {
@@ -50,7 +52,7 @@ final class RetrySchedule {
    * @param proposed a proposal stands, which drifting loads must not snatch from its approver
    */
   boolean isDue(boolean proposed) {
-    if (!stuck || stir == RetryUrgency.CERTAIN) {
+    if (!stuck || stir == RetryUrgency.CERTAIN || rounds.isDue()) {
       return true;
     }
     boolean urgent =
@@ -60,9 +62,13 @@ final class RetrySchedule {
 
   /** Returns when a search falls due if nothing more happens. */
   long next(boolean proposed) {
-    return stir == RetryUrgency.NONE || (stir == RetryUrgency.DRIFT && proposed)
-        ? FleetClock.NEVER
-        : retryAt;
+    boolean idle = stir == RetryUrgency.NONE || (stir == RetryUrgency.DRIFT && proposed);
+    return Math.min(rounds.nextAt, idle ? FleetClock.NEVER : retryAt);
+  }
+
+  /** Returns whether a search has already left the fleet unrepaired. */
+  boolean isStuck() {
+    return stuck;
   }
 
   private boolean isNewLow() {
@@ -112,6 +118,7 @@ final class RetrySchedule {
 
   /** Notes that nothing needs repair. */
   void reset() {
+    rounds.reset();
     stuck = false;
     stir = RetryUrgency.NONE;
     retryAt = 0;
@@ -120,8 +127,9 @@ final class RetrySchedule {
     lowestLoad = Resources.NONE;
   }
 
-  RetryState save() {
-    return new RetryState(stuck, stir, retryAt, waits, hurried, lowestLoad);
+  RetryState save(boolean deferred) {
+    return new RetryState(
+        stuck, stir, retryAt, waits, hurried, lowestLoad, rounds.done, rounds.nextAt, deferred);
   }
 
   void restore(RetryState saved) {
@@ -131,5 +139,7 @@ final class RetrySchedule {
     waits = saved.waits();
     hurried = saved.hurried();
     lowestLoad = saved.lowestLoad();
+    rounds.done = saved.rounds();
+    rounds.nextAt = saved.roundAt();
   }
 }

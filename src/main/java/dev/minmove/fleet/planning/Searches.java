@@ -2,14 +2,17 @@ package dev.minmove.fleet.planning;
 
 import dev.minmove.fleet.Backstops;
 import dev.minmove.fleet.Searcher;
+import dev.minmove.fleet.event.Limits;
 import dev.minmove.fleet.event.Policy;
 import dev.minmove.fleet.output.DecisionInProgress;
 import dev.minmove.fleet.output.NoticeType;
+import dev.minmove.fleet.output.Phrases;
 import dev.minmove.fleet.output.SearchCut;
 import dev.minmove.solver.Backstop;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Repair;
 import dev.minmove.solver.SolveOptions;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -17,41 +20,49 @@ import java.util.List;
 final class Searches implements Searcher {
   private final RepairSolver engine;
   private final Backstops backstops;
-  private final Policy policy;
+  private final Duration timeLimit;
+  private final long seed;
   private final long limit;
   private final List<SearchCut> cuts = new ArrayList<>();
   private int started;
   private long spent;
 
-  Searches(RepairSolver engine, Backstops backstops, Policy policy) {
+  Searches(RepairSolver engine, Backstops backstops, Duration timeLimit, long seed) {
     this.engine = engine;
     this.backstops = backstops;
-    this.policy = policy;
-    limit = policy.solveOptions().workLimit();
+    this.timeLimit = timeLimit;
+    this.seed = seed;
+    limit = SolveOptions.within(timeLimit).workLimit();
+  }
+
+  /** Returns a multiple of the policy's time limit, but no more than a transaction can bear. */
+  static Duration extended(Policy policy, int factor) {
+    Duration extended = policy.timeLimit().multipliedBy(factor);
+    return extended.compareTo(Limits.MAX_TIME_LIMIT) < 0 ? extended : Limits.MAX_TIME_LIMIT;
   }
 
   /** Returns the options with a percentage of the work that is left. */
   SolveOptions share(SolveOptions options, int percent) {
-    return options.withWorkLimit(Math.max(0, limit - spent) / 100 * percent);
+    return options.withWorkLimit(Math.max(0, limit - spent) / 100 * percent).withSeed(seed);
   }
 
   @Override
   public Repair solve(Problem problem, SolveOptions options) {
-    int search = started++;
-    Backstop backstop = backstops.start(search, policy.timeLimit());
-    Repair repair =
-        engine.solve(
-            problem,
-            options,
-            work -> {
-              boolean reached = backstop.reached(work);
-              if (reached) {
-                cuts.add(new SearchCut(search, work));
-              }
-              return reached;
-            });
+    Repair repair = engine.solve(problem, options, start());
     spent += repair.work();
     return repair;
+  }
+
+  private Backstop start() {
+    int search = started++;
+    Backstop backstop = backstops.start(search, timeLimit);
+    return work -> {
+      boolean reached = backstop.reached(work);
+      if (reached) {
+        cuts.add(new SearchCut(search, work));
+      }
+      return reached;
+    };
   }
 
   long spent() {
@@ -64,7 +75,10 @@ final class Searches implements Searcher {
 
   void tellCuts(DecisionInProgress turn) {
     for (SearchCut cut : cuts) {
-      String message = "The time limit ended a search after " + cut.work() + " units of work.";
+      String message =
+          "A search was stopped at its time limit of "
+              + Phrases.duration(timeLimit)
+              + " before it had finished. The best that it had found was used.";
       turn.notice(NoticeType.SEARCH_CUT, message).carrying(cut).send();
     }
   }

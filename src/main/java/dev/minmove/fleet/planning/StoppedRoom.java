@@ -70,7 +70,8 @@ final class StoppedRoom {
             server,
             holds.stream().filter(hold -> hold.server().equals(id)).map(Hold::job),
             departures.getOrDefault(id, List.of()).stream()
-                .map(move -> WavePlayer.Departure.of(job(move), move)));
+                .map(move -> WavePlayer.Departure.of(job(move), move)),
+            false);
     List<Move> coming = arrivals.getOrDefault(id, List.of());
 
     int come = 0;
@@ -81,9 +82,9 @@ final class StoppedRoom {
           waves.arrive(job(coming.get(come)));
         }
       }
-      if (!waves.fits()
+      if (!waves.fits(job(move))
           && !(RepairAttempts.isRestart(inventory, move)
-              && waves.fitsWithout(stranded.getOrDefault(id, List.of()).stream()))) {
+              && waves.fitsWithout(job(move), stranded.getOrDefault(id, List.of()).stream()))) {
         intruders.add(move);
       }
     }

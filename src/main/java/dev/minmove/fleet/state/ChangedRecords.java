@@ -66,6 +66,14 @@ public final class ChangedRecords {
     return result;
   }
 
+  /** Returns the keys of the records that are in the store. */
+  public List<StateKey> storedKeys() {
+    List<StateKey> keys = new ArrayList<>();
+    stored.forEach(
+        (kind, present) -> present.stream().forEach(i -> keys.add(new StateKey(kind, i))));
+    return keys;
+  }
+
   /** Takes the marked records to be in the store already, as they are after a restore. */
   public void assumeStored() {
     changed.forEach(

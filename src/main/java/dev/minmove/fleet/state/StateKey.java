@@ -17,7 +17,11 @@ public record StateKey(Kind kind, int index) {
     UNRESOLVED('u'),
     ADVICE('a'),
     EVENT_IDS('e'),
-    UNKNOWN_JOB('k');
+    UNKNOWN_JOB('k'),
+    JOB_TIMES('t'),
+    JOB_TIMES_AMENDMENT('i'),
+    REMOVAL('x'),
+    SURVIVAL('v');
 
     private final byte code;
 

@@ -25,7 +25,9 @@ public sealed interface StateRecord {
       RetryState retry,
       AdvisorState advisor,
       FindingsState findings,
-      long eventIds)
+      long eventIds,
+      String engine,
+      boolean removed)
       implements StateRecord {}
 
   /** The policy, with every field named. */
@@ -39,7 +41,10 @@ public sealed interface StateRecord {
       Resources capacity,
       ServerState state,
       Map<String, String> labels,
-      long hotSince)
+      long hotSince,
+      StoredTimes times,
+      List<String> sources,
+      boolean untold)
       implements StateRecord {}
 
   /** A job without its load, which changes far more often. */
@@ -53,7 +58,9 @@ public sealed interface StateRecord {
       Map<String, String> requires,
       long movedAt,
       boolean stopped,
-      int untold)
+      int untold,
+      List<String> sources,
+      @Nullable MoveHistory moved)
       implements StateRecord {}
 
   /** The loads of some jobs: a page of neighbouring slots, or an amendment to the pages. */
@@ -64,8 +71,36 @@ public sealed interface StateRecord {
       List<String> resources,
       List<Long> amounts,
       List<Long> readAt,
-      List<Long> heardAt)
+      List<Long> heardAt,
+      List<Long> eachReadAt,
+      List<Float> history)
+      implements StateRecord, JobPage {}
+
+  /** When the facts about some jobs were observed, in pages and amendments as their loads are. */
+  record JobTimes(
+      boolean amendment,
+      int index,
+      List<Integer> slots,
+      List<StoredTimes> distinct,
+      List<Integer> chosen)
+      implements StateRecord, JobPage {}
+
+  /** When each fact about a server or job was observed. */
+  record StoredTimes(List<String> facts, List<Long> times) {}
+
+  /** Where a moved job came from, and how often something else has put it back. */
+  record MoveHistory(@Nullable String cameFrom, int returns, long restsUntil) {}
+
+  /** A server or job that was removed, which no older event may bring back. */
+  record Removal(int slot, long sequence, boolean server, String id, long observedAt, long storedAt)
       implements StateRecord {}
+
+  /** The latest answer to whether the fleet survives a loss, and the notice that told of it. */
+  record StandingSurvival(Notice notice, int losses, List<StoredLoss> fails, List<String> undecided)
+      implements StateRecord {}
+
+  /** A loss that the fleet would not survive. */
+  record StoredLoss(String domain, String reason) {}
 
   /** A move that is planned, holds room, or is remembered for a late report. */
   record StoredMove(
@@ -84,7 +119,9 @@ public sealed interface StateRecord {
       int position,
       long deadline,
       long endedAt,
-      long overruledAt)
+      long overruledAt,
+      long plannedAt,
+      long doubtedAt)
       implements StateRecord {}
 
   /** A plan with a slice of its moves and of what it leaves unresolved. */
@@ -110,7 +147,10 @@ public sealed interface StateRecord {
   record ClockState(long wall, long elapsed, boolean behind) {}
 
   /** Part of the header. */
-  record BatchState(long openedAt, long extendedAt) {}
+  record BatchState(long openedAt, long extendedAt, List<OpenBatch> named, long heldSince) {}
+
+  /** The open batch of one source. */
+  record OpenBatch(String source, long openedAt, long extendedAt) {}
 
   /** Part of the header. */
   record LifecycleState(
@@ -138,11 +178,23 @@ public sealed interface StateRecord {
       long retryAt,
       int waits,
       int hurried,
-      Resources lowestLoad) {}
+      Resources lowestLoad,
+      int rounds,
+      long roundAt,
+      boolean deferred) {}
 
   /** Part of the header. */
-  record AdvisorState(boolean unrepairable, boolean serversChanged, long underusedSince) {}
+  record AdvisorState(
+      boolean unrepairable,
+      boolean serversChanged,
+      long underusedSince,
+      boolean survivalStale,
+      long survivalDueAt) {}
 
   /** Part of the header. */
-  record FindingsState(List<Long> quietAt, List<String> unknownResources, long unknownJobsSince) {}
+  record FindingsState(
+      List<Long> quietAt,
+      List<String> unknownResources,
+      long unknownJobsSince,
+      List<String> commonResources) {}
 }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param activeSince when that plan was published
  * @param openMoves its moves that have not been reported
  * @param awaitingApproval the id of the plan that waits for approval
+ * @param losses how many single losses the fleet would not survive; -1 without an answer
  */
 public record FleetSummary(
     String fleet,
@@ -30,4 +31,5 @@ public record FleetSummary(
     @Nullable Instant activeSince,
     int openMoves,
     @Nullable String awaitingApproval,
-    boolean batchOpen) {}
+    boolean batchOpen,
+    int losses) {}

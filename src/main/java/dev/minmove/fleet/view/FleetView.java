@@ -3,7 +3,9 @@ package dev.minmove.fleet.view;
 import dev.minmove.fleet.event.Policy;
 import dev.minmove.fleet.output.ScaleIn;
 import dev.minmove.fleet.output.ScaleOut;
+import dev.minmove.solver.Survival;
 import dev.minmove.solver.Unresolved;
+import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * @param unresolved what the latest search left broken, and still is
  * @param scaleOut the advice that stands; null once it is obsolete
  * @param scaleIn likewise
+ * @param quietUntil the end of the quiet hours that are now in force
+ * @param nextSearch when a fleet that was left unrepaired is searched again
+ * @param survival the latest answer under the policy's {@code survive}, with its first losses
  */
 public record FleetView(
     FleetSummary summary,
@@ -24,4 +29,7 @@ public record FleetView(
     @Nullable PlanView proposal,
     List<Unresolved> unresolved,
     @Nullable ScaleOut scaleOut,
-    @Nullable ScaleIn scaleIn) {}
+    @Nullable ScaleIn scaleIn,
+    @Nullable Instant quietUntil,
+    @Nullable Instant nextSearch,
+    @Nullable Survival survival) {}

@@ -20,4 +20,5 @@ public record ServerView(
     SortedMap<String, BigDecimal> load,
     SortedMap<String, BigDecimal> plannedLoad,
     boolean overloaded,
-    @Nullable Instant heldUntil) {}
+    @Nullable Instant heldUntil,
+    boolean capacityKnown) {}

@@ -62,6 +62,11 @@ public final class RuleTally {
     return null;
   }
 
+  /** Returns whether one of these quotas is exceeded. */
+  public boolean exceeds(List<Quota> quotas) {
+    return quotas.stream().anyMatch(quota -> members.getOrDefault(quota, 0) > quota.most());
+  }
+
   /** Returns whether some quota is exceeded. */
   public boolean isCrowded() {
     return surplus > 0;

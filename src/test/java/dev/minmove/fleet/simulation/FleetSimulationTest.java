@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 /** {@code -Dsimulation.seed=N} repeats one run, and prints its history if it fails. */
 class FleetSimulationTest {
   private static final Long ONLY_SEED = Long.getLong("simulation.seed");
-  private static final int RUNS = 2_000;
+  private static final int RUNS = Integer.getInteger("simulation.runs", 1_000);
 
   private final Set<NoticeType> seen = EnumSet.noneOf(NoticeType.class);
   private int stops;
@@ -46,7 +46,7 @@ class FleetSimulationTest {
   @Test
   @Tag("long")
   void andSoInManyMoreRuns() {
-    for (long seed = RUNS; seed < 20L * RUNS; seed++) {
+    for (long seed = RUNS; seed < 40L * RUNS; seed++) {
       run(seed, decision -> {});
     }
   }

@@ -41,7 +41,10 @@ final class Replicas {
   void check(Fleet original, JournalEntry entry, long offset, Decision decision) {
     // A follower decides now and then, as it would once the record is of its own version.
     if (following && random.nextInt(5) > 0) {
-      replica.follow(entry, offset, decision).forEach(Replicas::check);
+      replica
+          .follow(entry, offset, decision, Fleet.ENGINE_VERSION)
+          .claims()
+          .forEach(Replicas::check);
     } else {
       assertThat(replica.apply(entry, offset, cuts(decision))).isEqualTo(decision);
     }

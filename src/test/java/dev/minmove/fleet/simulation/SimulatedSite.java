@@ -77,6 +77,11 @@ final class SimulatedSite {
 
   /** Returns why a server cannot hold some jobs beside room that is held for others, or null. */
   String fault(String id, List<String> hosted, List<String> held) {
+    return fault(id, hosted, held, null);
+  }
+
+  /** As above, but with a newcomer named, only its own rules count beside the capacity. */
+  String fault(String id, List<String> hosted, List<String> held, String newcomer) {
     Server server = servers.get(id);
     if (!hosted.isEmpty() && !server.state().keepsJobs()) {
       return id + " is " + server.state();
@@ -84,13 +89,19 @@ final class SimulatedSite {
     List<Task> all = new ArrayList<>();
     for (String job : hosted) {
       all.add(jobs.get(job));
-      if (!server.labels().entrySet().containsAll(jobs.get(job).requires.entrySet())) {
+      if ((newcomer == null || job.equals(newcomer))
+          && !server.labels().entrySet().containsAll(jobs.get(job).requires.entrySet())) {
         return id + " lacks a label for " + job;
       }
     }
     held.forEach(job -> all.add(jobs.get(job)));
     Set<String> groups = new HashSet<>();
-    if (all.stream().anyMatch(job -> job.group != null && !groups.add(job.group))) {
+    if (all.stream()
+        .anyMatch(
+            job ->
+                job.group != null
+                    && !groups.add(job.group)
+                    && (newcomer == null || job.group.equals(jobs.get(newcomer).group)))) {
       return id + " holds one group twice: " + hosted + held;
     }
     for (String resource : RESOURCES) {
@@ -103,7 +114,7 @@ final class SimulatedSite {
   }
 
   private boolean takesStarts(String server) {
-    return server != null && servers.get(server).state() == ServerState.ACTIVE;
+    return server != null && servers.get(server).state().keepsJobs();
   }
 
   boolean isUp(String server) {

@@ -194,15 +194,17 @@ final class Witness {
       }
       for (Move move : starts) {
         String to = move.to();
-        require(told.servers.get(to).state() == ServerState.ACTIVE, plan, move, "is not ACTIVE");
+        boolean restart = move.from() == null && to.equals(told.jobs.get(move.job()).server);
+        ServerState state = told.servers.get(to).state();
+        require(restart ? state.keepsJobs() : state == ServerState.ACTIVE, plan, move, "is closed");
         List<String> peak = new ArrayList<>(hosted.get(to));
-        if (move.from() == null && to.equals(told.jobs.get(move.job()).server)) {
+        if (restart) {
           // A stopped job may start again in the room of another that the plan leaves stopped.
           plan.repair().unresolved().stream()
               .filter(entry -> entry.server() == null)
               .forEach(entry -> peak.remove(entry.job()));
         }
-        String fault = told.fault(to, peak, held.get(to));
+        String fault = told.fault(to, peak, held.get(to), move.job());
         require(fault == null, plan, move, "does not fit: " + fault);
       }
       for (Move move : starts) {

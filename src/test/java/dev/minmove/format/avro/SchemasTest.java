@@ -82,6 +82,9 @@ class SchemasTest {
                   .getResult()
                   .getIncompatibilities())
           .isEmpty();
+      if (name.equals("StoredState")) {
+        continue; // Only minmove reads it, and an earlier one refuses a later one's.
+      }
       assertThat(
               SchemaCompatibility.checkReaderWriterCompatibility(earlier, current)
                   .getResult()

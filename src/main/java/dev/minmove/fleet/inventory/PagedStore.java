@@ -1,51 +1,75 @@
 package dev.minmove.fleet.inventory;
 
-import dev.minmove.fleet.inventory.ReadingRecords.Reading;
-import dev.minmove.fleet.state.FleetClock;
+import dev.minmove.fleet.state.JobPage;
 import dev.minmove.fleet.state.Slots;
 import dev.minmove.fleet.state.StateChange;
 import dev.minmove.fleet.state.StateKey;
 import dev.minmove.fleet.state.StateKey.Kind;
-import dev.minmove.fleet.state.StateRecord.Readings;
+import dev.minmove.fleet.state.StateRecord;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stores loads as pages of neighbouring slots, followed by amendments. Readings that are scattered
- * over a large fleet would each rewrite a page; an amendment holds only them. Once the amendments
- * have cost as much as rewriting the pages that they touch, those are rewritten and the amendments
- * deleted. So a reading costs the same in any fleet, and the store stays in proportion to it.
+ * Stores what every scrape or inventory changes about jobs as pages of neighbouring slots, followed
+ * by amendments. Changes that are scattered over a large fleet would each rewrite a page; an
+ * amendment holds only them. Once the amendments have cost as much as rewriting the pages that they
+ * touch, those are rewritten and the amendments deleted. So a change costs the same in any fleet,
+ * and the store stays in proportion to it.
  */
-public final class ReadingStore {
+final class PagedStore<R extends StateRecord & JobPage> {
+  /** Makes the record of some slots as they now are. */
+  interface Packer<R> {
+    R pack(boolean amendment, int index, List<Integer> slots);
+  }
+
+  /** Where the latest word on a slot stands. */
+  record Cell<R>(R record, int position) {}
+
   private static final int SLOTS_PER_RECORD = 64;
 
   /** Writing a record at all costs about as much as so many of its slots. */
   private static final int RECORD_COST = 16;
 
   private final Slots<JobEntry> jobs;
+  private final Kind pageKind;
+  private final Kind amendmentKind;
+  private final Predicate<JobEntry> hasEntry;
+  private final Packer<R> packer;
   private final BitSet changedSlots = new BitSet();
   private final BitSet storedPages = new BitSet();
   private final BitSet stalePages = new BitSet();
   private int amendments;
   private int amendedSlots;
 
-  ReadingStore(Slots<JobEntry> jobs) {
+  PagedStore(
+      Slots<JobEntry> jobs,
+      Kind pageKind,
+      Kind amendmentKind,
+      Predicate<JobEntry> hasEntry,
+      Packer<R> packer) {
     this.jobs = jobs;
+    this.pageKind = pageKind;
+    this.amendmentKind = amendmentKind;
+    this.hasEntry = hasEntry;
+    this.packer = packer;
   }
 
-  /** Notes that a job's load, or the time of it, has changed, or that the job is gone. */
+  /** Notes that a job's entry has changed, or that the job is gone. */
   void mark(JobEntry job) {
     changedSlots.set(job.slot);
     stalePages.set(job.slot / SLOTS_PER_RECORD);
   }
 
   /** Returns what brings the store up to date, and takes it to be stored. */
-  public List<StateChange> takeChanges() {
+  List<StateChange> takeChanges() {
     int changed = changedSlots.cardinality();
     if (changed == 0) {
       return List.of();
@@ -63,8 +87,8 @@ public final class ReadingStore {
     List<Integer> slots = changedSlots.stream().boxed().toList();
     for (int first = 0; first < slots.size(); first += SLOTS_PER_RECORD) {
       List<Integer> some = slots.subList(first, Math.min(slots.size(), first + SLOTS_PER_RECORD));
-      Readings record = ReadingRecords.pack(true, amendments, some, jobs);
-      changes.add(new StateChange(new StateKey(Kind.AMENDMENT, amendments++), record));
+      R record = packer.pack(true, amendments, some);
+      changes.add(new StateChange(new StateKey(amendmentKind, amendments++), record));
     }
     amendedSlots += slots.size();
     return changes;
@@ -73,14 +97,14 @@ public final class ReadingStore {
   private List<StateChange> rewritePages() {
     List<StateChange> changes = new ArrayList<>();
     for (int index : stalePages.stream().toArray()) {
-      Readings page = page(index);
+      R page = page(index);
       if (page != null || storedPages.get(index)) {
-        changes.add(new StateChange(new StateKey(Kind.READINGS, index), page));
+        changes.add(new StateChange(new StateKey(pageKind, index), page));
       }
       storedPages.set(index, page != null);
     }
     for (int index = 0; index < amendments; index++) {
-      changes.add(new StateChange(new StateKey(Kind.AMENDMENT, index), null));
+      changes.add(new StateChange(new StateKey(amendmentKind, index), null));
     }
     stalePages.clear();
     amendments = 0;
@@ -88,22 +112,22 @@ public final class ReadingStore {
     return changes;
   }
 
-  private @Nullable Readings page(int index) {
+  private @Nullable R page(int index) {
     List<Integer> slots = new ArrayList<>(SLOTS_PER_RECORD);
     for (int slot = index * SLOTS_PER_RECORD; slot < (index + 1) * SLOTS_PER_RECORD; slot++) {
       JobEntry job = jobs.find(slot);
-      if (job != null && job.hasLoad()) {
+      if (job != null && hasEntry.test(job)) {
         slots.add(slot);
       }
     }
-    return slots.isEmpty() ? null : ReadingRecords.pack(false, index, slots, jobs);
+    return slots.isEmpty() ? null : packer.pack(false, index, slots);
   }
 
-  /** Returns every load as it now is, in pages that need no amendment. */
-  public List<Readings> pages() {
-    List<Readings> pages = new ArrayList<>();
+  /** Returns every entry as it now is, in pages that need no amendment. */
+  List<R> pages() {
+    List<R> pages = new ArrayList<>();
     for (int index = 0; index < Math.max(storedPages.length(), stalePages.length()); index++) {
-      Readings page = page(index);
+      R page = page(index);
       if (page != null) {
         pages.add(page);
       }
@@ -111,12 +135,20 @@ public final class ReadingStore {
     return pages;
   }
 
-  /** Takes these records to be in the store, and returns the latest reading of each slot. */
-  SortedMap<Integer, Reading> restore(List<Readings> records) {
-    List<Readings> inOrder = new ArrayList<>(records);
-    inOrder.sort(Comparator.comparing(Readings::amendment).thenComparingInt(Readings::index));
-    SortedMap<Integer, Reading> latest = new TreeMap<>();
-    for (Readings record : inOrder) {
+  /** Returns the keys of the records that are in the store. */
+  Stream<StateKey> storedKeys() {
+    return Stream.concat(
+        storedPages.stream().mapToObj(index -> new StateKey(pageKind, index)),
+        IntStream.range(0, amendments).mapToObj(index -> new StateKey(amendmentKind, index)));
+  }
+
+  /** Takes these records to be in the store, and returns the latest word on each slot. */
+  SortedMap<Integer, Cell<R>> restore(List<R> records) {
+    List<R> inOrder = new ArrayList<>(records);
+    inOrder.sort(
+        Comparator.<R, Boolean>comparing(JobPage::amendment).thenComparingInt(JobPage::index));
+    SortedMap<Integer, Cell<R>> latest = new TreeMap<>();
+    for (R record : inOrder) {
       if (record.amendment()) {
         amendments++;
         amendedSlots += record.slots().size();
@@ -125,10 +157,9 @@ public final class ReadingStore {
         storedPages.set(record.index());
       }
       for (int position = 0; position < record.slots().size(); position++) {
-        latest.put(record.slots().get(position), new Reading(record, position));
+        latest.put(record.slots().get(position), new Cell<>(record, position));
       }
     }
-    latest.values().removeIf(reading -> reading.readAt() == FleetClock.NONE);
     return latest;
   }
 }

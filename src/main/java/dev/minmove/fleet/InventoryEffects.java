@@ -1,0 +1,174 @@
+package dev.minmove.fleet;
+
+import dev.minmove.fleet.event.Change;
+import dev.minmove.fleet.inventory.Inventory;
+import dev.minmove.fleet.inventory.JobEntry;
+import dev.minmove.fleet.inventory.Observations;
+import dev.minmove.fleet.inventory.ObservedEntry;
+import dev.minmove.fleet.inventory.Removals;
+import dev.minmove.fleet.inventory.ServerEntry;
+import dev.minmove.fleet.inventory.Sighting;
+import dev.minmove.fleet.lifecycle.Lifecycle;
+import dev.minmove.fleet.output.DecisionInProgress;
+import dev.minmove.fleet.planning.Planner;
+import dev.minmove.fleet.state.FleetClock;
+import dev.minmove.fleet.state.FleetContext;
+import dev.minmove.fleet.state.RetryUrgency;
+import dev.minmove.solver.Resources;
+import org.jspecify.annotations.Nullable;
+
+/** Applies what feeds say of servers, jobs and loads, as far as nothing newer is known. */
+final class InventoryEffects {
+  private static final boolean SERVER = true;
+  private static final boolean JOB = false;
+
+  private final FleetContext context;
+  private final Inventory inventory;
+  private final Observations observations;
+  private final Removals removals;
+  private final Lifecycle lifecycle;
+  private final Planner planner;
+  private final InputWarnings warnings;
+
+  InventoryEffects(
+      FleetContext context,
+      Inventory inventory,
+      Lifecycle lifecycle,
+      Planner planner,
+      InputWarnings warnings) {
+    this.context = context;
+    this.inventory = inventory;
+    this.lifecycle = lifecycle;
+    this.planner = planner;
+    this.warnings = warnings;
+    observations = inventory.observations();
+    removals = inventory.removals();
+  }
+
+  void read(Change.LoadChanged reading, Sighting sighting) {
+    JobEntry job = inventory.job(reading.job());
+    if (job != null) {
+      read(job, reading.load(), sighting);
+    } else if (sighting.time() >= removals.timeOf(JOB, reading.job())) {
+      warnings.unknownJobs().add(reading.job());
+    }
+  }
+
+  private void read(JobEntry job, Resources load, Sighting sighting) {
+    boolean first = !job.hasLoad();
+    if (inventory.loads().read(job, load, sighting.readingTime())) {
+      lifecycle.moves().changed(job);
+      planner.stir(first ? RetryUrgency.URGENT : RetryUrgency.DRIFT);
+    }
+  }
+
+  void setJob(Change.JobSet given, Sighting sighting, DecisionInProgress turn) {
+    JobEntry job = inventory.job(given.job());
+    long removedAt = removedAt(JOB, given.job(), job);
+    boolean known = job != null;
+    if (sighting.time() < removedAt) {
+      warnings.tellOutdated("job " + given.job() + " exists", sighting, turn);
+      return;
+    }
+    if (job == null) {
+      job = inventory.addJob(given.job());
+      observations.note(job, Observations.REMOVED, removedAt);
+      removals.forget(JOB, job.id());
+    }
+    Change.JobSet set = observations.newest(job, given, Change.JobSet.class, sighting);
+    if (inventory.setRules(job, set) && known) {
+      lifecycle.moves().changed(job);
+      planner.stir(RetryUrgency.CERTAIN);
+    }
+    String server = set.server();
+    if (server != null) {
+      boolean gone = sighting.time() < removedAt(SERVER, server, inventory.server(server));
+      long time = context.isEngineOne() ? FleetClock.millis(turn.eventTime()) : sighting.time();
+      if (lifecycle.places().take(job, gone ? null : server, time)) {
+        planner.stir(RetryUrgency.URGENT);
+      }
+    } else if (given.server() != null && !given.server().equals(job.serverId())) {
+      warnings.tellOutdated("job " + job.id() + " is on " + given.server(), sighting, turn);
+    }
+    if (set.load() != null) {
+      read(job, set.load(), sighting);
+    }
+  }
+
+  void setServer(Change.ServerSet given, Sighting sighting, DecisionInProgress turn) {
+    long removedAt = removedAt(SERVER, given.server(), inventory.server(given.server()));
+    if (sighting.time() < removedAt) {
+      warnings.tellOutdated("server " + given.server() + " exists", sighting, turn);
+      return;
+    }
+    ServerEntry server = inventory.mention(given.server());
+    observations.note(server, Observations.REMOVED, removedAt);
+    removals.forget(SERVER, server.id());
+    if (inventory.setServer(observations.newest(server, given, Change.ServerSet.class, sighting))) {
+      planner.groundsChanged();
+    }
+    if (given.state() != null && given.state() != server.server().state()) {
+      warnings.tellOutdated("server " + server.id() + " is " + given.state(), sighting, turn);
+    }
+  }
+
+  /** Returns when something of this id was last removed, whether or not it is back. */
+  private long removedAt(boolean server, String id, @Nullable ObservedEntry entry) {
+    long before =
+        entry == null ? FleetClock.NONE : observations.timeOf(entry, Observations.REMOVED);
+    return Math.max(before, removals.timeOf(server, id));
+  }
+
+  void removeJob(String id, Sighting sighting, DecisionInProgress turn) {
+    JobEntry job = inventory.job(id);
+    if (job != null && sighting.time() < observations.timeOf(job, Observations.NAMED)) {
+      warnings.tellOutdated("job " + id + " is gone", sighting, turn);
+    } else {
+      removeJob(id, sighting.time());
+    }
+  }
+
+  private void removeJob(String id, long goneAt) {
+    JobEntry job = inventory.job(id);
+    removals.add(JOB, id, Math.max(goneAt, removedAt(JOB, id, job)));
+    if (job != null) {
+      lifecycle.moves().remove(job);
+      planner.stir(RetryUrgency.URGENT);
+    }
+  }
+
+  void removeServer(String id, Sighting sighting, DecisionInProgress turn) {
+    ServerEntry server = inventory.server(id);
+    if (server != null && sighting.time() < observations.timeOf(server, Observations.NAMED)) {
+      warnings.tellOutdated("server " + id + " is gone", sighting, turn);
+    } else {
+      removeServer(id, sighting.time(), sighting.time() + 1);
+    }
+  }
+
+  /**
+   * A job that was seen on the server from the given time on may well run there, and must not be
+   * started elsewhere.
+   */
+  private void removeServer(String id, long goneAt, long jobsSeenFrom) {
+    ServerEntry server = inventory.server(id);
+    removals.add(SERVER, id, Math.max(goneAt, removedAt(SERVER, id, server)));
+    if (server != null) {
+      lifecycle
+          .moves()
+          .remove(
+              server,
+              job -> {
+                long seen = observations.timeOf(job, Observations.PLACE);
+                return seen >= jobsSeenFrom && seen >= observations.timeOf(job, Observations.MOVED);
+              });
+      planner.groundsChanged();
+    }
+  }
+
+  void removeUnseen(Change.UnseenRemoved event, Sighting sighting) {
+    UnseenEntries unseen = new UnseenEntries(inventory, lifecycle.moves(), event, sighting);
+    unseen.jobs.forEach(job -> removeJob(job.id(), unseen.goneAt()));
+    unseen.servers.forEach(server -> removeServer(server.id(), unseen.goneAt(), unseen.goneAt()));
+  }
+}
