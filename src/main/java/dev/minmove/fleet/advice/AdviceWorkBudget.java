@@ -1,9 +1,18 @@
 package dev.minmove.fleet.advice;
 
 import dev.minmove.fleet.Searcher;
+import dev.minmove.solver.Backstop;
+import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Repair;
 import dev.minmove.solver.SolveOptions;
+import dev.minmove.solver.Solver;
+import dev.minmove.solver.Survival;
+import dev.minmove.solver.groups.LossTrials;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** Shares one work limit among the searches behind one piece of advice. */
 final class AdviceWorkBudget {
@@ -40,10 +49,43 @@ final class AdviceWorkBudget {
     workLeft -= work;
   }
 
-  Repair solve(Problem problem) {
+  /** Lets the next question have its full number of searches. The work stays shared. */
+  void nextQuestion() {
+    searches = 0;
+  }
+
+  private SolveOptions share() {
     long share = Math.max(options.workLimit() / SHARES, size * LEAST_SEARCH_WORK);
-    Repair repair =
-        searcher.solve(problem, options.withWorkLimit(Math.max(0, Math.min(share, workLeft))));
+    return options.withWorkLimit(Math.max(0, Math.min(share, workLeft)));
+  }
+
+  /**
+   * Returns the losses that a repaired fleet is not known to survive. Those of a pinned job's
+   * server are left out, as no number of servers changes them.
+   */
+  List<String> riskyLosses(Problem repaired, String label) {
+    if (repaired.servers().stream().allMatch(server -> server.label(label) == null)) {
+      return List.of();
+    }
+    SolveOptions share = share();
+    Survival survival = Solver.survival(repaired, label, share, Backstop.NEVER);
+    spend(survival.undecided().isEmpty() ? size * SET_UP_WORK : share.workLimit());
+    Set<String> pinnedTo = new HashSet<>();
+    repaired.jobs().stream()
+        .filter(Job::pinned)
+        .forEach(job -> pinnedTo.add(String.valueOf(job.server())));
+    Set<String> beyondHelp = new HashSet<>();
+    repaired.servers().stream()
+        .filter(server -> pinnedTo.contains(server.id()))
+        .forEach(server -> beyondHelp.add(LossTrials.domain(server, label)));
+    return Stream.concat(
+            survival.fails().stream().map(Survival.Failure::domain), survival.undecided().stream())
+        .filter(domain -> !beyondHelp.contains(domain))
+        .toList();
+  }
+
+  Repair solve(Problem problem) {
+    Repair repair = searcher.solve(problem, share());
     searches++;
     spend(repair.work() + size * SET_UP_WORK);
     return repair;

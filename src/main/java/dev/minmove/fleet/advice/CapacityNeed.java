@@ -2,6 +2,8 @@ package dev.minmove.fleet.advice;
 
 import dev.minmove.fleet.event.ServerType;
 import dev.minmove.solver.Job;
+import dev.minmove.solver.Problem;
+import dev.minmove.solver.rules.Quota;
 import dev.minmove.solver.rules.RequiredLabels;
 import dev.minmove.solver.rules.Rules;
 import java.math.BigInteger;
@@ -11,7 +13,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 
 /**
  * Something that added servers must supply, found by counting: no repair exists without it.
@@ -31,8 +32,10 @@ record CapacityNeed(Kind kind, Map<String, String> labels, String name, BigInteg
 
   private static final long WORK_PER_JOB = 20;
 
-  static List<CapacityNeed> of(
-      LoadedServer.Layout layout, List<Job> jobs, AdviceWorkBudget allowance) {
+  static List<CapacityNeed> of(Problem problem, AdviceWorkBudget allowance) {
+    LoadedServer.Layout layout = LoadedServer.Layout.of(problem);
+    List<Job> jobs = problem.jobs();
+    Rules rules = Rules.of(problem);
     Map<Map<String, String>, Integer> uses = new LinkedHashMap<>();
     uses.put(Map.of(), jobs.size());
     jobs.forEach(job -> uses.merge(job.requires(), 1, Integer::sum));
@@ -40,7 +43,7 @@ record CapacityNeed(Kind kind, Map<String, String> labels, String name, BigInteg
     labelSets.sort(Comparator.comparingInt(labels -> -uses.getOrDefault(labels, 0)));
     List<CapacityNeed> needs = new ArrayList<>();
     for (Map<String, String> labels : labelSets.stream().limit(MAX_LABEL_SETS).toList()) {
-      count(layout, labels, needs);
+      count(layout, rules, labels, needs);
       allowance.spend(WORK_PER_JOB * jobs.size());
     }
     return needs;
@@ -48,25 +51,30 @@ record CapacityNeed(Kind kind, Map<String, String> labels, String name, BigInteg
 
   /** Weighs the jobs that require some labels against the servers that have them. */
   private static void count(
-      LoadedServer.Layout layout, Map<String, String> labels, List<CapacityNeed> needs) {
+      LoadedServer.Layout layout,
+      Rules rules,
+      Map<String, String> labels,
+      List<CapacityNeed> needs) {
     ExactSum missing = new ExactSum();
-    Map<String, Integer> members = new TreeMap<>();
+    Map<Quota, Integer> members = new LinkedHashMap<>();
     int active = 0;
-    demand(layout.unplaced(), labels, missing, members);
+    demand(layout.unplaced(), rules, labels, missing, members);
     for (LoadedServer host : layout.hosts()) {
       boolean keeps =
           host.server().state().keepsJobs() && EmptyServerFit.has(host.server().labels(), labels);
       if (keeps && !host.active()) {
         // A cordoned server offers its room to its own jobs alone.
-        ExactSum own = new ExactSum().subtract(host.server().capacity());
-        Map<String, Integer> ownMembers = new TreeMap<>();
-        demand(host.jobs(), labels, own, ownMembers);
+        ExactSum own = new ExactSum().subtract(host.server().usable());
+        Map<Quota, Integer> ownMembers = new LinkedHashMap<>();
+        demand(host.jobs(), rules, labels, own, ownMembers);
         missing.add(own.excess());
-        ownMembers.forEach((group, count) -> members.merge(group, count - 1, Integer::sum));
+        ownMembers.forEach(
+            (quota, count) ->
+                members.merge(quota, Math.max(0, count - quota.most()), Integer::sum));
       } else {
-        demand(host.jobs(), labels, missing, members);
+        demand(host.jobs(), rules, labels, missing, members);
         if (keeps) {
-          missing.subtract(host.server().capacity());
+          missing.subtract(host.server().usable());
           active++;
         }
       }
@@ -77,24 +85,30 @@ record CapacityNeed(Kind kind, Map<String, String> labels, String name, BigInteg
         .forEach(
             (name, amount) -> needs.add(new CapacityNeed(Kind.RESOURCE, labels, name, amount)));
     if (!members.isEmpty()) {
-      Map.Entry<String, Integer> largest =
+      members.replaceAll((quota, count) -> (count + quota.most() - 1) / quota.most());
+      Map.Entry<Quota, Integer> largest =
           Collections.max(members.entrySet(), Map.Entry.comparingByValue());
       int servers = largest.getValue() - active;
       if (servers > 0) {
         needs.add(
-            new CapacityNeed(Kind.GROUP, labels, largest.getKey(), BigInteger.valueOf(servers)));
+            new CapacityNeed(
+                Kind.GROUP, labels, largest.getKey().group(), BigInteger.valueOf(servers)));
       }
     }
   }
 
   private static void demand(
-      List<Job> jobs, Map<String, String> labels, ExactSum load, Map<String, Integer> members) {
+      List<Job> jobs,
+      Rules rules,
+      Map<String, String> labels,
+      ExactSum load,
+      Map<Quota, Integer> members) {
     for (Job job : jobs) {
       if (job.requires().entrySet().containsAll(labels.entrySet())) {
         load.add(job.load());
-        new Rules(id -> null, List.of())
-            .quotas(job)
-            .forEach(quota -> members.merge(quota.group(), 1, Integer::sum));
+        rules.quotas(job).stream()
+            .filter(Quota::isPerServer)
+            .forEach(quota -> members.merge(quota, 1, Integer::sum));
       }
     }
   }
@@ -106,7 +120,7 @@ record CapacityNeed(Kind kind, Map<String, String> labels, String name, BigInteg
     }
     return kind == Kind.GROUP
         ? BigInteger.ONE
-        : BigInteger.valueOf(type.capacity().thousandths(name));
+        : BigInteger.valueOf(EmptyServerFit.usable(type).thousandths(name));
   }
 
   /** Returns what is still missing with a mix added; zero or less if it is enough. */

@@ -12,11 +12,21 @@ import java.util.TreeMap;
 final class EmptyServerFit {
   private EmptyServerFit() {}
 
+  /** Returns whether a job may enter a new server. */
   static boolean suits(Job job, ServerType type) {
-    return suits(job, new Server("", type.capacity()).withLabels(type.labels()));
+    return admits(job, type.toServer(""));
   }
 
-  static boolean suits(Job job, Server server) {
+  static boolean admits(Job job, Server server) {
+    return within(job.load(), server.usable()) && Rules.mayEnter(job, server);
+  }
+
+  static Resources usable(ServerType type) {
+    return type.toServer("").usable();
+  }
+
+  /** Returns whether a job that is on a server could stay there alone. */
+  static boolean keeps(Job job, Server server) {
     return Rules.lastingConditions(job).mayStay(server) && within(job.load(), server.usable());
   }
 

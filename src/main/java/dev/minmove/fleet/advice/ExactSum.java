@@ -1,6 +1,7 @@
 package dev.minmove.fleet.advice;
 
 import dev.minmove.solver.Resources;
+import dev.minmove.solver.rules.ShownAmounts;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.SortedMap;
@@ -81,7 +82,11 @@ final class ExactSum {
   @Override
   public String toString() {
     return amounts.entrySet().stream()
-        .map(amount -> amount.getKey() + " " + decimal(amount.getValue()).toPlainString())
+        .map(
+            amount ->
+                amount.getKey()
+                    + " "
+                    + ShownAmounts.of(amount.getKey(), decimal(amount.getValue())))
         .collect(Collectors.joining(", "));
   }
 }

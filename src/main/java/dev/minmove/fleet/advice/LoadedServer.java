@@ -1,12 +1,10 @@
 package dev.minmove.fleet.advice;
 
 import dev.minmove.solver.Job;
-import dev.minmove.solver.Move;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,24 +13,17 @@ import java.util.Map;
 record LoadedServer(Server server, List<Job> jobs) {
   /** Every server of a fleet in order, and the jobs that are on none. */
   record Layout(List<LoadedServer> hosts, List<Job> unplaced) {
-    /** Returns where the jobs are once the moves are made. */
-    static Layout after(Problem problem, List<Move> moves) {
-      Map<String, String> targets = new HashMap<>();
-      moves.forEach(move -> targets.put(move.job(), move.to()));
+    static Layout of(Problem problem) {
       Map<String, LoadedServer> hosts = new LinkedHashMap<>();
       for (Server server : problem.servers()) {
         hosts.put(server.id(), new LoadedServer(server, new ArrayList<>()));
       }
       List<Job> unplaced = new ArrayList<>();
       for (Job job : problem.jobs()) {
-        LoadedServer host = hosts.get(targets.getOrDefault(job.id(), job.server()));
+        LoadedServer host = hosts.get(job.server());
         (host == null ? unplaced : host.jobs).add(job);
       }
       return new Layout(List.copyOf(hosts.values()), unplaced);
-    }
-
-    static Layout of(Problem problem) {
-      return after(problem, List.of());
     }
   }
 

@@ -2,7 +2,9 @@ package dev.minmove.fleet.advice;
 
 import dev.minmove.fleet.event.Limits;
 import dev.minmove.fleet.output.ScaleIn;
+import dev.minmove.solver.Group;
 import dev.minmove.solver.Job;
+import dev.minmove.solver.Migration;
 import dev.minmove.solver.Move;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Repair;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds servers to give up. Candidates are taken cheapest first, as many at once as the totals
@@ -31,6 +34,7 @@ final class ScaleInSearch {
 
   private final Problem problem;
   private final AdviceWorkBudget allowance;
+  private final @Nullable String survive;
   private final List<LoadedServer> hosts;
   private final long headroomThousandths;
 
@@ -40,7 +44,12 @@ final class ScaleInSearch {
   private final Set<String> chosen = new LinkedHashSet<>();
   private int activeLeft;
 
-  ScaleInSearch(Problem problem, double headroom, AdviceWorkBudget allowance) {
+  /** The soft groups that yield even with every server. */
+  private List<String> yielding = List.of();
+
+  ScaleInSearch(
+      Problem problem, double headroom, @Nullable String survive, AdviceWorkBudget allowance) {
+    this.survive = survive;
     this.problem = problem;
     this.allowance = allowance;
     headroomThousandths = Math.round(headroom * 1000);
@@ -56,6 +65,9 @@ final class ScaleInSearch {
 
   Optional<ScaleIn> advise() {
     List<LoadedServer> queue = candidates();
+    if (problem.groups().stream().anyMatch(Group::soft)) {
+      yielding = allowance.solve(problem).relaxed();
+    }
     Repair plan = null;
     int batchLimit = queue.size();
     boolean lastWorked = false;
@@ -65,8 +77,9 @@ final class ScaleInSearch {
       if (batch.ids().isEmpty()) {
         break;
       }
-      Repair repair = allowance.solve(draining(batch.ids()));
-      boolean worked = acceptable(repair);
+      Problem smaller = draining(batch.ids());
+      Repair repair = allowance.solve(smaller);
+      boolean worked = acceptable(smaller, repair);
       if (worked) {
         batchLimit = lastWorked ? 2 * batch.ids().size() : batchLimit;
         plan = repair;
@@ -141,7 +154,7 @@ final class ScaleInSearch {
   }
 
   private Resources usable(LoadedServer host) {
-    Resources capacity = host.server().capacity();
+    Resources capacity = host.server().usable();
     long[] amounts = new long[capacity.size()];
     long fraction = 1000 - headroomThousandths;
     for (int i = 0; i < amounts.length; i++) {
@@ -160,16 +173,29 @@ final class ScaleInSearch {
     return problem.withServers(servers);
   }
 
-  /** Saving a server is worth neither a stopped job nor a target left without its headroom. */
-  private boolean acceptable(Repair repair) {
+  /**
+   * Saving a server is not worth a soft group, a target's headroom, the survival of a loss, or the
+   * stop of a job that could have moved live.
+   */
+  private boolean acceptable(Problem smaller, Repair repair) {
+    Set<String> stopped =
+        new HashSet<>(
+            repair.moves().stream()
+                .filter(move -> move.stopWave() != null)
+                .map(Move::job)
+                .toList());
     if (!repair.status().repairsEverything()
-        || repair.moves().stream().anyMatch(move -> move.stopWave() != null)) {
+        || !yielding.containsAll(repair.relaxed())
+        || problem.jobs().stream()
+            .anyMatch(job -> job.migration() != Migration.RESTART && stopped.contains(job.id()))) {
       return false;
     }
+    Problem after = smaller.after(repair.moves());
     Set<String> targets = new HashSet<>(repair.moves().stream().map(Move::to).toList());
-    return LoadedServer.Layout.after(problem, repair.moves()).hosts().stream()
-        .filter(host -> targets.contains(host.id()))
-        .noneMatch(host -> host.load().subtract(usable(host)).hasExcess());
+    return LoadedServer.Layout.of(after).hosts().stream()
+            .filter(host -> targets.contains(host.id()))
+            .noneMatch(host -> host.load().subtract(usable(host)).hasExcess())
+        && (survive == null || allowance.riskyLosses(after, survive).isEmpty());
   }
 
   private ScaleIn report(Repair plan) {

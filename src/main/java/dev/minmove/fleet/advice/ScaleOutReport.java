@@ -4,6 +4,7 @@ import dev.minmove.fleet.event.ServerType;
 import dev.minmove.fleet.output.ScaleOut;
 import dev.minmove.solver.Unresolved;
 import dev.minmove.solver.rules.RequiredLabels;
+import dev.minmove.solver.rules.ShownAmounts;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -75,16 +76,11 @@ final class ScaleOutReport {
   }
 
   private ScaleOut advice(ServerMix mix, boolean verified, long cost, String outcome) {
-    List<ScaleOut.Addition> additions = new ArrayList<>();
-    for (int type = 0; type < catalogue.count(); type++) {
-      if (mix.count(type) > 0) {
-        additions.add(new ScaleOut.Addition(catalogue.type(type), mix.count(type)));
-      }
-    }
+    List<ScaleOut.Addition> additions = mix.additions(catalogue);
     List<String> sentences = new ArrayList<>();
     if (!additions.isEmpty()) {
-      List<String> described = additions.stream().map(ScaleOutReport::describe).toList();
-      sentences.add("Add " + SummaryPhrases.list(described, ", ") + ": " + outcome + ".");
+
+      sentences.add("Add " + describe(additions) + ": " + outcome + ".");
     }
     if (!obstacles.isEmpty()) {
       sentences.add(
@@ -102,14 +98,18 @@ final class ScaleOutReport {
         shortages, additions, verified, cost, diagnosis + String.join(" ", sentences));
   }
 
-  private static String describe(ScaleOut.Addition addition) {
+  static String describe(List<ScaleOut.Addition> additions) {
+    return SummaryPhrases.list(additions.stream().map(ScaleOutReport::describeOne).toList(), ", ");
+  }
+
+  private static String describeOne(ScaleOut.Addition addition) {
     ServerType type = addition.type();
     String labels = type.labels().isEmpty() ? "" : ", " + RequiredLabels.describe(type.labels());
     return SummaryPhrases.count(addition.count(), "server")
         + " of type "
         + type.name()
         + " ("
-        + type.capacity()
+        + ShownAmounts.of(type.capacity())
         + labels
         + ")";
   }

@@ -28,10 +28,10 @@ final class ScaleOutSearch {
 
   ScaleOutSearch(Problem given, List<ServerType> types, AdviceWorkBudget allowance) {
     this.allowance = allowance;
-    catalogue = new ServerTypeCatalogue(types);
+    catalogue = new ServerTypeCatalogue(types, given);
     obstacles = new UnmendableJobs(given, types, allowance);
     problem = obstacles.remainder();
-    needs = CapacityNeed.of(LoadedServer.Layout.of(problem), problem.jobs(), allowance);
+    needs = CapacityNeed.of(problem, allowance);
     cover = new MixCoverage(needs, catalogue, problem.jobs().size());
   }
 

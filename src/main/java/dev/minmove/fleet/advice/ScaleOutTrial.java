@@ -1,11 +1,10 @@
 package dev.minmove.fleet.advice;
 
-import dev.minmove.fleet.event.ServerType;
+import dev.minmove.fleet.output.ScaleOut;
 import dev.minmove.solver.Move;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Repair;
 import dev.minmove.solver.Server;
-import dev.minmove.solver.ServerState;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -19,18 +18,13 @@ import java.util.Map;
 record ScaleOutTrial(Problem grown, Repair repair, ServerMix used) {
   static ScaleOutTrial run(
       Problem problem, ServerMix mix, ServerTypeCatalogue catalogue, AdviceWorkBudget allowance) {
-    String prefix = unusedPrefix(problem);
-    List<Server> servers = new ArrayList<>(problem.servers());
+    Problem grown = grow(problem, mix.additions(catalogue));
     Map<String, Integer> unused = new HashMap<>();
-    for (int index = 0; index < catalogue.count(); index++) {
-      ServerType type = catalogue.type(index);
-      for (int i = 0; i < mix.count(index); i++) {
-        String id = prefix + (unused.size() + 1);
-        servers.add(new Server(id, type.capacity(), ServerState.ACTIVE, type.labels()));
-        unused.put(id, index);
+    for (int type = 0; type < catalogue.count(); type++) {
+      for (int i = 0; i < mix.count(type); i++) {
+        unused.put(grown.servers().get(problem.servers().size() + unused.size()).id(), type);
       }
     }
-    Problem grown = unused.isEmpty() ? problem : problem.withServers(servers);
     Repair repair = allowance.solve(grown);
     ServerMix used = ServerMix.none(catalogue);
     for (Move move : repair.moves()) {
@@ -38,6 +32,19 @@ record ScaleOutTrial(Problem grown, Repair repair, ServerMix used) {
       used = type == null ? used : used.plus(type, 1);
     }
     return new ScaleOutTrial(grown, repair, used);
+  }
+
+  /** Returns a fleet with these servers after its own. */
+  static Problem grow(Problem problem, List<ScaleOut.Addition> additions) {
+    String prefix = unusedPrefix(problem);
+    List<Server> servers = new ArrayList<>(problem.servers());
+    for (ScaleOut.Addition addition : additions) {
+      for (int i = 0; i < addition.count(); i++) {
+        servers.add(
+            addition.type().toServer(prefix + (servers.size() - problem.servers().size() + 1)));
+      }
+    }
+    return additions.isEmpty() ? problem : problem.withServers(servers);
   }
 
   private static String unusedPrefix(Problem problem) {
@@ -57,6 +64,6 @@ record ScaleOutTrial(Problem grown, Repair repair, ServerMix used) {
   }
 
   UnplacedJobs leftovers(ServerTypeCatalogue catalogue) {
-    return new UnplacedJobs(LoadedServer.Layout.after(grown, repair.moves()), catalogue);
+    return new UnplacedJobs(grown.after(repair.moves()), catalogue);
   }
 }

@@ -1,8 +1,10 @@
 package dev.minmove.fleet.advice;
 
+import dev.minmove.fleet.output.ScaleOut;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** How many servers to add of each type in a catalogue. */
 record ServerMix(List<Integer> counts) {
@@ -62,5 +64,12 @@ record ServerMix(List<Integer> counts) {
       size += count(type) == 0 ? 0 : count(type) * catalogue.size(catalogue.type(type));
     }
     return size;
+  }
+
+  List<ScaleOut.Addition> additions(ServerTypeCatalogue catalogue) {
+    return IntStream.range(0, counts.size())
+        .filter(type -> count(type) > 0)
+        .mapToObj(type -> new ScaleOut.Addition(catalogue.type(type), count(type)))
+        .toList();
   }
 }

@@ -1,6 +1,7 @@
 package dev.minmove.fleet.advice;
 
 import dev.minmove.fleet.event.ServerType;
+import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
@@ -21,18 +22,22 @@ final class ServerTypeCatalogue {
   private final Resources largest;
   private final List<ServerType> types;
   private final boolean complete;
+  private final boolean labelsMayHinder;
 
   /** Of too many types, keeps the largest with each set of labels, then the largest of the rest. */
-  ServerTypeCatalogue(List<ServerType> offered) {
-    largest = EmptyServerFit.largest(offered.stream().map(ServerType::capacity).toList());
+  ServerTypeCatalogue(List<ServerType> offered, Problem problem) {
+    labelsMayHinder =
+        problem.jobs().stream().anyMatch(job -> !job.forbids().isEmpty())
+            || problem.groups().stream().anyMatch(group -> !group.maxPer().isEmpty());
+    largest = EmptyServerFit.largest(offered.stream().map(EmptyServerFit::usable).toList());
     Comparator<ServerType> largestFirst =
         Comparator.comparingDouble((ServerType type) -> -size(type))
             .thenComparingInt(type -> -type.labels().size());
-    Set<Map<String, String>> seen = new HashSet<>();
+    Set<List<Object>> seen = new HashSet<>();
     List<ServerType> kept = new ArrayList<>();
     List<ServerType> others = new ArrayList<>();
     for (ServerType type : offered.stream().sorted(largestFirst).toList()) {
-      (seen.add(type.labels()) ? kept : others).add(type);
+      (seen.add(List.of(type.labels(), type.taints())) ? kept : others).add(type);
     }
     kept.addAll(others);
     types = kept.stream().limit(MAX_TYPES).sorted(largestFirst).toList();
@@ -40,21 +45,25 @@ final class ServerTypeCatalogue {
   }
 
   /**
-   * Returns the kinds of server in a fleet, each named after the first of its kind. Labels that no
-   * job requires, such as a rack, do not make a kind.
+   * Returns the kinds of server in a fleet, each named after the first of its kind. Labels by which
+   * no job chooses its server, such as a rack, do not make a kind.
    */
   static List<ServerType> typesIn(Problem problem) {
-    Set<Map.Entry<String, String>> required = new HashSet<>();
-    problem.jobs().forEach(job -> required.addAll(job.requires().entrySet()));
-    record Kind(Resources capacity, Map<String, String> labels) {}
-    Map<Kind, ServerType> kinds = new LinkedHashMap<>();
+    Set<Map.Entry<String, String>> chosenBy = new HashSet<>();
+    for (Job job : problem.jobs()) {
+      chosenBy.addAll(job.requires().entrySet());
+      for (Map<String, List<String>> choices : List.of(job.requiresAny(), job.forbids())) {
+        choices.forEach(
+            (label, values) -> values.forEach(value -> chosenBy.add(Map.entry(label, value))));
+      }
+    }
+    Map<ServerType, ServerType> kinds = new LinkedHashMap<>();
     for (Server server : problem.servers()) {
       Map<String, String> labels = new TreeMap<>(server.labels());
-      labels.entrySet().retainAll(required);
+      labels.entrySet().retainAll(chosenBy);
+      Server plain = server.withLabels(labels);
       if (server.capacity().size() > 0) {
-        kinds.computeIfAbsent(
-            new Kind(server.capacity(), labels),
-            kind -> new ServerType("like-" + server.id(), kind.capacity(), kind.labels()));
+        kinds.putIfAbsent(ServerType.of("", plain), ServerType.of("like-" + server.id(), plain));
       }
     }
     return List.copyOf(kinds.values());
@@ -87,7 +96,7 @@ final class ServerTypeCatalogue {
     double size = 0;
     for (int i = 0; i < largest.size(); i++) {
       size +=
-          (double) type.capacity().thousandths(largest.name(i))
+          (double) EmptyServerFit.usable(type).thousandths(largest.name(i))
               / Math.max(1, largest.thousandths(i));
     }
     return size;
@@ -101,8 +110,12 @@ final class ServerTypeCatalogue {
         .toList();
   }
 
-  private static boolean outdoes(ServerType type, ServerType other) {
-    return EmptyServerFit.within(other.capacity(), type.capacity())
-        && EmptyServerFit.has(type.labels(), other.labels());
+  private boolean outdoes(ServerType type, ServerType other) {
+    return EmptyServerFit.within(EmptyServerFit.usable(other), EmptyServerFit.usable(type))
+        && EmptyServerFit.within(other.toServer("").size(), type.toServer("").size())
+        && other.taints().containsAll(type.taints())
+        && (labelsMayHinder
+            ? type.labels().equals(other.labels())
+            : EmptyServerFit.has(type.labels(), other.labels()));
   }
 }

@@ -6,14 +6,16 @@ import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
+import dev.minmove.solver.rules.Condition;
 import dev.minmove.solver.rules.Quota;
-import dev.minmove.solver.rules.RequiredLabels;
 import dev.minmove.solver.rules.RuleTally;
 import dev.minmove.solver.rules.Rules;
+import dev.minmove.solver.rules.ShownAmounts;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * What no added server can mend: pinned jobs that cannot stay, and jobs that suit neither a server
@@ -24,7 +26,8 @@ final class UnmendableJobs {
 
   private final List<String> reasons = new ArrayList<>();
   private final ExactSum shortfall = new ExactSum();
-  private final List<ServerType> places;
+  private final List<Server> places;
+  private final Rules rules;
   private final Resources largest;
   private final AdviceWorkBudget allowance;
   private final Problem remainder;
@@ -32,13 +35,20 @@ final class UnmendableJobs {
   UnmendableJobs(Problem problem, List<ServerType> types, AdviceWorkBudget allowance) {
     this.allowance = allowance;
     LoadedServer.Layout layout = LoadedServer.Layout.of(problem);
-    places = new ArrayList<>(types);
-    layout.hosts().stream()
-        .filter(LoadedServer::active)
-        .map(host -> new ServerType("", host.server().capacity(), host.server().labels()))
-        .distinct()
-        .forEach(places::add);
-    largest = EmptyServerFit.largest(places.stream().map(ServerType::capacity).toList());
+    rules = Rules.of(problem);
+    boolean byName =
+        problem.jobs().stream().anyMatch(job -> job.requiresAny().containsKey(Server.ID_LABEL));
+    places =
+        Stream.concat(
+                types.stream().map(type -> type.toServer("")),
+                layout.hosts().stream()
+                    .filter(LoadedServer::active)
+                    .map(
+                        host ->
+                            byName ? host.server() : ServerType.of("", host.server()).toServer("")))
+            .distinct()
+            .toList();
+    largest = EmptyServerFit.largest(places.stream().map(Server::usable).toList());
     List<Server> servers = new ArrayList<>();
     Set<String> setAside = new HashSet<>();
     for (LoadedServer host : layout.hosts()) {
@@ -46,7 +56,7 @@ final class UnmendableJobs {
       boolean pinsBroken = pinsBroken(host);
       for (Job job : host.jobs()) {
         boolean mayStay =
-            host.server().state().keepsJobs() && EmptyServerFit.suits(job, host.server());
+            host.server().state().keepsJobs() && EmptyServerFit.keeps(job, host.server());
         if (job.pinned() ? pinsBroken : !mayStay && suitsNothing(job)) {
           setAside.add(job.id());
         }
@@ -60,7 +70,9 @@ final class UnmendableJobs {
         setAside.isEmpty()
             ? problem
             : new Problem(
-                servers, problem.jobs().stream().filter(j -> !setAside.contains(j.id())).toList());
+                servers,
+                problem.jobs().stream().filter(j -> !setAside.contains(j.id())).toList(),
+                problem.groups());
   }
 
   private boolean pinsBroken(LoadedServer host) {
@@ -74,18 +86,19 @@ final class UnmendableJobs {
       if (!host.server().state().keepsJobs()) {
         return reasons.add(pin + ", which must be emptied");
       }
-      if (!Rules.lastingConditions(job).mayStay(host.server())) {
-        return reasons.add(pin + " and requires " + RequiredLabels.describe(job.requires()));
+      Condition unmet = Rules.lastingConditions(job).unmetBy(host.server());
+      if (unmet != null) {
+        return reasons.add(pin + " and needs a server " + unmet.demand());
       }
-      Quota full = pins.full(new Rules(id -> null, List.of()).quotas(job));
+      Quota full = pins.full(rules.quotas(job));
       if (full != null) {
         return reasons.add(
             pin + " beside another of " + full.group().replace("anti-affinity ", ""));
       }
-      pins.count(new Rules(id -> null, List.of()).quotas(job), 1);
+      pins.count(rules.quotas(job), 1);
       load.add(job.load());
     }
-    if (load.amounts().isEmpty() || !load.subtract(host.server().capacity()).hasExcess()) {
+    if (load.amounts().isEmpty() || !load.subtract(host.server().usable()).hasExcess()) {
       return false;
     }
     shortfall.add(load.excess());
@@ -97,18 +110,22 @@ final class UnmendableJobs {
       if (!allowance.remains()) {
         return false;
       }
-      for (ServerType place : places) {
+      for (Server place : places) {
         allowance.spend(WORK_PER_COMPARISON);
-        if (EmptyServerFit.suits(job, place)) {
+        if (EmptyServerFit.admits(job, place)) {
           return false;
         }
       }
     }
     shortfall.add(new ExactSum().add(job.load()).subtract(largest).excess());
-    String labels =
-        job.requires().isEmpty() ? "" : " and " + RequiredLabels.describe(job.requires());
+    String demands = Rules.lastingConditions(job).demands(places);
     return reasons.add(
-        "job " + job.id() + " needs " + job.load() + labels + ", which no server or type offers");
+        "job "
+            + job.id()
+            + " needs "
+            + ShownAmounts.of(job.load())
+            + (demands.isEmpty() ? "" : " on a server" + demands)
+            + ", which no server or type offers");
   }
 
   List<String> reasons() {

@@ -1,15 +1,22 @@
 package dev.minmove.fleet.advice;
 
 import dev.minmove.solver.Job;
+import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
-import dev.minmove.solver.rules.RuleTally;
+import dev.minmove.solver.Server;
+import dev.minmove.solver.rules.Quota;
 import dev.minmove.solver.rules.Rules;
+import dev.minmove.solver.rules.Together;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /** The jobs for which a partial repair found no place, and new servers that would hold them. */
 final class UnplacedJobs {
@@ -23,9 +30,19 @@ final class UnplacedJobs {
   private final ServerTypeCatalogue catalogue;
   private final List<Job> jobs = new ArrayList<>();
   private final ExactSum excess = new ExactSum();
+  private final Rules rules;
+  private final Set<String> split = new HashSet<>();
+  private final Map<Map.Entry<Quota, String>, Integer> seatsTaken = new HashMap<>();
 
-  UnplacedJobs(LoadedServer.Layout layout, ServerTypeCatalogue catalogue) {
-    this.layout = layout;
+  UnplacedJobs(Problem problem, ServerTypeCatalogue catalogue) {
+    layout = LoadedServer.Layout.of(problem);
+    rules = Rules.of(problem);
+    for (List<Integer> bundle : Together.bundles(problem)) {
+      List<Job> members = bundle.stream().map(problem.jobs()::get).toList();
+      if (members.stream().map(Job::server).distinct().count() > 1) {
+        members.forEach(job -> split.add(job.id()));
+      }
+    }
     this.catalogue = catalogue;
     jobs.addAll(layout.unplaced());
     layout.unplaced().forEach(job -> excess.add(job.load()));
@@ -34,7 +51,7 @@ final class UnplacedJobs {
 
   /** Keeps first the jobs that cannot leave for a new server, then the largest that still fit. */
   private void evict(LoadedServer host) {
-    Resources capacity = host.server().capacity();
+    Resources capacity = host.server().usable();
     boolean keeps = host.server().state().keepsJobs();
     List<Job> residents = new ArrayList<>(host.jobs());
     ExactSum over = keeps ? host.load().subtract(capacity).excess() : host.load();
@@ -47,10 +64,23 @@ final class UnplacedJobs {
     residents.sort(Comparator.comparing(job -> !job.pinned()));
     Bin bin = new Bin(capacity);
     for (Job job : residents) {
-      if (!(keeps && Rules.lastingConditions(job).mayStay(host.server()) && bin.take(job))) {
+      if (!(keeps
+          && !split.contains(job.id())
+          && Rules.lastingConditions(job).mayStay(host.server())
+          && bin.take(job)
+          && takeSeats(job, host.server()))) {
         jobs.add(job);
       }
     }
+  }
+
+  private boolean takeSeats(Job job, Server server) {
+    boolean seated = true;
+    for (Quota quota : rules.quotas(job)) {
+      seated &=
+          seatsTaken.merge(Map.entry(quota, quota.domain(server)), 1, Integer::sum) <= quota.most();
+    }
+    return seated;
   }
 
   /** Returns the load that is over capacity or without a place. */
@@ -71,7 +101,7 @@ final class UnplacedJobs {
           .noneMatch(
               at -> EmptyServerFit.suits(job, catalogue.type(at.type())) && at.bin().take(job))) {
         int type = typeFor(job);
-        open.addLast(new Added(type, new Bin(catalogue.type(type).capacity())));
+        open.addLast(new Added(type, new Bin(EmptyServerFit.usable(catalogue.type(type)))));
         open.getLast().bin().take(job);
         packed = packed.plus(type, 1);
         if (open.size() > OPEN_SERVERS) {
@@ -94,7 +124,7 @@ final class UnplacedJobs {
         for (Iterator<LoadedServer> hosts = unclaimed.iterator(); hosts.hasNext(); ) {
           LoadedServer host = hosts.next();
           List<Job> movable = host.jobs().stream().filter(this::mayLeave).toList();
-          if (host.active() && EmptyServerFit.suits(job, host.server()) && !movable.isEmpty()) {
+          if (host.active() && EmptyServerFit.admits(job, host.server()) && !movable.isEmpty()) {
             packing.addAll(movable);
             hosts.remove();
             break;
@@ -115,7 +145,8 @@ final class UnplacedJobs {
     double least = Double.POSITIVE_INFINITY;
     for (int type = 0; type < catalogue.count(); type++) {
       if (EmptyServerFit.suits(job, catalogue.type(type))) {
-        double share = EmptyServerFit.share(job.load(), catalogue.type(type).capacity());
+        double share =
+            EmptyServerFit.share(job.load(), EmptyServerFit.usable(catalogue.type(type)));
         if (share < least) {
           least = share;
           best = type;
@@ -125,20 +156,21 @@ final class UnplacedJobs {
     return best;
   }
 
-  private static final class Bin {
+  private final class Bin {
     private final ExactSum room;
-    private final RuleTally rules = new RuleTally();
+    private final Map<Quota, Integer> members = new HashMap<>();
 
     Bin(Resources capacity) {
       room = new ExactSum().subtract(capacity);
     }
 
     boolean take(Job job) {
-      if (rules.full(new Rules(id -> null, List.of()).quotas(job)) != null
+      List<Quota> quotas = rules.quotas(job);
+      if (quotas.stream().anyMatch(quota -> members.getOrDefault(quota, 0) >= quota.most())
           || !room.addIfRoom(job.load())) {
         return false;
       }
-      rules.count(new Rules(id -> null, List.of()).quotas(job), 1);
+      quotas.forEach(quota -> members.merge(quota, 1, Integer::sum));
       return true;
     }
   }

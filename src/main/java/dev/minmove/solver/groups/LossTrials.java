@@ -18,8 +18,6 @@ import dev.minmove.solver.waves.OrderedMoves;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -33,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  * Finds out which single losses a fleet would survive: those after which a full repair exists. Soft
  * groups yield to that. What is broken already is not held against any loss.
  *
- * <p>Most losses are settled without a search, by placing the lost jobs in the room that is there
- * or by a count. The rest are searched, with more work each round.
+ * <p>Most losses are settled without a search, by a greedy placement or by a count. The rest are
+ * searched, with more work each round.
  */
 public final class LossTrials {
   private final Problem problem;
@@ -42,12 +40,11 @@ public final class LossTrials {
   private final WorkBudget budget;
   private final Instance whole;
   private final Mobility mobility;
-  private final Ledger ledger;
+  private final QuickRefuge refuge;
   private final boolean[] broken;
   private final Map<String, Integer> groupSizes;
   private final double[] spare;
   private final Map<String, String> fails = new HashMap<>();
-  private int cursor;
 
   private LossTrials(Problem given, SolveOptions options, WorkBudget budget) {
     Set<String> yielding = new HashSet<>();
@@ -63,7 +60,7 @@ public final class LossTrials {
     this.budget = budget;
     whole = new Instance(problem);
     mobility = new Mobility(whole, options);
-    ledger = new Ledger(whole);
+    Ledger ledger = new Ledger(whole);
     groupSizes = HopelessGroups.sizes(problem);
     broken = new boolean[whole.servers()];
     spare = new double[whole.resources()];
@@ -73,6 +70,7 @@ public final class LossTrials {
         spare[resource] += room(server, resource);
       }
     }
+    refuge = new QuickRefuge(whole, mobility, ledger, broken, options, budget);
   }
 
   /** Tries the loss of each server, or of the servers that share each value of a label. */
@@ -82,12 +80,8 @@ public final class LossTrials {
     boolean known = label.equals(Server.ID_LABEL);
     for (int number = 0; number < problem.servers().size(); number++) {
       Server server = problem.servers().get(number);
-      String value = server.label(label);
-      known |= value != null;
-      domains
-          .computeIfAbsent(
-              value == null ? "server " + server.id() : value, unused -> new ArrayList<>())
-          .add(number);
+      known |= server.label(label) != null;
+      domains.computeIfAbsent(domain(server, label), unused -> new ArrayList<>()).add(number);
     }
     if (!known) {
       throw new IllegalArgumentException(
@@ -98,13 +92,19 @@ public final class LossTrials {
     return new LossTrials(problem, options, budget).run(domains);
   }
 
+  /** Returns the name of the loss that would take a server. One without the label stands alone. */
+  public static String domain(Server server, String label) {
+    String value = server.label(label);
+    return value == null ? "server " + server.id() : value;
+  }
+
   private Survival run(Map<String, List<Integer>> domains) {
     Map<String, List<Integer>> open = new LinkedHashMap<>(domains);
     open.entrySet()
         .removeIf(
             domain ->
                 !budget.exhausted()
-                    && (fitsAsItIs(domain.getValue())
+                    && (refuge.exists(domain.getValue(), jobsOn(domain.getValue()))
                         || fail(domain.getKey(), whyHopeless(domain.getValue()))));
     Set<String> givenUp = new HashSet<>();
     for (long cap = 500_000 + 200L * whole.jobs();
@@ -133,67 +133,16 @@ public final class LossTrials {
     return reason != null;
   }
 
+  /** In thousandths, as the search's own units round capacities down. */
   private double room(int server, int resource) {
-    return whole.keeps(server) && !broken[server] ? (double) ledger.free(server, resource) : 0;
+    long usable = problem.servers().get(server).usable().thousandths(whole.resourceName(resource));
+    return whole.keeps(server) && !broken[server]
+        ? (double) (usable - whole.homeLoad(server, resource) * whole.unit(resource))
+        : 0;
   }
 
   private List<Integer> jobsOn(List<Integer> lost) {
     return lost.stream().flatMap(server -> Arrays.stream(whole.residents(server)).boxed()).toList();
-  }
-
-  /** Places the lost jobs, the largest first, and moves no other. */
-  private boolean fitsAsItIs(List<Integer> lost) {
-    List<List<Integer>> movers =
-        jobsOn(lost).stream()
-            .map(mobility::company)
-            .distinct()
-            .sorted(
-                Comparator.comparingDouble(
-                    jobs ->
-                        -jobs.stream()
-                            .mapToDouble(job -> ledger.share(job, whole.home(job)))
-                            .sum()))
-            .toList();
-    BitSet gone = new BitSet();
-    lost.forEach(gone::set);
-    Map<Integer, Integer> placed = new LinkedHashMap<>();
-    boolean fits = true;
-    for (int i = 0; i < movers.size() && fits; i++) {
-      List<Integer> jobs = movers.get(i);
-      fits =
-          jobs.stream().noneMatch(whole::pinned)
-              && jobs.size() <= Math.min(options.maxMovesPerWave(), options.maxMovesPerServer())
-              && placeAnywhere(jobs, gone, placed);
-    }
-    placed.forEach((job, server) -> ledger.move(job, server, whole.home(job)));
-    return fits;
-  }
-
-  private boolean placeAnywhere(List<Integer> jobs, BitSet gone, Map<Integer, Integer> placed) {
-    for (int tried = 0; tried < whole.servers(); tried++) {
-      cursor = (cursor + 1) % whole.servers();
-      budget.spend(4);
-      if (!gone.get(cursor) && !broken[cursor] && placeOn(jobs, cursor)) {
-        jobs.forEach(job -> placed.put(job, cursor));
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private boolean placeOn(List<Integer> jobs, int server) {
-    int moved = 0;
-    for (int job : jobs) {
-      if (!whole.mayEnter(job, server)
-          || !ledger.hasPlace(job, server)
-          || !ledger.spread().fits(job, whole.home(job), server)) {
-        jobs.subList(0, moved).forEach(each -> ledger.move(each, server, whole.home(each)));
-        return false;
-      }
-      ledger.move(job, whole.home(job), server);
-      moved++;
-    }
-    return true;
   }
 
   /** Returns a proof by counting that a loss cannot be made good, if there is one. */
@@ -201,7 +150,10 @@ public final class LossTrials {
     List<Integer> jobs = jobsOn(lost);
     for (int resource = 0; resource < spare.length; resource++) {
       int which = resource;
-      double need = jobs.stream().mapToDouble(job -> (double) whole.load(job, which)).sum();
+      double need =
+          jobs.stream()
+              .mapToDouble(job -> (double) (whole.load(job, which) * whole.unit(which)))
+              .sum();
       double room =
           spare[resource] - lost.stream().mapToDouble(server -> room(server, which)).sum();
       // The margin is far above the rounding of the sums.
@@ -244,10 +196,9 @@ public final class LossTrials {
             .allMatch(resource -> whole.load(job, resource) <= whole.capacity(server, resource));
   }
 
-  private String amount(int resource, double steps) {
+  private String amount(int resource, double thousandths) {
     return ShownAmounts.of(
-        whole.resourceName(resource),
-        BigDecimal.valueOf(whole.unit(resource), 3).multiply(BigDecimal.valueOf(Math.rint(steps))));
+        whole.resourceName(resource), BigDecimal.valueOf(Math.rint(thousandths)).movePointLeft(3));
   }
 
   private List<Server> without(List<Integer> lost) {

@@ -67,22 +67,18 @@ final class AdviceFleets {
       ServerType type = addition.type();
       for (int i = 0; i < addition.count(); i++) {
         String id = "added-" + servers.size();
-        servers.add(new Server(id, type.capacity(), ServerState.ACTIVE, type.labels()));
+        servers.add(type.toServer(id));
       }
     }
-    return new Problem(servers, problem.jobs());
+    return problem.withServers(servers);
   }
 
   static Problem draining(Problem problem, List<String> ids) {
-    return new Problem(
+    return problem.withServers(
         problem.servers().stream()
             .map(
                 server ->
-                    ids.contains(server.id())
-                        ? new Server(
-                            server.id(), server.capacity(), ServerState.DRAINING, server.labels())
-                        : server)
-            .toList(),
-        problem.jobs());
+                    ids.contains(server.id()) ? server.withState(ServerState.DRAINING) : server)
+            .toList());
   }
 }
