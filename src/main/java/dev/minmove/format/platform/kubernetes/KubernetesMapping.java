@@ -1,5 +1,6 @@
 package dev.minmove.format.platform.kubernetes;
 
+import dev.minmove.fleet.event.Limits;
 import dev.minmove.format.platform.Conversion;
 import dev.minmove.format.platform.ConversionNotes;
 import dev.minmove.format.platform.GuestSizing;
@@ -144,7 +145,11 @@ public final class KubernetesMapping {
             tolerated.computeIfAbsent(
                 pod.demands().tolerations(),
                 tolerations ->
-                    taints.stream().filter(pod.demands()::tolerates).map(KubeTaint::text).toList());
+                    taints.stream()
+                        .filter(pod.demands()::tolerates)
+                        .map(KubeTaint::text)
+                        .limit(Limits.MAX_TAINTS)
+                        .toList());
         jobs.add(job.toJob(servers.load(pod), tolerates));
       }
     }

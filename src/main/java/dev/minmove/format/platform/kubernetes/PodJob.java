@@ -1,5 +1,6 @@
 package dev.minmove.format.platform.kubernetes;
 
+import dev.minmove.fleet.event.Limits;
 import dev.minmove.format.platform.kubernetes.KubeObject.KubeNode;
 import dev.minmove.format.platform.kubernetes.KubeObject.KubePod;
 import dev.minmove.format.platform.kubernetes.KubeObject.PodOwner;
@@ -22,7 +23,6 @@ final class PodJob {
   /** Values that one job's rules may list in all. Each replica repeats them. */
   static final int MAX_LISTED = 256;
 
-  private static final int MAX_GROUPS = 32;
   private static final String TOO_LONG = "with a rule that would list too many nodes or groups";
 
   private final KubePod pod;
@@ -79,7 +79,7 @@ final class PodJob {
   }
 
   void join(String group) {
-    if (groups.size() < MAX_GROUPS) {
+    if (groups.size() < Limits.MAX_GROUPS_PER_JOB) {
       groups.add(group);
     } else {
       pin(TOO_LONG);
