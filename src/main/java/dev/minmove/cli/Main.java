@@ -27,6 +27,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       RunCommand.class,
       SolveCommand.class,
       ConvertCommand.class,
+      ConnectCommand.class,
       SendCommand.class,
       PlansCommand.class,
       ReplayCommand.class,

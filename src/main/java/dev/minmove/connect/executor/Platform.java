@@ -40,19 +40,19 @@ public interface Platform {
   }
 
   /** Asked about each move that has a stop, before its plan is begun. */
-  Stopping stopping(MoveOrder order) throws InterruptedException;
+  Stopping stopping(MoveRequest order) throws InterruptedException;
 
   /** Asked before each stop and move, and after a move that failed. */
-  Whereabouts locate(MoveOrder order) throws InterruptedException;
+  Whereabouts locate(MoveRequest order) throws InterruptedException;
 
   /** Stops the job on its source. Stopping a stopped job does nothing. */
-  default void stop(MoveOrder order) throws InterruptedException {
+  default void stop(MoveRequest order) throws InterruptedException {
     throw new PlatformException("this platform cannot stop a job without moving it");
   }
 
   /** Migrates the job, or starts it if it is stopped, and returns once it runs on its target. */
-  Handling move(MoveOrder order) throws InterruptedException;
+  Handling move(MoveRequest order) throws InterruptedException;
 
   /** Asked, again and again, about a move that an earlier executor began and did not see end. */
-  Aftermath aftermath(MoveOrder order) throws InterruptedException;
+  Aftermath aftermath(MoveRequest order) throws InterruptedException;
 }

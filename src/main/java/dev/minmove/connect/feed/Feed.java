@@ -2,6 +2,7 @@ package dev.minmove.connect.feed;
 
 import dev.minmove.connect.PlatformException;
 import java.time.Duration;
+import java.util.Set;
 
 /**
  * Looks at a platform, and leaves the rest to its runner: what has changed, retries and health.
@@ -15,11 +16,16 @@ public interface Feed extends AutoCloseable {
   Duration every();
 
   /**
-   * Returns what the platform shows. Return the last observation itself if nothing has changed.
+   * Returns what the platform shows. Return the last observation itself if there is no newer word.
    *
    * @throws PlatformException if its answer is missing or cannot be trusted to be whole
    */
   Observation observe() throws InterruptedException;
+
+  /** Returns the resources that it measures for jobs that another feed lists. */
+  default Set<String> measures() {
+    return Set.of();
+  }
 
   /** Lets go of connections and threads. */
   @Override

@@ -19,7 +19,12 @@ public sealed interface Observation {
    */
   record WholeFleet(Problem fleet, Instant time, List<String> notes) implements Observation {}
 
-  /** Loads of jobs that something else describes. */
-  record LoadsOnly(List<Change.LoadChanged> loads, Instant time, List<String> notes)
+  /**
+   * Loads of jobs that something else describes.
+   *
+   * @param faults why some resources are missing; the others still count
+   */
+  record LoadsOnly(
+      List<Change.LoadChanged> loads, Instant time, List<String> notes, List<String> faults)
       implements Observation {}
 }

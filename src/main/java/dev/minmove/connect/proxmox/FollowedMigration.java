@@ -2,7 +2,7 @@ package dev.minmove.connect.proxmox;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.minmove.connect.PlatformException;
-import dev.minmove.connect.executor.MoveOrder;
+import dev.minmove.connect.executor.MoveRequest;
 import dev.minmove.connect.http.HttpEndpoint;
 import dev.minmove.format.Text;
 import dev.minmove.format.platform.proxmox.ProxmoxGuest;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class FollowedMigration {
   private final ProxmoxApi api;
   private final GuestFinder guests;
-  private final MoveOrder order;
+  private final MoveRequest order;
   private final String source;
   private final Duration patience;
   private @Nullable String task;
@@ -33,7 +33,7 @@ final class FollowedMigration {
    * @param patience how long the HA manager may take to begin, and the statistics to catch up
    */
   FollowedMigration(
-      ProxmoxApi api, MoveOrder order, String source, @Nullable String task, Duration patience) {
+      ProxmoxApi api, MoveRequest order, String source, @Nullable String task, Duration patience) {
     this.api = api;
     this.order = order;
     this.source = source;

@@ -1,7 +1,7 @@
 package dev.minmove.connect.proxmox;
 
 import dev.minmove.connect.PlatformException;
-import dev.minmove.connect.executor.MoveOrder;
+import dev.minmove.connect.executor.MoveRequest;
 import dev.minmove.connect.executor.Platform;
 import dev.minmove.connect.executor.Whereabouts;
 import dev.minmove.connect.http.HttpEndpoint;
@@ -52,12 +52,12 @@ public final class ProxmoxPlatform implements Platform {
   }
 
   @Override
-  public Stopping stopping(MoveOrder order) throws InterruptedException {
+  public Stopping stopping(MoveRequest order) throws InterruptedException {
     return guests.require(order.job()).isContainer() ? Stopping.WITHIN_MOVE : Stopping.NEVER;
   }
 
   @Override
-  public Whereabouts locate(MoveOrder order) throws InterruptedException {
+  public Whereabouts locate(MoveRequest order) throws InterruptedException {
     ProxmoxGuest guest = guests.require(order.job());
     String from = order.from();
     if (from != null && guest.isMigrating() && isCarriedAlong(order)) {
@@ -74,7 +74,7 @@ public final class ProxmoxPlatform implements Platform {
   }
 
   @Override
-  public Handling move(MoveOrder order) throws InterruptedException {
+  public Handling move(MoveRequest order) throws InterruptedException {
     String from = order.from();
     if (from == null) {
       throw new PlatformException(
@@ -94,14 +94,14 @@ public final class ProxmoxPlatform implements Platform {
     }
   }
 
-  private boolean isCarriedAlong(MoveOrder order) {
+  private boolean isCarriedAlong(MoveRequest order) {
     carried.values().removeIf(move -> Instant.now().isAfter(move.until));
     CarriedAlong move = carried.get(order.job());
     return move != null && move.target.equals(order.to());
   }
 
   /** Returns the task's id, or null if the migration may have begun without one being known. */
-  private @Nullable String begin(MoveOrder order, String from) throws InterruptedException {
+  private @Nullable String begin(MoveRequest order, String from) throws InterruptedException {
     ProxmoxGuest guest = guests.require(order.job());
     if (guest.node().equals(order.to()) || isCarriedAlong(order)) {
       return null;
@@ -124,7 +124,7 @@ public final class ProxmoxPlatform implements Platform {
   }
 
   /** Of partners that move in one wave, only the first asks. */
-  private synchronized boolean claim(MoveOrder order, MigrationCheck check) {
+  private synchronized boolean claim(MoveRequest order, MigrationCheck check) {
     if (isCarriedAlong(order)) {
       return false;
     }
@@ -132,7 +132,7 @@ public final class ProxmoxPlatform implements Platform {
     return true;
   }
 
-  private MigrationCheck check(ProxmoxGuest guest, MoveOrder order, String from)
+  private MigrationCheck check(ProxmoxGuest guest, MoveRequest order, String from)
       throws InterruptedException {
     if (!guest.node().equals(from) || !guest.isRunning()) {
       throw refusal(guest, "it is " + guest.status() + " on " + guest.node());
@@ -184,7 +184,7 @@ public final class ProxmoxPlatform implements Platform {
 
   /** A request for an HA guest leaves no trace until the manager's next round, so it is awaited. */
   @Override
-  public Aftermath aftermath(MoveOrder order) throws InterruptedException {
+  public Aftermath aftermath(MoveRequest order) throws InterruptedException {
     resumed.values().removeIf(move -> Instant.now().isAfter(move.until));
     String from = order.from();
     if (from == null || (!resumed.containsKey(order.attempt()) && isAtRest(order, from))) {
@@ -204,7 +204,7 @@ public final class ProxmoxPlatform implements Platform {
     }
   }
 
-  private boolean isAtRest(MoveOrder order, String from) throws InterruptedException {
+  private boolean isAtRest(MoveRequest order, String from) throws InterruptedException {
     // The tasks come first: one that ends between the two questions has left its result by then.
     boolean busy = guests.hasMigrationTask(from, order.job());
     ProxmoxGuest guest = guests.require(order.job());

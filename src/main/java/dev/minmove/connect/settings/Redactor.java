@@ -2,6 +2,7 @@ package dev.minmove.connect.settings;
 
 import dev.minmove.format.Text;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
 
@@ -24,6 +25,11 @@ public final class Redactor {
     if (key.length() >= SHORTEST_KEY) {
       secrets.add(key);
     }
+  }
+
+  /** Returns the secrets that have been read so far. */
+  public List<String> secrets() {
+    return List.copyOf(secrets);
   }
 
   /** Returns the text on one line, with no secret in it. */

@@ -95,6 +95,11 @@ public final class Section {
     return find(field) != null;
   }
 
+  /** Like {@link #has}, but also true of a field with nothing under it, which is then refused. */
+  public boolean isWritten(String field) {
+    return has(field) || entry(field) != null;
+  }
+
   /** Reads a single value that must be there, as it was written. */
   public String text(String field) {
     return value(field, text -> text);
@@ -122,7 +127,17 @@ public final class Section {
 
   /** Reads the path of a file or folder that exists. A relative one starts at the file. */
   public Path path(String field) {
-    Path found = value(field, this::resolve);
+    return existing(field, value(field, this::resolve));
+  }
+
+  /** Like {@link #path}, for one path or a list of them. */
+  public List<Path> paths(String field) {
+    return oneOrMore(field).stream()
+        .map(text -> existing(field, at(field, () -> resolve(text))))
+        .toList();
+  }
+
+  private Path existing(String field, Path found) {
     if (!Files.isReadable(found)) {
       throw fault(
           field,
@@ -170,6 +185,16 @@ public final class Section {
   public List<String> texts(String field) {
     List<Node> items = items(field, "a list such as [first, second]");
     return at(field, () -> items.stream().map(Section::scalar).toList());
+  }
+
+  /** Reads a single value, or a list of at least one. */
+  public List<String> oneOrMore(String field) {
+    List<String> values =
+        required(field) instanceof SequenceNode ? texts(field) : List.of(text(field));
+    if (values.isEmpty() || values.contains("")) {
+      throw fault(field, "must not be empty");
+    }
+    return values;
   }
 
   public Section section(String field) {
@@ -225,7 +250,8 @@ public final class Section {
     }
   }
 
-  private Path resolve(String text) {
+  /** Returns a path as the file means it. */
+  public Path resolve(String text) {
     try {
       return text.startsWith("~/")
           ? Path.of(System.getProperty("user.home"), text.substring(2))

@@ -2,6 +2,7 @@ package dev.minmove.kafka.client;
 
 import dev.minmove.fleet.event.Event;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -32,11 +33,28 @@ public final class BatchPublisher implements AutoCloseable {
   /** Kept across failures, so that the next producer aborts what the last one left open. */
   private final String transactionalId;
 
+  /** A second producer under a shared id would take it back from a rightful successor. */
+  private final boolean connectsOnce;
+
+  private boolean hasConnected;
   private @Nullable KafkaProducer<byte[], byte[]> producer;
 
   public BatchPublisher(KafkaSettings settings) {
+    this(settings, settings.topics().applicationId() + "-batch-" + UUID.randomUUID(), false);
+  }
+
+  private BatchPublisher(KafkaSettings settings, String transactionalId, boolean connectsOnce) {
     this.settings = settings;
-    this.transactionalId = settings.topics().applicationId() + "-batch-" + UUID.randomUUID();
+    this.transactionalId = transactionalId;
+    this.connectsOnce = connectsOnce;
+  }
+
+  /**
+   * Returns a publisher whose first batch shuts out every earlier one with this id. It does not
+   * connect again after a failure.
+   */
+  public static BatchPublisher exclusive(KafkaSettings settings, String transactionalId) {
+    return new BatchPublisher(settings, transactionalId, true);
   }
 
   /**
@@ -46,8 +64,13 @@ public final class BatchPublisher implements AutoCloseable {
    *     commit, if it is unknown whether all or none were
    */
   public void publish(List<Event> events) {
-    List<ProducerRecord<byte[], byte[]>> records =
-        events.stream().flatMap(event -> EventPublisher.records(settings, event).stream()).toList();
+    publish(events, List.of());
+  }
+
+  /** Like {@link #publish(List)}, with records for other topics in the same transaction. */
+  public void publish(List<Event> events, List<ProducerRecord<byte[], byte[]>> others) {
+    List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>(others);
+    events.forEach(event -> records.addAll(EventPublisher.records(settings, event)));
     try {
       awaitTurn();
       try {
@@ -97,12 +120,19 @@ public final class BatchPublisher implements AutoCloseable {
       } catch (RetriableException unanswered) {
         throw unanswered;
       } catch (KafkaException | IllegalStateException e) {
+        if (connectsOnce) {
+          throw e;
+        }
         // The brokers forget a producer that has been idle for long. Nothing is committed yet, so
         // a new one can start over.
         close();
       }
     }
     if (producer == null) {
+      if (connectsOnce && hasConnected) {
+        throw new IllegalStateException("an earlier write has failed");
+      }
+      hasConnected = true;
       Map<String, Object> config = EventPublisher.producerConfig(settings);
       config.put("transactional.id", transactionalId);
       config.put("transaction.timeout.ms", PATIENCE_MILLIS);

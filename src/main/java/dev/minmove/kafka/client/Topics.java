@@ -49,6 +49,11 @@ public record Topics(String prefix) {
     return prefix + ".offsets";
   }
 
+  /** The health of feeds and executors, and the moves under way. It is missing without them. */
+  public String connections() {
+    return prefix + ".connections";
+  }
+
   /** The changelog of the fleets' state. */
   public String fleetsChangelog() {
     return applicationId() + "-fleets-changelog";

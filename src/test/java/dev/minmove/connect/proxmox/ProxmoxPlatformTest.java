@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.minmove.connect.PlatformException;
-import dev.minmove.connect.executor.MoveOrder;
+import dev.minmove.connect.executor.MoveRequest;
 import dev.minmove.connect.executor.Platform.Aftermath;
 import dev.minmove.connect.executor.Platform.Handling;
 import dev.minmove.connect.executor.Platform.Stopping;
@@ -27,8 +27,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ProxmoxPlatformTest {
-  private static final MoveOrder MACHINE = order("100", true);
-  private static final MoveOrder CONTAINER = order("101", false);
+  private static final MoveRequest MACHINE = order("100", true);
+  private static final MoveRequest CONTAINER = order("101", false);
 
   private final ExecutorService threads = Executors.newCachedThreadPool();
   @TempDir private Path directory;
@@ -38,8 +38,9 @@ class ProxmoxPlatformTest {
   private Guest machine;
   private Guest container;
 
-  private static MoveOrder order(String job, boolean live) {
-    return new MoveOrder("attempt-" + job, "pve", "pve-1", job, "pve1", "pve2", live, Instant.MAX);
+  private static MoveRequest order(String job, boolean live) {
+    return new MoveRequest(
+        "attempt-" + job, "pve", "pve-1", job, "pve1", "pve2", live, Instant.MAX);
   }
 
   @BeforeEach
@@ -64,7 +65,7 @@ class ProxmoxPlatformTest {
         new ProxmoxPlatform(proxmox.section(""), Duration.ofMillis(200), Duration.ofMillis(1));
   }
 
-  private void assertFails(MoveOrder order, String... message) {
+  private void assertFails(MoveRequest order, String... message) {
     assertThatThrownBy(() -> platform.move(order))
         .isInstanceOf(PlatformException.class)
         .hasMessageContainingAll(message);
@@ -178,7 +179,7 @@ class ProxmoxPlatformTest {
     assertThat(platform.locate(MACHINE)).isEqualTo(new Whereabouts.Nowhere());
     assertFails(MACHINE, "it is stopped on pve1");
     assertFails(
-        new MoveOrder("a", "pve", "pve-1", "100", null, "pve2", true, Instant.MAX),
+        new MoveRequest("a", "pve", "pve-1", "100", null, "pve2", true, Instant.MAX),
         "starts no guest");
 
     cluster.nodes.get("pve1").put("status", "offline");

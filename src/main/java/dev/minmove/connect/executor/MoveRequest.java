@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param live false if the plan has the job stopped for its move
  * @param deadline when the executor gives up, and interrupts the call
  */
-public record MoveOrder(
+public record MoveRequest(
     String attempt,
     String fleet,
     String plan,
@@ -19,4 +19,8 @@ public record MoveOrder(
     @Nullable String from,
     String to,
     boolean live,
-    Instant deadline) {}
+    Instant deadline) {
+  MoveRequest withDeadline(Instant other) {
+    return new MoveRequest(attempt, fleet, plan, job, from, to, live, other);
+  }
+}
