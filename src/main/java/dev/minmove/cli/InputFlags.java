@@ -7,6 +7,8 @@ import dev.minmove.format.text.InputOptions;
 import dev.minmove.format.value.DecimalMark;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -34,7 +36,7 @@ final class InputFlags {
       names = "--loads",
       paramLabel = "used|allocated",
       description =
-          "Of the guests in a Proxmox export: what they use, or their size. Default: used.")
+          "Of the guests in a Proxmox export, or a table with both: what they use, or their size. Default: used.")
   private String loads = "used";
 
   @Option(
@@ -45,13 +47,21 @@ final class InputFlags {
               + " sizes, else 1.")
   private @Nullable String cpuOvercommit;
 
+  @Option(
+      names = "--resources",
+      paramLabel = "NAME",
+      split = ",",
+      description = "Read only these resources of a snapshot or CSV log, such as cpu,mem.")
+  private List<String> resources = new ArrayList<>();
+
   /** Returns the options, with warnings going to {@code err}. */
   InputOptions options(PrintWriter err) {
     return new InputOptions(
         encoding == null ? null : charset(encoding),
         mark == null ? null : DecimalMark.valueOf(mark.name()),
         warning -> err.println("minmove: " + warning),
-        new GuestSizing(GuestSizing.isAllocated(loads), cpuFactor()));
+        new GuestSizing(GuestSizing.isAllocated(loads), cpuFactor()),
+        resources.stream().map(String::strip).filter(name -> !name.isEmpty()).toList());
   }
 
   private @Nullable Long cpuFactor() {

@@ -49,15 +49,21 @@ public final class Main {
 
   /** Runs one command line and returns its exit status. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
-    int status =
+    CommandLine command =
         new CommandLine(new Main())
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setParameterExceptionHandler(Main::reportUsage)
-            .setExecutionExceptionHandler(Main::reportFailure)
-            .execute(args);
+            .setExecutionExceptionHandler(Main::reportFailure);
+    int status;
+    try {
+      status = command.execute(args);
+    } catch (OutOfMemoryError e) {
+      err.println("minmove: the input is " + InputException.tooLarge(e).getMessage());
+      status = ExitStatus.BAD_INPUT;
+    }
     out.flush();
     err.flush();
     return status;

@@ -3,6 +3,7 @@ package dev.minmove.cli;
 import dev.minmove.fleet.event.Event;
 import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
+import dev.minmove.format.draft.EventDraft;
 import dev.minmove.format.file.EventLog;
 import dev.minmove.format.file.Snapshots;
 import dev.minmove.format.text.InputOptions;
@@ -35,7 +36,7 @@ import picocli.CommandLine.Spec;
     description = {
       "A file is checked to its end first, so a mistake in it sends nothing. Standard input and"
           + " pipes are sent as they come, up to the first mistake.",
-      "A snapshot goes as one batch that sets each server and job in it, and removes none."
+      "A snapshot goes as one batch that sets each server, group and job in it, and removes none."
     })
 final class SendCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
@@ -60,6 +61,13 @@ final class SendCommand implements Callable<Integer> {
       paramLabel = "FILE",
       description = "A snapshot to send before the log, as a CSV log of readings needs.")
   private @Nullable Path snapshot;
+
+  @Option(
+      names = "--source",
+      paramLabel = "NAME",
+      description =
+          "The source of events that name none, so that other producers do not end their batch.")
+  private @Nullable String source;
 
   @Mixin private InputFlags input;
   @Mixin private KafkaOptions kafka;
@@ -104,7 +112,15 @@ final class SendCommand implements Callable<Integer> {
     }
   }
 
-  private void read(@Nullable Problem start, InputOptions options, Consumer<Event> each) {
+  private void read(@Nullable Problem start, InputOptions options, Consumer<Event> sink) {
+    Consumer<Event> each =
+        source == null
+            ? sink
+            : event ->
+                sink.accept(
+                    event.source() == null
+                        ? EventDraft.withinLimits(event.withSource(source))
+                        : event);
     if (Files.isDirectory(file) && start == null) {
       String id = Objects.requireNonNullElse(fleet, EventLog.DEFAULT_FLEET);
       Snapshots.events(Snapshots.read(file, options), id, null).forEach(each);

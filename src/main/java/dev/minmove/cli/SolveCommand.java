@@ -7,6 +7,7 @@ import dev.minmove.fleet.output.ScaleOut;
 import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
 import dev.minmove.format.WallClock;
+import dev.minmove.format.draft.ProblemDraft;
 import dev.minmove.format.file.SnapshotFiles;
 import dev.minmove.format.json.AdviceJson;
 import dev.minmove.format.json.Json;
@@ -20,6 +21,7 @@ import dev.minmove.solver.Problem;
 import dev.minmove.solver.Repair;
 import dev.minmove.solver.SolveOptions;
 import dev.minmove.solver.Solver;
+import dev.minmove.solver.Survival;
 import dev.minmove.solver.verify.Verifier;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -27,6 +29,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -50,10 +53,11 @@ final class SolveCommand implements Callable<Integer> {
   }
 
   private record Answer(
-      Repair repair,
-      double elapsedMillis,
-      @Nullable ScaleOut scaleOut,
-      @Nullable ScaleIn scaleIn) {}
+      Repair repair, double elapsedMillis, @Nullable ScaleOut scaleOut, @Nullable ScaleIn scaleIn) {
+    Answer withSurvival(Survival survival) {
+      return new Answer(repair.withSurvival(survival), elapsedMillis, scaleOut, scaleIn);
+    }
+  }
 
   @Spec private CommandSpec spec;
 
@@ -118,6 +122,13 @@ final class SolveCommand implements Callable<Integer> {
       description = "What --scale-in keeps free on the servers that remain. Default: 0.2.")
   private @Nullable String headroom;
 
+  @Option(
+      names = "--survive",
+      paramLabel = "LABEL",
+      description =
+          "Also tell whether the repaired fleet could lose any one server, or any one value of a label such as rack.")
+  private @Nullable String survive;
+
   @Mixin private InputFlags input;
 
   @Override
@@ -130,7 +141,16 @@ final class SolveCommand implements Callable<Integer> {
     int status = ExitStatus.SUCCESS;
     while (snapshots.hasNext()) {
       SnapshotFiles.Named snapshot = snapshots.next();
-      Answer answer = solve(snapshot.problem(), options, keptFree);
+      if (!snapshot.columns().isEmpty()) {
+        err.println(
+            Text.printable(
+                "minmove: "
+                    + snapshot.name()
+                    + ": the resources are "
+                    + String.join(", ", snapshot.columns())));
+      }
+      checkLabel(snapshot);
+      Answer answer = solve(snapshot, options, keptFree);
       Optional<String> fault = Verifier.findFault(snapshot.problem(), options, answer.repair);
       if (fault.isPresent()) {
         err.println(
@@ -142,13 +162,30 @@ final class SolveCommand implements Callable<Integer> {
                     + fault.get()));
         return ExitStatus.FAILURE;
       }
-      out.print(format == Format.JSON ? json(answer) : table(snapshot.name(), answer));
+      if (survive != null) {
+        Problem repaired = snapshot.problem().after(answer.repair.moves());
+        answer =
+            answer.withSurvival(
+                Solver.survival(
+                    repaired, survive, options.withAlgorithm(Algorithm.DEFAULT), backstop()));
+      }
+      out.print(format == Format.JSON ? json(answer) : table(snapshot, answer));
       out.flush();
       if (!answer.repair.status().repairsEverything()) {
         status = ExitStatus.NO;
       }
     }
     return status;
+  }
+
+  private void checkLabel(SnapshotFiles.Named snapshot) {
+    if (survive != null) {
+      Set<String> labels = ProblemDraft.labelsOf(snapshot.problem().servers());
+      if (!labels.contains(survive)) {
+        throw new InputException("--survive names " + ProblemDraft.unknownLabel(survive, labels))
+            .at(snapshot.name(), 0, null);
+      }
+    }
   }
 
   private SolveOptions options() {
@@ -187,16 +224,31 @@ final class SolveCommand implements Callable<Integer> {
     return timeLimit == null ? Duration.ofSeconds(1) : timeLimit;
   }
 
+  private Backstop backstop() {
+    return workLimit == null ? WallClock.backstop(timeLimit()) : Backstop.NEVER;
+  }
+
   /** Returns a searcher whose searches share one time limit, which starts now. */
   private Searcher searcher() {
-    Backstop backstop = workLimit == null ? WallClock.backstop(timeLimit()) : Backstop.NEVER;
+    Backstop backstop = backstop();
     return (problem, options) -> Solver.solve(problem, options, backstop);
   }
 
-  private Answer solve(Problem problem, SolveOptions options, double keptFree) {
+  private Answer solve(SnapshotFiles.Named snapshot, SolveOptions options, double keptFree) {
+    Problem problem = snapshot.problem();
     Searcher searcher = searcher();
     long start = System.nanoTime();
-    Repair repair = searcher.solve(problem, options);
+    Repair repair;
+    try {
+      repair = searcher.solve(problem, options);
+    } catch (IllegalArgumentException refusal) {
+      // The paper's algorithms refuse the rules that they cannot keep.
+      if (options.algorithm() == Algorithm.DEFAULT) {
+        throw refusal;
+      }
+      throw new InputException(String.valueOf(refusal.getMessage()), refusal)
+          .at(snapshot.name(), 0, null);
+    }
     double elapsedMillis = Math.round((System.nanoTime() - start) / 1e3) / 1e3;
     boolean repaired = repair.status().repairsEverything();
     return new Answer(
@@ -226,10 +278,16 @@ final class SolveCommand implements Callable<Integer> {
         + "\n";
   }
 
-  private String table(String name, Answer answer) {
+  private String table(SnapshotFiles.Named snapshot, Answer answer) {
+    Survival survival = answer.repair.survival();
     String text =
-        String.format(Locale.ROOT, "%s (%.1f ms)\n", Text.printable(name), answer.elapsedMillis)
-            + Tables.repair(answer.repair);
+        String.format(
+                Locale.ROOT,
+                "%s (%.1f ms)\n",
+                Text.printable(snapshot.name()),
+                answer.elapsedMillis)
+            + Tables.repair(answer.repair, snapshot.problem())
+            + (survival == null || survive == null ? "" : Tables.survival(survival, survive));
     if (answer.scaleOut != null) {
       return text + "Scale out: " + Text.printable(answer.scaleOut.summary()) + "\n";
     }

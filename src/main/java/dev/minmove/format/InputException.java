@@ -20,6 +20,18 @@ public class InputException extends RuntimeException {
     super(message, cause);
   }
 
+  /** Returns the fault for input that has used up the heap. */
+  public static InputException tooLarge(OutOfMemoryError failure) {
+    long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+    return new InputException(
+        "too large for the heap of "
+            + megabytes
+            + " MiB; give Java more, as with JAVA_OPTS=-Xmx"
+            + (1 + megabytes / 256)
+            + "g",
+        failure);
+  }
+
   /**
    * Returns this fault with its place before the message, unless it has a place already. The
    * message is made safe for a terminal, as it may quote the input.

@@ -10,6 +10,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -116,5 +118,89 @@ class SolveCommandTest {
     assertThat(solve(argument, file("a.csv", OVERLOADED))).isEqualTo(2);
     assertThat(last.err()).startsWith("minmove: ").contains(message).doesNotContain("Exception");
     assertThat(last.out()).isEmpty();
+  }
+
+  @Test
+  void saysWhichColumnsItTookAsResources() throws IOException {
+    String fleet =
+        file(
+            "a.csv",
+            "name,cpu,RAM (GiB),uptime\ns,8,8,5\nname,node,cpu,Memory (MiB),uptime\na,s,9,512,9\n");
+
+    assertThat(solve(fleet)).isEqualTo(1);
+    assertThat(last.err()).contains("the resources are cpu, Memory (MiB) against RAM (GiB)\n");
+    assertThat(solve("--resources=mem", fleet)).isZero();
+  }
+
+  @Test
+  void tellsWhichLossesTheRepairedFleetSurvives() throws IOException {
+    String fleet =
+        file("a.csv", "id,cpu,rack\ns,10,1\nt,10,1\nu,10,2\nid,server,cpu\na,s,6\nb,s,6\n");
+
+    assertThat(solve("--survive=server", "--work-limit=1000000", fleet)).isZero();
+    assertThat(last.out()).endsWith("Survives the loss of any one server.\n");
+    assertThat(solve("--survive=rack", "--work-limit=1000000", "--format=json", fleet)).isZero();
+    assertThat(answers().get(0).at("/survival/fails").findValuesAsText("domain"))
+        .containsExactly("1");
+    assertThat(answers().get(0).at("/survival/undecided").toString()).isEqualTo("[]");
+    assertThat(solve("--survive=racks", fleet)).isEqualTo(2);
+    assertThat(last.err()).contains("label 'racks', which no server has; did you mean 'rack'?");
+  }
+
+  @Test
+  void showsNamesAndTheGroupsThatYield() throws IOException {
+    String fleet =
+        file(
+            "a.csv",
+            """
+        id,cpu
+        s,10
+        t,10
+        vmid,name,server,cpu,groups
+        100,web,s,6,pair
+        101,web,s,6,pair
+        group,together,soft
+        pair,yes,yes
+        """);
+
+    assertThat(solve("--work-limit=1000000", fleet)).isZero();
+    assertThat(last.out())
+        .containsPattern("10[01] \\(web\\)")
+        .contains("Soft groups that yield: pair");
+    assertThat(solve("--work-limit=1000000", "--format=json", fleet)).isZero();
+    assertThat(answers().get(0).get("relaxed").toString()).isEqualTo("[\"pair\"]");
+    assertThat(solve("--algorithm=commitment-ida", fleet)).isEqualTo(2);
+    assertThat(last.err()).doesNotContain("Exception");
+  }
+
+  @Test
+  void aFileTooLargeForTheHeapGetsOneLine() throws IOException, InterruptedException {
+    String jobs =
+        IntStream.range(0, 300_000)
+            .mapToObj(i -> "job-" + i + ",s,1\n")
+            .collect(Collectors.joining());
+    String fleet = file("large.csv", "id,cpu\ns,1\nid,server,cpu\n" + jobs);
+    Process process =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx24m",
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "solve",
+                fleet)
+            .redirectErrorStream(true)
+            .start();
+
+    assertThat(
+            new String(process.getInputStream().readAllBytes(), UTF_8)
+                .lines()
+                .filter(line -> !line.startsWith("Picked up")))
+        .singleElement()
+        .asString()
+        .contains("large.csv: too large for the heap", "-Xmx");
+    assertThat(process.waitFor()).isEqualTo(2);
   }
 }

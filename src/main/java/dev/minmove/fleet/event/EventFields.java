@@ -27,6 +27,9 @@ public final class EventFields {
   public static final Field<String> SOURCE =
       InventoryFields.id("source", "The producer. A batch belongs to its source.");
 
+  public static final Field<List<Change.LoadChanged>> LOADS =
+      new Field<>("loads", ValueType.SCRAPE, "From job to load: one whole scrape.");
+
   /** Those that an event of any type may have. */
   public static final List<Field<?>> COMMON = List.of(FLEET, TYPE, TIME, ID, MORE, SOURCE);
 
@@ -46,7 +49,7 @@ public final class EventFields {
                   "force",
                   ValueType.FLAG,
                   "Whether that may be every server, or most of the jobs."),
-              new Field<>("loads", ValueType.SCRAPE, "From job to load: one whole scrape."),
+              LOADS,
               InventoryFields.id("plan", "The plan's id.").atMost(Limits.MAX_PLAN_ID_LENGTH)),
           Policy.FIELDS);
 

@@ -23,10 +23,23 @@ public final class InventoryFields {
   public static final Field<String> JOB = id("job", "The job.");
   public static final Field<String> GROUP = id("group", "The group.");
   public static final Field<String> NAME = text("name", "Shown beside the id; decides nothing.");
+
+  /** Only in snapshots. An event removes a job that has stopped. */
+  public static final Field<String> JOB_STATE =
+      text("state", "running or stopped. A stopped job is left out.")
+          .alsoHeaded("status", "powerState");
+
   public static final Field<Resources> CAPACITY =
       new Field<>("capacity", ValueType.CAPACITY, "From resource to the amount that it has.");
   public static final Field<Resources> LOAD =
       new Field<>("load", ValueType.LOAD, "From resource to the absolute amount that it needs.");
+
+  public static final Field<Map<String, String>> LABELS =
+      labels("labels", "What rules know of the server.").alsoHeaded("label");
+  public static final Field<Map<String, String>> REQUIRES =
+      labels("requires", "Labels that its server must have.");
+  public static final Field<List<String>> GROUPS =
+      names("groups", Limits.MAX_GROUPS_PER_JOB, "The ids of the groups that it is in.");
 
   /** Those of a server, but for its id. */
   static final List<Field<?>> OF_SERVERS =
@@ -35,8 +48,12 @@ public final class InventoryFields {
           new Field<ServerState>("state", ValueType.CHOICE, "Whether it keeps and takes jobs.")
               .among(ServerState.values())
               .byDefault(ServerState.ACTIVE)
-              .alsoHeaded("status"),
-          labels("labels", "What rules know of the server.").alsoHeaded("label"),
+              .alsoSpelt(
+                  ServerState.ACTIVE, "online", "running", "up", "ready", "connected", "poweredOn")
+              .alsoSpelt(ServerState.DRAINING, "maintenance")
+              .alsoSpelt(ServerState.DOWN, "offline", "stopped", "poweredOff")
+              .alsoHeaded("status", "powerState"),
+          LABELS,
           new Field<Resources>(
                   "reserved", ValueType.LOAD, "Amounts kept for the host, taken off its capacity.")
               .byDefault(Resources.NONE),
@@ -58,7 +75,7 @@ public final class InventoryFields {
               .within(1, Integer.MAX_VALUE)
               .byDefault(1),
           text("antiAffinity", "Jobs with the same value never share a server."),
-          labels("requires", "Labels that its server must have."),
+          REQUIRES,
           names("tolerates", Limits.MAX_TAINTS, "The taints that do not keep it out.")
               .alsoHeaded("tolerations"),
           choices("requiresAny", "For each label, values of which its server must have one."),
@@ -75,7 +92,7 @@ public final class InventoryFields {
                   "Where not all jobs can have a place, the higher come first.")
               .within(Integer.MIN_VALUE, Integer.MAX_VALUE)
               .byDefault(0),
-          names("groups", Limits.MAX_GROUPS_PER_JOB, "The ids of the groups that it is in."),
+          GROUPS,
           NAME);
 
   /** Those of a group, but for its id. */

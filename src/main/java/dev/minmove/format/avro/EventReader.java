@@ -6,6 +6,7 @@ import dev.minmove.fleet.event.Change.LoadChanged;
 import dev.minmove.fleet.event.Event;
 import dev.minmove.fleet.event.EventFields;
 import dev.minmove.fleet.event.EventType;
+import dev.minmove.fleet.event.InventoryFields;
 import dev.minmove.fleet.event.JournalEntry;
 import dev.minmove.fleet.event.field.Field;
 import dev.minmove.fleet.event.field.FieldValues;
@@ -17,6 +18,7 @@ import dev.minmove.format.draft.ScrapeDraft;
 import dev.minmove.format.json.EventJson;
 import dev.minmove.format.json.FieldReader;
 import dev.minmove.format.value.Amount;
+import dev.minmove.format.value.AmountWarnings;
 import dev.minmove.format.value.DecimalMark;
 import dev.minmove.format.value.FieldText;
 import dev.minmove.format.value.InputLimits;
@@ -43,10 +45,18 @@ public final class EventReader {
   private static final int MAX_PRESIZE = 1 << 16;
   private static final int MAX_SCHEMAS = 64;
 
-  private final ResourcesDraft resources = new ResourcesDraft();
+  private final ResourcesDraft resources;
   private final AvroText text = new AvroText();
   private final IdentityHashMap<Schema, Integer> versions = new IdentityHashMap<>();
   private @Nullable String lastFleet;
+
+  public EventReader() {
+    this(AmountWarnings.silent());
+  }
+
+  public EventReader(AmountWarnings warnings) {
+    resources = new ResourcesDraft(warnings);
+  }
 
   /**
    * Decodes an event.
@@ -102,6 +112,7 @@ public final class EventReader {
 
   private Event event(int version, Decoder in) throws IOException {
     FieldValues flat = new FieldValues();
+    long gaps = resources.warnings().gaps();
     for (EventLayout.Slot slot : EventLayout.VERSIONS.get(version).slots()) {
       try {
         int branch = slot.optional() ? in.readIndex() : EventLayout.PRESENT;
@@ -119,7 +130,8 @@ public final class EventReader {
         throw e.at(null, 0, slot.field().name());
       }
     }
-    return EventDraft.build(flat, null, 0);
+    return EventDraft.build(
+        resources.warnings().gaps() > gaps ? EventDraft.withoutEmptyReading(flat) : flat, null, 0);
   }
 
   private Object value(EventLayout.Slot slot, Decoder in) throws IOException {
@@ -135,7 +147,7 @@ public final class EventReader {
       case WHOLE -> in.readInt();
       case TIME -> Times.ofMillis(in.readLong());
       case CHOICE -> FieldText.parse(field, symbol(slot.value(), in), DecimalMark.POINT);
-      case LOAD -> resources(Amount.LOAD, in);
+      case LOAD -> resources(field == InventoryFields.LOAD ? Amount.READING : Amount.LOAD, in);
       case CAPACITY -> resources(Amount.CAPACITY, in);
       case LABELS -> labels(in);
       case NAMES -> names(in);
@@ -161,14 +173,19 @@ public final class EventReader {
     resources.start();
     for (long left = in.readMapStart(); left > 0; left = left > 1 ? left - 1 : in.mapNext()) {
       String name = text.read(in, resources.expectedName());
-      resources.add(
-          name,
-          switch (in.readIndex()) {
-            case EventLayout.LONG -> kind.of(in.readLong());
-            case EventLayout.DOUBLE -> kind.of(in.readDouble());
-            case EventLayout.STRING -> kind.parse(text.read(in), DecimalMark.PROBABLY_POINT);
-            default -> throw new IOException("an amount is neither long, double nor string");
-          });
+      switch (in.readIndex()) {
+        case EventLayout.LONG -> resources.add(name, kind.of(in.readLong()));
+        case EventLayout.DOUBLE -> {
+          double amount = in.readDouble();
+          if (Double.isNaN(amount)) {
+            resources.addText(name, "NaN", kind);
+          } else {
+            resources.add(name, kind.of(amount));
+          }
+        }
+        case EventLayout.STRING -> resources.addText(name, text.read(in), kind);
+        default -> throw new IOException("an amount is neither long, double nor string");
+      }
     }
     return resources.build();
   }
@@ -187,7 +204,11 @@ public final class EventReader {
     for (; left > 0; left = left > 1 ? left - 1 : in.mapNext()) {
       String job = text.read(in);
       try {
-        scrape.add(job, resources(Amount.LOAD, in));
+        long gaps = resources.warnings().gaps();
+        Resources load = resources(Amount.READING, in);
+        if (load.size() > 0 || resources.warnings().gaps() == gaps) {
+          scrape.add(job, load);
+        }
       } catch (InputException e) {
         throw e.at(null, 0, "loads." + Text.quote(job));
       }

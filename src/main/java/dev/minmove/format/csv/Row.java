@@ -1,5 +1,6 @@
 package dev.minmove.format.csv;
 
+import dev.minmove.fleet.event.InventoryFields;
 import dev.minmove.format.value.Amount;
 import java.util.List;
 
@@ -21,7 +22,12 @@ record Row(List<String> cells, long line) {
   /** Returns whether these are headings: one names the rows, and none is a number. */
   boolean isHeader() {
     return filled() >= 2
-        && cells.stream().anyMatch(cell -> ColumnRole.of(cell).namesRows())
+        && (cells.stream().anyMatch(cell -> ColumnRole.of(cell).namesRows()) || headsGroups())
         && cells.stream().noneMatch(Amount::resembles);
+  }
+
+  private boolean headsGroups() {
+    return cells.stream().anyMatch(InventoryFields.GROUP.name()::equalsIgnoreCase)
+        && cells.stream().anyMatch(cell -> FieldColumns.OF_GROUPS.field(cell) != null);
   }
 }

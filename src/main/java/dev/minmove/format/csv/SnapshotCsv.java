@@ -1,191 +1,219 @@
 package dev.minmove.format.csv;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.minmove.fleet.event.InventoryFields;
-import dev.minmove.format.Text;
+import dev.minmove.format.InputException;
 import dev.minmove.format.draft.ProblemDraft;
 import dev.minmove.format.text.InputOptions;
 import dev.minmove.format.text.Source;
-import dev.minmove.format.value.Amount;
-import dev.minmove.format.value.DecimalMark;
+import dev.minmove.format.value.AmountWarnings;
 import dev.minmove.format.value.InputLimits;
-import dev.minmove.format.value.Scalars;
-import dev.minmove.format.value.Vocabulary;
-import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
-import dev.minmove.solver.Resources;
-import dev.minmove.solver.Server;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A snapshot as a servers table and a jobs table, in two files or one below the other. */
+/** Gathers the tables of a snapshot from one file or several, and tells which is which. */
 public final class SnapshotCsv {
-  private static final Set<ColumnRole> SERVER_ROLES = EnumSet.of(ColumnRole.ID, ColumnRole.SERVER);
-  private static final Set<ColumnRole> JOB_ROLES =
-      EnumSet.of(ColumnRole.ID, ColumnRole.JOB, ColumnRole.SERVER);
-  private static final Set<String> TOTALS = Set.of("total", "totals", "sum", "grandtotal");
-
-  private record Sheet(Header header, List<Row> rows) {}
+  /** What a table's headings say that it lists, from surely servers to surely jobs. */
+  private enum Look {
+    SERVERS,
+    /** Ids and amounts alone. */
+    BARE,
+    /** An id beside a server: jobs, or servers with two names. */
+    PLACED,
+    JOBS
+  }
 
   private final InputOptions options;
-  private @Nullable Sheet servers;
-  private @Nullable Sheet jobs;
+  private final List<Sheet> sheets = new ArrayList<>();
+  private @Nullable Sheet groups;
+  private List<String> resourceColumns = List.of();
 
   public SnapshotCsv(InputOptions options) {
     this.options = options;
   }
 
-  /** Reads the one or two tables in a file. */
+  /** Reads the tables in a file. */
   public void add(Source source) {
     Rows rows = new Rows(source);
+    AmountWarnings amounts = source.amountWarnings();
     Sheet sheet = null;
     for (Row row; (row = rows.next()) != null; ) {
-      if (sheet != null && sheet.header.repeatedBy(row)) {
+      if (sheet != null && sheet.repeatedBy(row)) {
         continue;
       }
-      if (sheet == null || row.isHeader()) {
+      if (sheet == null || startsTable(row, sheet.rows())) {
         while (sheet != null
-            && !sheet.rows.isEmpty()
-            && isTitle(sheet.rows.get(sheet.rows.size() - 1))) {
-          sheet.rows.remove(sheet.rows.size() - 1);
+            && !sheet.rows().isEmpty()
+            && isTitle(sheet.rows().get(sheet.rows().size() - 1))) {
+          sheet.rows().remove(sheet.rows().size() - 1);
         }
-        sheet = begin(new Header(source.name(), row, rows.delimiter()));
-      } else if (sheet.rows.size() == InputLimits.MAX_ITEMS) {
-        throw sheet.header.fault(
-            row, -1, "more than the limit of " + InputLimits.MAX_ITEMS + " rows");
+        sheet = begin(new Sheet(source, row, rows.delimiter(), amounts));
+      } else if (sheet.rows().size() == InputLimits.MAX_ITEMS) {
+        throw sheet.fault(row, -1, "more than the limit of " + InputLimits.MAX_ITEMS + " rows");
       } else {
-        sheet.rows.add(row);
+        sheet.rows().add(row);
       }
     }
+  }
+
+  /**
+   * A row without numbers whose "node" only repeats the row above is an offline node, not a header.
+   */
+  private static boolean startsTable(Row row, List<Row> above) {
+    return row.isHeader()
+        && (above.isEmpty()
+            || IntStream.range(0, row.cells().size())
+                .filter(
+                    column -> !row.cell(column).equals(above.get(above.size() - 1).cell(column)))
+                .mapToObj(row::cell)
+                .anyMatch(
+                    cell ->
+                        ColumnRole.of(cell).namesRows()
+                            || FieldColumns.OF_GROUPS.field(cell) != null));
   }
 
   /** A lone word may as well be an id whose amounts are missing, which must not pass unseen. */
   private static boolean isTitle(Row row) {
-    return row.filled() == 1 && String.join("", row.cells()).matches("(?is).*(\\s|jobs|servers).*");
+    return row.filled() == 1
+        && String.join("", row.cells())
+            .matches("(?is).*(\\s|jobs|servers).*|(hosts|nodes|vms|guests|groups):?");
   }
 
-  private Sheet begin(Header header) {
-    Sheet sheet = new Sheet(header, new ArrayList<>());
-    if (header.has(ColumnRole.TIME)) {
-      throw header.fault(
-          "has a time column, so it is a log and not a snapshot; see minmove replay");
+  private Sheet begin(Sheet sheet) {
+    if (sheet.has(ColumnRole.TIME)) {
+      throw sheet.fault(
+          -1, "has a time column, so it is a log and not a snapshot; see minmove replay");
     }
-    // A table of ids and amounts alone may be either; after the servers, it is of new jobs.
-    boolean bare =
-        header.has(ColumnRole.ID) && !header.hasAny(InventoryFields.SERVER_FORM.fields());
-    boolean ofJobs =
-        holdsJobs(header)
-            || (bare
-                && servers != null
-                && !header.source().toLowerCase(Locale.ROOT).contains("servers"));
-    Sheet earlier = ofJobs ? jobs : servers;
-    if (earlier != null) {
-      throw header.fault(
-          "is a second "
-              + (ofJobs ? "jobs" : "servers")
-              + " table, after that in "
-              + earlier.header.source()
-              + "; a snapshot has one of each, and the jobs table is the one with a server column");
+    if (sheet.has(ColumnRole.FLEET)) {
+      throw sheet.fault(
+          sheet.column(ColumnRole.FLEET), "is no column of a snapshot; remove or rename it");
     }
-    if (ofJobs) {
-      header.allowOnly("a jobs table", JOB_ROLES, InventoryFields.JOB_FORM.fields());
+    if (FieldColumns.OF_GROUPS.areOwnIn(sheet) && !sheet.has(ColumnRole.SERVER, ColumnRole.JOB)) {
+      if (groups != null) {
+        throw second(sheet, "groups", groups);
+      }
+      groups = sheet;
+    } else if (sheets.size() == 2) {
+      throw second(
+          sheet,
+          look(sheet) == Look.SERVERS ? "servers" : "jobs",
+          sheets.get(look(sheet) == Look.SERVERS ? serversIndex() : 1 - serversIndex()));
     } else {
-      header.allowOnly("a servers table", SERVER_ROLES, InventoryFields.SERVER_FORM.fields());
-    }
-    if (header.has(ColumnRole.ID)
-        ? header.has(ColumnRole.JOB)
-        : ofJobs && !header.has(ColumnRole.JOB)) {
-      throw header.fault("a jobs table needs one column named id or job");
-    }
-    if (ofJobs) {
-      jobs = sheet;
-    } else {
-      servers = sheet;
+      sheets.add(sheet);
     }
     return sheet;
   }
 
-  private static boolean holdsJobs(Header header) {
-    return (header.has(ColumnRole.ID) && header.has(ColumnRole.SERVER))
-        || header.has(ColumnRole.JOB)
-        || header.hasAny(InventoryFields.JOB_FORM.fields());
+  private static Look look(Sheet sheet) {
+    if (sheet.has(ColumnRole.JOB) || FieldColumns.OF_JOBS.areOwnIn(sheet)) {
+      return Look.JOBS;
+    }
+    if (!sheet.has(ColumnRole.ID, ColumnRole.NAME) || FieldColumns.OF_SERVERS.areOwnIn(sheet)) {
+      return Look.SERVERS;
+    }
+    return sheet.has(ColumnRole.SERVER) ? Look.PLACED : Look.BARE;
+  }
+
+  /** Returns which of the two tables lists the servers. */
+  private int serversIndex() {
+    Sheet first = sheets.get(0);
+    Sheet second = sheets.get(1);
+    Look look = look(first);
+    if (look != look(second)) {
+      int index = look.compareTo(look(second)) < 0 ? 0 : 1;
+      if (look(sheets.get(index)) == Look.PLACED
+          && !listsServersOf(sheets.get(index), sheets.get(1 - index))) {
+        throw second(second, "jobs", first);
+      }
+      return index;
+    }
+    if (look == Look.BARE) {
+      boolean named = isNamedServers(second) && !second.source().equals(first.source());
+      if (named && isNamedServers(first)) {
+        throw second(second, "servers", first);
+      }
+      return named ? 1 : 0;
+    }
+    if (look == Look.PLACED && (listsServersOf(first, second) || listsServersOf(second, first))) {
+      return listsServersOf(first, second) ? 0 : 1;
+    }
+    throw second(second, look == Look.SERVERS ? "servers" : "jobs", first);
+  }
+
+  private static boolean isNamedServers(Sheet sheet) {
+    return sheet
+        .source()
+        .substring(sheet.source().lastIndexOf('/') + 1)
+        .toLowerCase(Locale.ROOT)
+        .contains("servers");
+  }
+
+  /**
+   * Returns whether a table names each server once, and among them all that the other refers to.
+   */
+  private static boolean listsServersOf(Sheet servers, Sheet jobs) {
+    return !servers.hasHeadingsOf(jobs)
+        && servers.identifiesRows(servers.column(ColumnRole.SERVER))
+        && servers
+            .columns(ColumnRole.SERVER, ColumnRole.ID, ColumnRole.NAME, ColumnRole.ADDRESS)
+            .stream()
+            .map(key -> servers.cells(key).collect(Collectors.toSet()))
+            .anyMatch(ids -> jobs.columns(ColumnRole.SERVER).stream().anyMatch(column -> jobs.cells(column).allMatch(ids::contains)));
+  }
+
+  private static InputException second(Sheet sheet, String kind, Sheet earlier) {
+    return sheet.fault(
+        -1,
+        "is a second "
+            + kind
+            + " table, after that in "
+            + earlier.source()
+            + "; a snapshot has one of each, and the jobs table is the one with a server column");
   }
 
   /** Returns "servers" or "jobs" while that table is missing, and null once both are there. */
   public @Nullable String missing() {
-    return servers == null ? "servers" : jobs == null ? "jobs" : null;
+    if (sheets.size() == 2) {
+      return null;
+    }
+    if (sheets.isEmpty()) {
+      return "servers";
+    }
+    Sheet only = sheets.get(0);
+    return look(only).compareTo(Look.BARE) <= 0 || isNamedServers(only) ? "jobs" : "servers";
   }
 
-  /** Returns the snapshot, once no table is missing. */
-  public Problem build() {
-    Header serverColumns = requireNonNull(servers).header;
-    Header jobColumns = requireNonNull(jobs).header;
-    serverColumns.skipRemarks(Set.of(), servers.rows, options.warnings());
-    Set<DecimalMark> proved = EnumSet.noneOf(DecimalMark.class);
-    serverColumns.collectMarks(servers.rows, proved);
-    jobColumns.collectMarks(jobs.rows, proved);
-    ProblemDraft problem = new ProblemDraft();
-    DecimalMark mark = serverColumns.decimalMark(options.decimalMark(), proved);
-    for (Row row : servers.rows) {
-      problem.add(server(serverColumns, row, mark), serverColumns.source(), row.line());
-    }
-    // Without a server column, a column of words may be just that under another name.
-    if (jobColumns.has(ColumnRole.SERVER)) {
-      jobColumns.skipRemarks(problem.resources(), jobs.rows, options.warnings());
-    }
-    jobColumns.matchResources(problem.resources(), jobs.rows);
-    mark = jobColumns.decimalMark(options.decimalMark(), proved);
-    for (Row row : jobs.rows) {
-      problem.add(job(jobColumns, row, mark), jobColumns.source(), row.line());
-    }
-    return problem.build();
+  /** Returns whether the jobs name groups, of which there is no table yet. */
+  public boolean lacksGroups() {
+    return groups == null
+        && sheets.stream()
+            .anyMatch(
+                sheet ->
+                    sheet.unread().stream()
+                        .anyMatch(
+                            column ->
+                                FieldColumns.OF_JOBS.field(sheet.heading(column))
+                                    == InventoryFields.GROUPS));
   }
 
-  private static Server server(Header header, Row row, DecimalMark mark) {
-    String id = id(header, row, ColumnRole.SERVER);
-    Resources capacity = amounts(header, row, Amount.CAPACITY, mark);
-    return InventoryFields.SERVER_FORM.whole(
-        header
-            .fields(row, mark)
-            .put(InventoryFields.ID, id)
-            .put(InventoryFields.CAPACITY, capacity));
-  }
-
-  private static Job job(Header header, Row row, DecimalMark mark) {
-    String id = id(header, row, ColumnRole.JOB);
-    String server = row.cell(header.column(ColumnRole.SERVER));
-    Resources load = amounts(header, row, Amount.LOAD, mark);
-    return InventoryFields.JOB_FORM.whole(
-        header
-            .fields(row, mark)
-            .put(InventoryFields.ID, id)
-            .put(InventoryFields.LOAD, load)
-            .put(InventoryFields.SERVER, server.isEmpty() ? null : server));
-  }
-
-  private static String id(Header header, Row row, ColumnRole named) {
-    header.checkWidth(row);
-    ColumnRole role = header.has(ColumnRole.ID) ? ColumnRole.ID : named;
-    String id = header.required(row, role, Scalars::id);
-    boolean placed =
-        named == ColumnRole.JOB && !row.cell(header.column(ColumnRole.SERVER)).isEmpty();
-    if (!placed && TOTALS.contains(Vocabulary.fold(id).replace(":", ""))) {
-      throw header.fault(
-          row, header.column(role), Text.quote(id) + " looks like a row of totals; remove it");
+  /** Returns the snapshot, once no table is missing. Warnings call it {@code name}. */
+  public Problem build(String name) {
+    if (sheets.size() < 2) {
+      throw new InputException("has no " + missing() + " table").at(name, 0, null);
     }
-    return id;
+    int index = serversIndex();
+    SnapshotTables tables =
+        new SnapshotTables(sheets.get(index), sheets.get(1 - index), groups, options);
+    resourceColumns = tables.resourceColumns();
+    return tables.read(new ProblemDraft(name, options));
   }
 
-  private static Resources amounts(Header header, Row row, Amount kind, DecimalMark mark) {
-    Resources amounts = header.resources(row, kind, mark);
-    if (amounts.size() == 0) {
-      throw header.fault(row, -1, "every resource is empty; write 0 if that is meant");
-    }
-    return amounts;
+  /** Returns the headings that {@link #build} took as resources. */
+  public List<String> resourceColumns() {
+    return resourceColumns;
   }
 }

@@ -4,6 +4,7 @@ import dev.minmove.fleet.event.Event;
 import dev.minmove.fleet.event.EventCheck;
 import dev.minmove.fleet.event.EventFields;
 import dev.minmove.fleet.event.EventType;
+import dev.minmove.fleet.event.InventoryFields;
 import dev.minmove.fleet.event.Policy;
 import dev.minmove.fleet.event.field.Field;
 import dev.minmove.fleet.event.field.FieldValues;
@@ -51,6 +52,20 @@ public final class EventDraft {
       }
     }
     return EventFields.assemble(flat);
+  }
+
+  /**
+   * Turns a reading of which every amount was missing into an empty scrape, which keeps its batch
+   * and time.
+   */
+  public static FieldValues withoutEmptyReading(FieldValues flat) {
+    if (flat.get(EventFields.TYPE) != EventType.LOAD_CHANGED
+        || !Resources.NONE.equals(flat.get(InventoryFields.LOAD))) {
+      return flat;
+    }
+    FieldValues scrape = new FieldValues();
+    EventFields.COMMON.forEach(field -> scrape.put(field, flat.get(field)));
+    return scrape.put(EventFields.TYPE, EventType.LOADS_CHANGED).put(EventFields.LOADS, List.of());
   }
 
   /** Returns an event unchanged, unless it breaks a limit that holds for every fleet. */

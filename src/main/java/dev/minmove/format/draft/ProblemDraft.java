@@ -3,7 +3,9 @@ package dev.minmove.format.draft;
 import dev.minmove.fleet.event.Limits;
 import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
+import dev.minmove.format.text.InputOptions;
 import dev.minmove.format.value.InputLimits;
+import dev.minmove.format.value.ResourceNames;
 import dev.minmove.format.value.Vocabulary;
 import dev.minmove.solver.Group;
 import dev.minmove.solver.Job;
@@ -12,6 +14,7 @@ import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -30,6 +33,22 @@ public final class ProblemDraft {
   private final Map<String, Row<Job>> jobs = new LinkedHashMap<>();
 
   private final Map<String, Row<Group>> groups = new LinkedHashMap<>();
+
+  private final String name;
+  private final InputOptions options;
+  private int stopped;
+  private String firstStopped = "";
+
+  /** Starts a snapshot that warnings call {@code name}. */
+  public ProblemDraft(String name, InputOptions options) {
+    this.name = name;
+    this.options = options;
+  }
+
+  /** Counts a job that takes no room, and is therefore no part of the problem. */
+  public void leaveOutStopped(String job) {
+    firstStopped = stopped++ == 0 ? job : firstStopped;
+  }
 
   public void add(Group group, String source, long line) {
     put(groups, "group", group.id(), new Row<>(group, source, line));
@@ -60,14 +79,66 @@ public final class ProblemDraft {
 
   /** Returns the resources that some server lists. */
   public Set<String> resources() {
+    return resourcesOf(servers.values().stream().map(Row::value).toList());
+  }
+
+  /** Returns the resources that one of these servers lists. */
+  public static Set<String> resourcesOf(List<Server> servers) {
     Set<String> names = new TreeSet<>();
-    for (Row<Server> server : servers.values()) {
-      Resources capacity = server.value.capacity();
+    for (Server server : servers) {
+      Resources capacity = server.capacity();
       for (int i = 0; i < capacity.size(); i++) {
         names.add(capacity.name(i));
       }
     }
     return names;
+  }
+
+  /** Drops the resources that the user did not ask for, or else names those that look like none. */
+  public void selectResources() {
+    if (options.resources().isEmpty()) {
+      for (String resource : resources()) {
+        if (ResourceNames.isNoResource(resource)) {
+          warn(
+              Text.quote(resource)
+                  + " counts as a resource; if it is none, name the others with --resources");
+        }
+      }
+      return;
+    }
+    ResourceSelection selection = new ResourceSelection(options.resources());
+    try {
+      selection.requireAmong(resources());
+    } catch (InputException e) {
+      throw e.at(name, 0, null);
+    }
+    servers.replaceAll((id, row) -> new Row<>(selection.apply(row.value), row.source, row.line));
+    jobs.replaceAll((id, row) -> new Row<>(selection.apply(row.value), row.source, row.line));
+  }
+
+  /** Warns of what makes a fleet look healthier than it may be. */
+  public void warnOfDoubts(List<UnitMismatch> mismatches) {
+    mismatches.forEach(mismatch -> warn(mismatch.describe()));
+    if (stopped > 0) {
+      warn(
+          "left out "
+              + Text.count(stopped, "stopped job")
+              + ", such as "
+              + Text.quote(firstStopped));
+    }
+    if (jobs.isEmpty()) {
+      warn("has no jobs that run, so nothing can need a move");
+    }
+  }
+
+  public List<UnitMismatch> unitMismatches() {
+    return UnitMismatch.find(
+        servers.values().stream().map(row -> row.value.capacity()).toList(),
+        jobs.values().stream().map(row -> row.value.load()).toList());
+  }
+
+  private void warn(String message) {
+    options.warnings().accept(Text.printable(name + ": " + message));
   }
 
   /** Returns the problem, unless it names a server, group, label or resource that is not there. */
@@ -110,8 +181,7 @@ public final class ProblemDraft {
 
   /** Under a label that nobody has every server stands alone, so a slip would pass for a rule. */
   private void checkLabels() {
-    Set<String> labels = new TreeSet<>(Set.of(Server.ID_LABEL));
-    servers.values().forEach(row -> labels.addAll(row.value.labels().keySet()));
+    Set<String> labels = labelsOf(servers.values().stream().map(Row::value).toList());
     for (Row<Group> row : groups.values()) {
       for (String label : row.value.maxPer().keySet()) {
         if (!labels.contains(label)) {
@@ -121,6 +191,13 @@ public final class ProblemDraft {
         }
       }
     }
+  }
+
+  /** Returns the labels that a rule can name among these servers. */
+  public static Set<String> labelsOf(List<Server> servers) {
+    Set<String> labels = new TreeSet<>(Set.of(Server.ID_LABEL));
+    servers.forEach(server -> labels.addAll(server.labels().keySet()));
+    return labels;
   }
 
   /** Describes a label that no server has, with the likely fix. */

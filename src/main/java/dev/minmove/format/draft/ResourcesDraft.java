@@ -2,6 +2,9 @@ package dev.minmove.format.draft;
 
 import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
+import dev.minmove.format.value.Amount;
+import dev.minmove.format.value.AmountWarnings;
+import dev.minmove.format.value.DecimalMark;
 import dev.minmove.format.value.InputLimits;
 import dev.minmove.format.value.Scalars;
 import dev.minmove.solver.Resources;
@@ -47,6 +50,27 @@ public final class ResourcesDraft {
   private String[] names = new String[8];
   private long[] amounts = new long[8];
   private int size;
+
+  private final AmountWarnings warnings;
+
+  public ResourcesDraft() {
+    this(AmountWarnings.silent());
+  }
+
+  public ResourcesDraft(AmountWarnings warnings) {
+    this.warnings = warnings;
+  }
+
+  public AmountWarnings warnings() {
+    return warnings;
+  }
+
+  /** Adds an amount that is written as text, unless it is a reading that may be missing. */
+  public ResourcesDraft addText(String name, String text, Amount kind) {
+    return warnings.skips(text, kind)
+        ? this
+        : add(name, kind.parse(text, DecimalMark.PROBABLY_POINT));
+  }
 
   /** Begins anew, dropping whatever a failed read left behind. */
   public ResourcesDraft start() {

@@ -13,13 +13,12 @@ import dev.minmove.format.json.JsonInput;
 import dev.minmove.format.json.JsonLog;
 import dev.minmove.format.platform.PlatformExports;
 import dev.minmove.format.text.Source;
+import dev.minmove.format.value.AmountWarnings;
 import dev.minmove.solver.Problem;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,10 +32,12 @@ public final class EventLog implements AutoCloseable {
   public static final String DEFAULT_FLEET = "default";
 
   private final Source source;
+  private final AmountWarnings amounts;
   private final Supplier<@Nullable Event> rest;
   private final Deque<Event> ahead = new ArrayDeque<>();
 
-  private EventLog(Source source, Supplier<@Nullable Event> rest) {
+  private EventLog(Source source, AmountWarnings amounts, Supplier<@Nullable Event> rest) {
+    this.amounts = amounts;
     this.source = source;
     this.rest = rest;
   }
@@ -50,7 +51,8 @@ public final class EventLog implements AutoCloseable {
   public static EventLog open(
       Source source, @Nullable String defaultFleet, @Nullable Problem start) {
     try {
-      EventLog log = new EventLog(source, reader(source, defaultFleet, start));
+      AmountWarnings amounts = source.amountWarnings();
+      EventLog log = new EventLog(source, amounts, reader(source, amounts, defaultFleet, start));
       if (start != null) {
         log.begin(start, defaultFleet);
       }
@@ -62,9 +64,17 @@ public final class EventLog implements AutoCloseable {
   }
 
   private static Supplier<@Nullable Event> reader(
-      Source source, @Nullable String defaultFleet, @Nullable Problem start) {
+      Source source,
+      AmountWarnings amounts,
+      @Nullable String defaultFleet,
+      @Nullable Problem start) {
+    // A live producer is told of its NaN at once, as on the topic. A recording cannot be taken
+    // again.
+    if (source.isFileOrPipe()) {
+      amounts.allowGaps();
+    }
     if (Container.isOne(source)) {
-      EventReader events = new EventReader();
+      EventReader events = new EventReader(amounts);
       return new Container<>(
               source,
               (writer, in) ->
@@ -81,21 +91,17 @@ public final class EventLog implements AutoCloseable {
     if (!PlatformExports.isOne(source)) {
       Syntax syntax = Syntax.of(source);
       if (syntax == Syntax.JSON && !Syntax.startsSnapshot(source)) {
-        return new JsonLog(JsonInput.of(source.text(), source.name()), defaultFleet)::next;
+        return new JsonLog(JsonInput.of(source.text(), source.name(), amounts), defaultFleet)::next;
       }
       if (syntax == Syntax.CSV && CsvLog.isOne(source)) {
-        return new CsvLog(source, fleet, start == null ? Set.of() : resources(start))::next;
+        return new CsvLog(
+                source, amounts.allowGaps(), fleet, start == null ? List.of() : start.servers())
+            ::next;
       }
     }
     return new ArrayDeque<>(
             checked(Snapshots.events(Snapshots.read(source), fleet, null), source.name()))
         ::poll;
-  }
-
-  private static Set<String> resources(Problem problem) {
-    Set<String> names = new TreeSet<>();
-    problem.servers().forEach(server -> names.addAll(server.capacity().toThousandths().keySet()));
-    return names;
   }
 
   private static List<Event> checked(List<Event> snapshot, String name) {
@@ -132,7 +138,11 @@ public final class EventLog implements AutoCloseable {
 
   /** Returns the next event, or null at the end. */
   public @Nullable Event next() {
-    return ahead.isEmpty() ? rest.get() : ahead.removeFirst();
+    Event event = ahead.isEmpty() ? rest.get() : ahead.removeFirst();
+    if (event == null) {
+      amounts.finish();
+    }
+    return event;
   }
 
   /** Returns how much of {@link #size} has been read. Safe to call from any thread. */

@@ -3,6 +3,7 @@ package dev.minmove.format.file;
 import dev.minmove.format.InputException;
 import dev.minmove.format.avro.Container;
 import dev.minmove.format.csv.SnapshotCsv;
+import dev.minmove.format.draft.ResourceSelection;
 import dev.minmove.format.json.JsonInput;
 import dev.minmove.format.json.SnapshotJson;
 import dev.minmove.format.json.Yaml;
@@ -29,8 +30,16 @@ import org.jspecify.annotations.Nullable;
  * with "servers" and "jobs" exchanged. A folder stands for its servers.csv and jobs.csv.
  */
 public final class SnapshotFiles {
-  /** A snapshot, and the file or files that it came from. */
-  public record Named(String name, Problem problem) {}
+  /**
+   * A snapshot, and the file or files that it came from.
+   *
+   * @param columns of a table, those that were taken as resources; otherwise none
+   */
+  public record Named(String name, Problem problem, List<String> columns) {
+    Named(String name, Problem problem) {
+      this(name, problem, List.of());
+    }
+  }
 
   private final Deque<Path> paths;
   private final InputOptions options;
@@ -55,9 +64,18 @@ public final class SnapshotFiles {
   }
 
   Named read(Source source) {
+    try {
+      return readWhole(source);
+    } catch (OutOfMemoryError e) {
+      throw InputException.tooLarge(e).at(source.name(), 0, null);
+    }
+  }
+
+  private Named readWhole(Source source) {
     if (PlatformExports.isOne(source)) {
       PlatformExports export = PlatformExports.read(source, paths);
-      return new Named(export.name(), export.problem());
+      return new Named(
+          export.name(), new ResourceSelection(options.resources()).apply(export.problem()));
     }
     if (Container.isOne(source) || Syntax.startsEvent(source)) {
       throw new InputException(
@@ -67,9 +85,11 @@ public final class SnapshotFiles {
     return switch (Syntax.of(source)) {
       case JSON -> {
         Reader text = new LimitedReader(source.text(), InputLimits.MAX_SNAPSHOT, "characters");
-        yield new Named(source.name(), SnapshotJson.read(JsonInput.of(text, source.name())));
+        yield new Named(
+            source.name(),
+            SnapshotJson.read(JsonInput.of(text, source.name(), source.amountWarnings()), options));
       }
-      case YAML -> new Named(source.name(), SnapshotJson.read(Yaml.open(source)));
+      case YAML -> new Named(source.name(), SnapshotJson.read(Yaml.open(source), options));
       case CSV -> tables(source);
     };
   }
@@ -79,7 +99,7 @@ public final class SnapshotFiles {
     tables.add(first);
     String missing = tables.missing();
     if (missing == null) {
-      return new Named(first.name(), tables.build());
+      return build(first.name(), tables, first.path());
     }
     Path other = paths.isEmpty() ? sibling(first.path(), missing) : paths.removeFirst();
     if (other == null) {
@@ -100,8 +120,19 @@ public final class SnapshotFiles {
             .at(second.name(), 0, null);
       }
       tables.add(second);
-      return new Named(first.name() + " + " + second.name(), tables.build());
+      return build(first.name() + " + " + second.name(), tables, first.path());
     }
+  }
+
+  /** Jobs that name groups find a missing table of them beside the first file. */
+  private Named build(String name, SnapshotCsv tables, @Nullable Path first) {
+    Path groups = tables.lacksGroups() ? sibling(first, "groups") : null;
+    if (groups != null) {
+      try (Source third = Source.of(groups, options)) {
+        tables.add(third);
+      }
+    }
+    return new Named(name, tables.build(name), tables.resourceColumns());
   }
 
   private static @Nullable Path sibling(@Nullable Path path, String wanted) {
@@ -109,7 +140,7 @@ public final class SnapshotFiles {
       return null;
     }
     String name = path.getFileName().toString();
-    String other = name.replaceFirst(wanted.equals("jobs") ? "(?i)servers" : "(?i)jobs", wanted);
+    String other = name.replaceFirst("(?i)(?!" + wanted + ")(servers|jobs)", wanted);
     return other.equals(name) ? null : find(path.resolveSibling(""), Pattern.quote(other));
   }
 

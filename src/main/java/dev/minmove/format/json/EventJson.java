@@ -51,11 +51,13 @@ public final class EventJson {
   static Event read(JsonInput in, @Nullable String defaultFleet) throws IOException {
     in.expect(JsonToken.START_OBJECT, "an event, an object with fleet and type,");
     long line = in.line();
+    long gaps = in.gaps();
     FieldValues flat = FieldReader.fields(in, NAMES);
     if (flat.get(EventFields.FLEET) == null) {
       flat.put(EventFields.FLEET, defaultFleet);
     }
-    return EventDraft.build(flat, in.source(), line);
+    return EventDraft.build(
+        in.gaps() > gaps ? EventDraft.withoutEmptyReading(flat) : flat, in.source(), line);
   }
 
   /** Reads a journal entry. An origin that a later version added counts as the daemon. */

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.minmove.fleet.event.Change.LoadChanged;
+import dev.minmove.fleet.event.InventoryFields;
 import dev.minmove.fleet.event.Thresholds;
 import dev.minmove.fleet.event.field.Field;
 import dev.minmove.fleet.event.field.FieldValues;
@@ -20,6 +21,7 @@ import dev.minmove.format.value.InputLimits;
 import dev.minmove.format.value.LocalTimes;
 import dev.minmove.format.value.Scalars;
 import dev.minmove.format.value.Vocabulary;
+import dev.minmove.solver.Resources;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,6 +44,7 @@ public final class FieldReader {
   static Vocabulary<Field<?>> names(String kind, List<Field<?>> fields) {
     Vocabulary<Field<?>> names = new Vocabulary<>(kind, fields, Field::name);
     for (Field<?> field : fields) {
+      field.headings().forEach(heading -> names.alsoAccept(heading, field));
       if (field.type() == ValueType.THRESHOLDS) {
         names.alsoAccept(field.name() + BY_RESOURCE, field);
       }
@@ -76,14 +79,27 @@ public final class FieldReader {
 
   /** Reads the object at the cursor as a whole record. */
   static <R> R record(JsonInput in, Form<R> form) throws IOException {
-    List<Field<?>> required = form.required();
+    long line = in.line();
+    return whole(
+        in,
+        line,
+        form,
+        fields(in, form, NAMES.computeIfAbsent(form, key -> names("field", key.fields()))));
+  }
+
+  /** Reads the fields of the object at the cursor, which is meant as a record of this form. */
+  static FieldValues fields(JsonInput in, Form<?> form, Vocabulary<Field<?>> names)
+      throws IOException {
     if (!in.at(JsonToken.START_OBJECT)) {
-      String needs = String.join(" and ", required.stream().map(Field::name).toList());
+      String needs = String.join(" and ", form.required().stream().map(Field::name).toList());
       throw in.unexpected("a " + form.noun() + ", an object with " + needs + ",");
     }
-    long line = in.line();
-    FieldValues values =
-        fields(in, NAMES.computeIfAbsent(form, key -> names("field", key.fields())));
+    return fields(in, names);
+  }
+
+  /** Makes a record of fields that were read from this line on. */
+  static <R> R whole(JsonInput in, long line, Form<R> form, FieldValues values) {
+    List<Field<?>> required = form.required();
     for (Field<?> field : required) {
       if (values.get(field) == null) {
         throw in.fault(line, field.name(), missing(form, values.get(required.get(0))));
@@ -110,7 +126,7 @@ public final class FieldReader {
   private static Object value(JsonInput in, Field<?> field) throws IOException {
     return switch (field.type()) {
       case TIME -> in.time();
-      case LOAD -> in.resources(Amount.LOAD);
+      case LOAD -> in.resources(field == InventoryFields.LOAD ? Amount.READING : Amount.LOAD);
       case CAPACITY -> in.resources(Amount.CAPACITY);
       case FACTORS -> Scalars.factors(in.resources(Amount.CAPACITY));
       case LABELS -> in.map("a map from label to value", in::text);
@@ -149,7 +165,7 @@ public final class FieldReader {
       if (inner == null || in.at(JsonToken.START_OBJECT)) {
         return in.closeWrapper(scrapeFrom(in, inner, scrape));
       }
-      scrape.add("map", in.resourcesFrom(inner, Amount.LOAD));
+      scrape.add("map", in.resourcesFrom(inner, Amount.READING));
       job = in.nextKey();
     }
     return scrapeFrom(in, job, scrape);
@@ -158,7 +174,11 @@ public final class FieldReader {
   private static List<LoadChanged> scrapeFrom(
       JsonInput in, @Nullable String first, ScrapeDraft scrape) throws IOException {
     for (String job = first; job != null; job = in.nextKey()) {
-      scrape.add(job, in.unwrappedResources(Amount.LOAD));
+      long gaps = in.gaps();
+      Resources load = in.unwrappedResources(Amount.READING);
+      if (load.size() > 0 || in.gaps() == gaps) {
+        scrape.add(job, load);
+      }
     }
     return scrape.build();
   }

@@ -10,7 +10,7 @@ import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
 import dev.minmove.format.draft.ResourcesDraft;
 import dev.minmove.format.value.Amount;
-import dev.minmove.format.value.DecimalMark;
+import dev.minmove.format.value.AmountWarnings;
 import dev.minmove.format.value.InputLimits;
 import dev.minmove.format.value.Scalars;
 import dev.minmove.format.value.Times;
@@ -66,9 +66,9 @@ public final class JsonInput {
   }
 
   /** Opens a text of JSON. */
-  public static JsonInput of(Reader text, String source) {
+  public static JsonInput of(Reader text, String source, AmountWarnings warnings) {
     try {
-      return new JsonInput(Json.FACTORY.createParser(text), source, new ResourcesDraft());
+      return new JsonInput(Json.FACTORY.createParser(text), source, new ResourcesDraft(warnings));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -229,7 +229,9 @@ public final class JsonInput {
   /** Reads a bare amount, or a map from resource to amount. */
   Resources resources(Amount kind) throws IOException {
     if (!at(JsonToken.START_OBJECT)) {
-      return resources.start().add(Resources.DEFAULT_NAME, amount(kind)).build();
+      resources.start();
+      addAmount(Resources.DEFAULT_NAME, kind);
+      return resources.build();
     }
     String first = nextKey();
     return wrapsMap(first)
@@ -246,22 +248,30 @@ public final class JsonInput {
   Resources resourcesFrom(@Nullable String first, Amount kind) throws IOException {
     resources.start();
     for (String name = first; name != null; name = nextKey()) {
-      resources.add(name, amount(kind));
+      addAmount(name, kind);
     }
     return resources.build();
   }
 
-  private long amount(Amount kind) throws IOException {
+  private void addAmount(String name, Amount kind) throws IOException {
     if (at(JsonToken.VALUE_NUMBER_INT) || at(JsonToken.VALUE_NUMBER_FLOAT)) {
       long plain =
           Amount.plain(parser.getTextCharacters(), parser.getTextOffset(), parser.getTextLength());
       if (plain >= 0) {
-        return plain;
+        resources.add(name, plain);
+        return;
       }
+    } else if (at(JsonToken.VALUE_NULL) && resources.warnings().skips("null", kind)) {
+      return;
     } else if (at(JsonToken.VALUE_NULL) || at(JsonToken.START_ARRAY)) {
       throw unexpected("a number");
     }
-    return kind.parse(text(), DecimalMark.PROBABLY_POINT);
+    resources.addText(name, text(), kind);
+  }
+
+  /** Returns how many readings have been missing so far. */
+  long gaps() {
+    return resources.warnings().gaps();
   }
 
   /** Reads a map whose keys are names, sorted. */

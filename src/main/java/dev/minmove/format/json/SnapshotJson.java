@@ -5,35 +5,48 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.minmove.fleet.event.InventoryFields;
+import dev.minmove.fleet.event.field.Field;
+import dev.minmove.fleet.event.field.FieldValues;
 import dev.minmove.fleet.event.field.Form;
 import dev.minmove.format.InputException;
+import dev.minmove.format.Text;
 import dev.minmove.format.draft.ProblemDraft;
+import dev.minmove.format.text.InputOptions;
 import dev.minmove.format.value.InputLimits;
+import dev.minmove.format.value.JobStates;
 import dev.minmove.format.value.Vocabulary;
 import dev.minmove.solver.Problem;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A snapshot as JSON. */
 public final class SnapshotJson {
   private static final Vocabulary<String> FIELDS = Vocabulary.fields("servers", "jobs", "groups");
 
+  private static final Vocabulary<Field<?>> JOB_FIELDS =
+      FieldReader.names(
+          "field",
+          Stream.concat(
+                  InventoryFields.JOB_FORM.fields().stream(), Stream.of(InventoryFields.JOB_STATE))
+              .toList());
+
   private SnapshotJson() {}
 
   /** Reads an input that holds one snapshot and nothing else. */
-  public static Problem read(JsonInput in) {
+  public static Problem read(JsonInput in, InputOptions options) {
     return in.guard(
         () -> {
           in.next();
           in.expect(JsonToken.START_OBJECT, "a snapshot, an object with servers and jobs,");
           long line = in.line();
-          ProblemDraft problem = new ProblemDraft();
+          ProblemDraft problem = new ProblemDraft(requireNonNull(in.source()), options);
           List<String> seen = new ArrayList<>();
           for (String field; (field = in.nextField(FIELDS, seen)) != null; ) {
             switch (field) {
               case "servers" -> records(in, InventoryFields.SERVER_FORM, problem::add);
-              case "jobs" -> records(in, InventoryFields.JOB_FORM, problem::add);
+              case "jobs" -> in.list(InputLimits.MAX_ITEMS, () -> job(in, problem));
               default -> records(in, InventoryFields.GROUP_FORM, problem::add);
             }
           }
@@ -45,8 +58,32 @@ public final class SnapshotJson {
           if (in.next() != null) {
             throw new InputException("more follows the snapshot; put each in a file of its own");
           }
-          return problem.build();
+          problem.selectResources();
+          Problem built = problem.build();
+          problem.warnOfDoubts(problem.unitMismatches());
+          return built;
         });
+  }
+
+  /** Returns whether the job at the cursor takes room. */
+  private static boolean job(JsonInput in, ProblemDraft problem) throws IOException {
+    long line = in.line();
+    FieldValues values = FieldReader.fields(in, InventoryFields.JOB_FORM, JOB_FIELDS);
+    String state = values.get(InventoryFields.JOB_STATE);
+    String id = values.get(InventoryFields.ID);
+    if (state != null && !JobStates.isKnown(state)) {
+      throw in.fault(
+          line, "state", Text.quote(state) + " is no state of a job; write running or stopped");
+    }
+    if (state != null && id != null && JobStates.isStopped(state)) {
+      problem.leaveOutStopped(id);
+      return false;
+    }
+    problem.add(
+        FieldReader.whole(in, line, InventoryFields.JOB_FORM, values),
+        requireNonNull(in.source()),
+        line);
+    return true;
   }
 
   private interface Sink<R> {

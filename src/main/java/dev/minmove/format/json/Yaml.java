@@ -56,7 +56,8 @@ public final class Yaml {
   public static JsonInput open(Source source) {
     Yaml yaml = new Yaml(source.text());
     try {
-      return JsonInput.of(new StringReader(yaml.documents()), source.name());
+      return JsonInput.of(
+          new StringReader(yaml.documents()), source.name(), source.amountWarnings());
     } catch (InputException e) {
       throw e.at(source.name(), yaml.line + 1L, null);
     } catch (MarkedYAMLException e) {

@@ -4,8 +4,13 @@ import dev.minmove.fleet.output.Notice;
 import dev.minmove.fleet.output.Plan;
 import dev.minmove.format.Text;
 import dev.minmove.solver.Move;
+import dev.minmove.solver.Problem;
 import dev.minmove.solver.Repair;
+import dev.minmove.solver.Survival;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Repairs, plans and notices for a person to read. Each text ends with a line break. */
 public final class Tables {
@@ -13,9 +18,41 @@ public final class Tables {
 
   private Tables() {}
 
-  /** Returns the verdict, the moves by wave, and whatever is left broken. */
-  public static String repair(Repair repair) {
-    return verdict(repair) + "\n" + details(repair);
+  /**
+   * Returns the verdict, the moves by wave, and whatever is left broken, with the problem's names.
+   */
+  public static String repair(Repair repair, Problem problem) {
+    Map<String, String> jobs = new HashMap<>();
+    Map<String, String> servers = new HashMap<>();
+    problem.jobs().forEach(job -> note(jobs, job.id(), job.name()));
+    problem.servers().forEach(server -> note(servers, server.id(), server.name()));
+    return verdict(repair) + "\n" + details(repair, jobs, servers);
+  }
+
+  private static void note(Map<String, String> shown, String id, @Nullable String name) {
+    if (name != null && !name.equals(id)) {
+      shown.put(id, id + " (" + name + ")");
+    }
+  }
+
+  private static @Nullable String show(Map<String, String> shown, @Nullable String id) {
+    return id == null ? null : shown.getOrDefault(id, id);
+  }
+
+  /** Returns which losses of one server, or of one value of a label, a fleet would not survive. */
+  public static String survival(Survival survival, String label) {
+    if (survival.survives()) {
+      return line("Survives the loss of any one " + label + ".");
+    }
+    Table losses = new Table("LOSS OF", "REASON");
+    survival.fails().forEach(failure -> losses.row(failure.domain(), failure.reason()));
+    survival.undecided().forEach(domain -> losses.row(domain, "undecided within the limit"));
+    return line(
+            (survival.fails().isEmpty() ? "May" : "Does")
+                + " not survive the loss of every "
+                + label
+                + ":")
+        + losses.render(INDENT);
   }
 
   /** Returns a plan's name and cause above its repair. */
@@ -57,18 +94,37 @@ public final class Tables {
   }
 
   private static String details(Repair repair) {
+    return details(repair, Map.of(), Map.of());
+  }
+
+  private static String details(
+      Repair repair, Map<String, String> jobs, Map<String, String> servers) {
     StringBuilder text = new StringBuilder();
     if (!repair.moves().isEmpty()) {
       Table moves = new Table("WAVE", "JOB", "FROM", "TO", "HOW");
       repair
           .moves()
-          .forEach(move -> moves.row(move.wave(), move.job(), move.from(), move.to(), how(move)));
+          .forEach(
+              move ->
+                  moves.row(
+                      move.wave(),
+                      show(jobs, move.job()),
+                      show(servers, move.from()),
+                      show(servers, move.to()),
+                      how(move)));
       text.append(moves.render(INDENT));
     }
     if (!repair.unresolved().isEmpty()) {
       Table broken = new Table("UNRESOLVED", "JOB", "REASON");
-      repair.unresolved().forEach(left -> broken.row(left.server(), left.job(), left.reason()));
+      repair
+          .unresolved()
+          .forEach(
+              left ->
+                  broken.row(show(servers, left.server()), show(jobs, left.job()), left.reason()));
       text.append(broken.render(INDENT));
+    }
+    if (!repair.relaxed().isEmpty()) {
+      text.append(line(INDENT + "Soft groups that yield: " + String.join(", ", repair.relaxed())));
     }
     return text.toString();
   }

@@ -1,6 +1,7 @@
 package dev.minmove.format.text;
 
 import dev.minmove.format.InputException;
+import dev.minmove.format.value.AmountWarnings;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** A file or stream to read once. Gzip is undone, whatever the name. */
 public final class Source implements AutoCloseable {
   private static final int BUFFER = 1 << 16;
+  private static final String STANDARD_INPUT = "standard input";
 
   private final String name;
   private final InputOptions options;
@@ -51,7 +53,7 @@ public final class Source implements AutoCloseable {
   public static Source of(Path file, InputOptions options) {
     String name = file.toString();
     if (name.equals("-")) {
-      return of("standard input", CloseShieldInputStream.wrap(System.in), options);
+      return of(STANDARD_INPUT, CloseShieldInputStream.wrap(System.in), options);
     }
     String problem;
     try {
@@ -92,6 +94,16 @@ public final class Source implements AutoCloseable {
 
   public InputOptions options() {
     return options;
+  }
+
+  /** Returns a fresh record of what this source has been told about its amounts. */
+  public AmountWarnings amountWarnings() {
+    return new AmountWarnings(name, options.warnings());
+  }
+
+  /** Returns whether it was named on a command line, and is not the body of a request. */
+  public boolean isFileOrPipe() {
+    return path != null || name.equals(STANDARD_INPUT);
   }
 
   /** Returns the size as stored, or -1 if it is not known. */

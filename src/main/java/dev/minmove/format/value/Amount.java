@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 public enum Amount {
   /** Rounds up. */
   LOAD(RoundingMode.CEILING),
+  /** A job's load, which rounds up, and which a log may lack. */
+  READING(RoundingMode.CEILING),
   /** Rounds down. */
   CAPACITY(RoundingMode.FLOOR);
 
@@ -34,7 +36,7 @@ public enum Amount {
     this.rounding = rounding;
   }
 
-  /** Reads a number, perhaps with a Kubernetes suffix. */
+  /** Reads a number, perhaps with a Kubernetes suffix or a size's unit. */
   public long parse(String text, DecimalMark mark) {
     boolean comma = mark == DecimalMark.COMMA;
     if (text.indexOf('.') < 0 || (!comma && mark != DecimalMark.UNKNOWN)) {
@@ -44,6 +46,18 @@ public enum Amount {
       }
     }
     return round(decimal(text, mark), text);
+  }
+
+  /** Reads a number that counts in {@code unit}, unless it has a unit of its own. */
+  public long parse(String text, DecimalMark mark, BigDecimal unit) {
+    return unit.compareTo(BigDecimal.ONE) == 0 || hasUnit(text)
+        ? parse(text, mark)
+        : round(decimal(text, mark).multiply(unit), text);
+  }
+
+  /** Returns whether an amount ends with a unit. */
+  public static boolean hasUnit(String text) {
+    return !text.isEmpty() && Character.isLetter(text.charAt(text.length() - 1));
   }
 
   /** Reads a double as the shortest decimal that stands for it, so that 0.1 is exact. */
@@ -98,11 +112,11 @@ public enum Amount {
 
   /** Returns whether text has the shape of an amount. */
   public static boolean resembles(String text) {
-    return spelling(text) != null;
+    return plain(text.toCharArray(), 0, text.length()) >= 0 || spelling(text) != null;
   }
 
   /** Reads a number that is not negative, exactly. */
-  static BigDecimal decimal(String text, DecimalMark mark) {
+  public static BigDecimal decimal(String text, DecimalMark mark) {
     Matcher parts = spelling(text);
     String digits =
         parts == null
@@ -113,7 +127,7 @@ public enum Amount {
       throw new InputException(
           Text.quote(text) + " is not a number; write one like 2.5, 500m or 4Gi");
     }
-    BigDecimal value = new BigDecimal(digits).multiply(unit(parts.group(4), text));
+    BigDecimal value = new BigDecimal(digits).multiply(Units.ofSuffix(parts.group(4), text));
     if (parts.group(1).equals("-") && value.signum() != 0) {
       throw new InputException(Text.quote(text) + " is negative; it must be 0 or more");
     }
@@ -129,21 +143,6 @@ public enum Amount {
     String even = ODD_SPACE.matcher(Vocabulary.trim(text)).replaceAll(" ").replace('’', '\'');
     Matcher parts = SPELLING.matcher(even.replace('−', '-'));
     return parts.matches() ? parts : null;
-  }
-
-  private static BigDecimal unit(String suffix, String text) {
-    return switch (suffix) {
-      case "" -> BigDecimal.ONE;
-      case "n", "u", "m" -> BigDecimal.ONE.movePointLeft(3 + 3 * "mun".indexOf(suffix));
-      case "k", "M", "G", "T", "P" -> BigDecimal.TEN.pow(3 + 3 * "kMGTP".indexOf(suffix));
-      case "Ki", "Mi", "Gi", "Ti", "Pi" ->
-          BigDecimal.valueOf(1024).pow(1 + "KMGTP".indexOf(suffix.charAt(0)));
-      default ->
-          throw new InputException(
-              Text.quote(text)
-                  + " has an unknown unit; use m (thousandths), k, M, G, T, P (powers of 1000) or"
-                  + " Ki, Mi, Gi, Ti, Pi (powers of 1024)");
-    };
   }
 
   private long round(BigDecimal value, String text) {

@@ -30,6 +30,9 @@ public final class FieldText {
   }
 
   private static <T> Vocabulary<T> words(Field<T> field) {
-    return new Vocabulary<>(field.name(), List.copyOf(field.words().values()), Field::word);
+    Vocabulary<T> words =
+        new Vocabulary<>(field.name(), List.copyOf(field.words().values()), Field::word);
+    field.synonyms().forEach(words::alsoAccept);
+    return words;
   }
 }

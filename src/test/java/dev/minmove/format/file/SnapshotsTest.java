@@ -218,7 +218,7 @@ class SnapshotsTest {
 
     assertThat(problem.jobs()).containsExactly(new Job("a", Resources.of("cpu", 1), "web-1"));
     assertThat(warnings).singleElement().asString().startsWith("f, line 4, field Remarks: ");
-    assertThatThrownBy(() -> read(SERVERS + "job,cpu,machine\na,1,web-1\n"))
+    assertThatThrownBy(() -> read(SERVERS + "job,cpu,machine\na,1,web-9\n"))
         .hasMessageContaining("field machine");
   }
 

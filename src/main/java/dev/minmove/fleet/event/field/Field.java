@@ -22,6 +22,7 @@ public final class Field<T> {
   private final String description;
   private final Map<String, T> words = new LinkedHashMap<>();
   private final Map<String, T> wordsView = Collections.unmodifiableMap(words);
+  private final Map<String, T> synonyms = new LinkedHashMap<>();
   private @Nullable T fallback;
   private boolean fallbackIsNone;
   private double least;
@@ -78,7 +79,15 @@ public final class Field<T> {
     return this;
   }
 
-  /** Sets what else a table may call the field. */
+  /** Adds other words for a constant of a choice, which are read but never written. */
+  public Field<T> alsoSpelt(T constant, String... others) {
+    for (String word : others) {
+      synonyms.put(word, constant);
+    }
+    return this;
+  }
+
+  /** Sets what else people call the field. */
   public Field<T> alsoHeaded(String... headings) {
     this.headings = List.of(headings);
     return this;
@@ -129,6 +138,10 @@ public final class Field<T> {
 
   public Map<String, T> words() {
     return wordsView;
+  }
+
+  public Map<String, T> synonyms() {
+    return Collections.unmodifiableMap(synonyms);
   }
 
   public List<String> headings() {
