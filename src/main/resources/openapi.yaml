@@ -242,28 +242,60 @@ components:
     ServerState: {type: string, enum: [ACTIVE, CORDONED, DRAINING, DOWN]}
     RepairStatus: {type: string, enum: [OPTIMAL, FEASIBLE, INFEASIBLE, UNKNOWN]}
     Event:
-      description: docs/events.md says which fields each type takes. A PolicySet takes those of Policy.
+      description: docs/events.md says which fields each type takes. A field that is absent keeps its value.
       type: object
       required: [type]
-      allOf: [$ref: "#/components/schemas/Policy"]
+      allOf:
+        - $ref: "#/components/schemas/ServerFields"
+        - $ref: "#/components/schemas/JobFields"
+        - $ref: "#/components/schemas/GroupFields"
+        - $ref: "#/components/schemas/Policy"
       properties:
         fleet: {type: string}
-        type: {type: string, enum: [ServerSet, ServerRemoved, JobSet, JobRemoved, LoadChanged, LoadsChanged, MoveCompleted, MoveFailed, PlanApproved, PlanRejected, PolicySet, Tick]}
+        type: {type: string, enum: [ServerSet, ServerRemoved, JobSet, JobRemoved, LoadChanged, LoadsChanged, MoveCompleted, MoveFailed, PlanApproved, PlanRejected, PolicySet, Tick, GroupSet, GroupRemoved, UnseenRemoved, FleetRemoved, MoveProgressed]}
         time: {$ref: "#/components/schemas/Time"}
         id: {type: string, description: A retry with the same id is dropped.}
         more: {type: boolean, description: "Apply, but do not plan yet."}
-        server: {type: string}
+        source: {type: string, description: The producer. A batch belongs to its source.}
+        job: {type: string}
+        group: {type: string}
+        loads: {type: object, additionalProperties: {$ref: "#/components/schemas/Quantities"}}
+        plan: {type: string}
+        since: {$ref: "#/components/schemas/Time"}
+        force: {type: boolean, description: "UnseenRemoved may remove every server, or most of the jobs."}
+    ServerFields:
+      type: object
+      properties:
         capacity: {$ref: "#/components/schemas/Quantities"}
         state: {$ref: "#/components/schemas/ServerState"}
         labels: {$ref: "#/components/schemas/Labels"}
-        job: {type: string}
+        reserved: {$ref: "#/components/schemas/Quantities"}
+        overcommit: {$ref: "#/components/schemas/Quantities"}
+        taints: {$ref: "#/components/schemas/Names"}
+        name: {type: string, description: Shown beside the id.}
+    JobFields:
+      type: object
+      properties:
         load: {$ref: "#/components/schemas/Quantities"}
-        loads: {type: object, additionalProperties: {$ref: "#/components/schemas/Quantities"}}
+        server: {type: string}
         pinned: {type: boolean}
         moveCost: {type: integer, minimum: 1}
         antiAffinity: {type: string}
         requires: {$ref: "#/components/schemas/Labels"}
-        plan: {type: string}
+        tolerates: {$ref: "#/components/schemas/Names"}
+        requiresAny: {type: object, additionalProperties: {$ref: "#/components/schemas/Names"}}
+        forbids: {type: object, additionalProperties: {$ref: "#/components/schemas/Names"}}
+        migration: {type: string, enum: [LIVE, RESTART, ANY]}
+        priority: {type: integer}
+        groups: {$ref: "#/components/schemas/Names"}
+        name: {type: string, description: Shown beside the id.}
+    GroupFields:
+      type: object
+      properties:
+        maxPer: {type: object, additionalProperties: {type: integer, minimum: 1}, description: "By label, or for `server`."}
+        together: {type: boolean}
+        maxMoving: {type: [integer, string], description: "At least 1, or `none`."}
+        soft: {type: boolean}
     Policy:
       description: Durations read like 500ms or 15m, and numbers are fractions of capacity.
       type: object
@@ -271,8 +303,8 @@ components:
         execution: {type: string, enum: [CONFIRMED, ASSUMED, SHADOW]}
         approval: {type: boolean}
         timeLimit: {type: string}
-        triggerAt: {type: number}
-        repairTo: {type: number}
+        triggerAt: {$ref: "#/components/schemas/Thresholds"}
+        repairTo: {$ref: "#/components/schemas/Thresholds"}
         holdFor: {type: string}
         jobCooldown: {type: string}
         planTimeout: {type: string}
@@ -285,6 +317,20 @@ components:
         scaleInBelow: {type: number}
         scaleInAfter: {type: string}
         scaleInHeadroom: {type: number}
+        quietHours: {type: array, items: {$ref: "#/components/schemas/QuietHours"}}
+        survive: {type: string, description: "`server`, or a label such as `rack`. Empty for none."}
+    Thresholds:
+      description: One fraction for every resource, or a map in which those not named have 1.
+      type: [number, object]
+      additionalProperties: {type: number}
+    QuietHours:
+      type: object
+      required: [from, to, zone]
+      properties:
+        from: {type: string, description: "Such as 08:00."}
+        to: {type: string}
+        zone: {type: string, description: Such as Europe/Berlin.}
+        days: {$ref: "#/components/schemas/Names"}
     ServerType:
       type: object
       required: [name, capacity]
@@ -292,33 +338,22 @@ components:
         name: {type: string}
         capacity: {$ref: "#/components/schemas/Quantities"}
         labels: {$ref: "#/components/schemas/Labels"}
+        reserved: {$ref: "#/components/schemas/Quantities"}
+        overcommit: {$ref: "#/components/schemas/Quantities"}
+        taints: {$ref: "#/components/schemas/Names"}
     Snapshot:
       type: object
       required: [servers, jobs]
       properties:
         servers:
           type: array
-          items:
-            type: object
-            required: [id, capacity]
-            properties:
-              id: {type: string}
-              capacity: {$ref: "#/components/schemas/Quantities"}
-              state: {$ref: "#/components/schemas/ServerState"}
-              labels: {$ref: "#/components/schemas/Labels"}
+          items: {allOf: [$ref: "#/components/schemas/ServerFields"], required: [id, capacity], properties: {id: {type: string}}}
         jobs:
           type: array
-          items:
-            type: object
-            required: [id, load]
-            properties:
-              id: {type: string}
-              load: {$ref: "#/components/schemas/Quantities"}
-              server: {type: string}
-              pinned: {type: boolean}
-              moveCost: {type: integer, minimum: 1}
-              antiAffinity: {type: string}
-              requires: {$ref: "#/components/schemas/Labels"}
+          items: {allOf: [$ref: "#/components/schemas/JobFields"], required: [id, load], properties: {id: {type: string}, state: {type: string, description: A stopped job is left out.}}}
+        groups:
+          type: array
+          items: {allOf: [$ref: "#/components/schemas/GroupFields"], required: [id], properties: {id: {type: string}}}
     Move:
       type: object
       required: [job, from, to, wave, stopWave]
@@ -345,6 +380,12 @@ components:
         elapsedMillis: {type: number}
         unresolved: {type: array, items: {$ref: "#/components/schemas/Unresolved"}}
         moves: {type: array, items: {$ref: "#/components/schemas/Move"}}
+        relaxed: {$ref: "#/components/schemas/Names"}
+        survival:
+          type: object
+          properties:
+            fails: {type: array, items: {type: object, properties: {domain: {type: string}, reason: {type: string}}}}
+            undecided: {$ref: "#/components/schemas/Names"}
     Answer:
       allOf: [$ref: "#/components/schemas/Repair"]
       properties:
@@ -358,6 +399,7 @@ components:
         add: {type: array, items: {type: object, properties: {type: {$ref: "#/components/schemas/ServerType"}, count: {type: integer}}}}
         verified: {type: boolean, description: A full repair was found with these servers added.}
         cost: {type: integer}
+        proved: {type: boolean, description: No repair exists without more servers.}
     ScaleIn:
       type: [object, "null"]
       properties:

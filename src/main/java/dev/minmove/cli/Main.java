@@ -37,6 +37,15 @@ import picocli.CommandLine.UnmatchedArgumentException;
       CompletionCommand.class
     })
 public final class Main {
+  /** Spares {@code solve} the time that it takes to inspect every other command. */
+  @Command(
+      name = "minmove",
+      mixinStandardHelpOptions = true,
+      scope = ScopeType.INHERIT,
+      versionProvider = Main.Version.class,
+      subcommands = SolveCommand.class)
+  private static final class SolveAlone {}
+
   private Main() {}
 
   public static void main(String[] args) {
@@ -50,7 +59,7 @@ public final class Main {
   /** Runs one command line and returns its exit status. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
     CommandLine command =
-        new CommandLine(new Main())
+        new CommandLine(args.length > 0 && args[0].equals("solve") ? new SolveAlone() : new Main())
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)

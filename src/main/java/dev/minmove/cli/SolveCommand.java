@@ -2,17 +2,11 @@ package dev.minmove.cli;
 
 import dev.minmove.fleet.Searcher;
 import dev.minmove.fleet.advice.Advice;
-import dev.minmove.fleet.output.ScaleIn;
-import dev.minmove.fleet.output.ScaleOut;
 import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
 import dev.minmove.format.WallClock;
 import dev.minmove.format.draft.ProblemDraft;
 import dev.minmove.format.file.SnapshotFiles;
-import dev.minmove.format.json.AdviceJson;
-import dev.minmove.format.json.Json;
-import dev.minmove.format.json.RepairJson;
-import dev.minmove.format.table.Tables;
 import dev.minmove.format.value.Scalars;
 import dev.minmove.format.value.Vocabulary;
 import dev.minmove.solver.Algorithm;
@@ -50,13 +44,6 @@ final class SolveCommand implements Callable<Integer> {
   enum Format {
     TABLE,
     JSON
-  }
-
-  private record Answer(
-      Repair repair, double elapsedMillis, @Nullable ScaleOut scaleOut, @Nullable ScaleIn scaleIn) {
-    Answer withSurvival(Survival survival) {
-      return new Answer(repair.withSurvival(survival), elapsedMillis, scaleOut, scaleIn);
-    }
   }
 
   @Spec private CommandSpec spec;
@@ -150,8 +137,11 @@ final class SolveCommand implements Callable<Integer> {
                     + String.join(", ", snapshot.columns())));
       }
       checkLabel(snapshot);
-      Answer answer = solve(snapshot, options, keptFree);
-      Optional<String> fault = Verifier.findFault(snapshot.problem(), options, answer.repair);
+      Searcher searcher = searcher();
+      long start = System.nanoTime();
+      Repair repair = solve(snapshot, options, searcher);
+      double elapsedMillis = Math.round((System.nanoTime() - start) / 1e3) / 1e3;
+      Optional<String> fault = Verifier.findFault(snapshot.problem(), options, repair);
       if (fault.isPresent()) {
         err.println(
             Text.printable(
@@ -162,16 +152,10 @@ final class SolveCommand implements Callable<Integer> {
                     + fault.get()));
         return ExitStatus.FAILURE;
       }
-      if (survive != null) {
-        Problem repaired = snapshot.problem().after(answer.repair.moves());
-        answer =
-            answer.withSurvival(
-                Solver.survival(
-                    repaired, survive, options.withAlgorithm(Algorithm.DEFAULT), backstop()));
-      }
-      out.print(format == Format.JSON ? json(answer) : table(snapshot, answer));
+      SolveAnswer answer = advise(snapshot.problem(), options, repair, elapsedMillis, keptFree);
+      out.print(format == Format.JSON ? answer.json() : answer.table(snapshot, survive, scaleIn));
       out.flush();
-      if (!answer.repair.status().repairsEverything()) {
+      if (!repair.status().repairsEverything()) {
         status = ExitStatus.NO;
       }
     }
@@ -234,13 +218,10 @@ final class SolveCommand implements Callable<Integer> {
     return (problem, options) -> Solver.solve(problem, options, backstop);
   }
 
-  private Answer solve(SnapshotFiles.Named snapshot, SolveOptions options, double keptFree) {
-    Problem problem = snapshot.problem();
-    Searcher searcher = searcher();
-    long start = System.nanoTime();
-    Repair repair;
+  private static Repair solve(
+      SnapshotFiles.Named snapshot, SolveOptions options, Searcher searcher) {
     try {
-      repair = searcher.solve(problem, options);
+      return searcher.solve(snapshot.problem(), options);
     } catch (IllegalArgumentException refusal) {
       // The paper's algorithms refuse the rules that they cannot keep.
       if (options.algorithm() == Algorithm.DEFAULT) {
@@ -249,55 +230,27 @@ final class SolveCommand implements Callable<Integer> {
       throw new InputException(String.valueOf(refusal.getMessage()), refusal)
           .at(snapshot.name(), 0, null);
     }
-    double elapsedMillis = Math.round((System.nanoTime() - start) / 1e3) / 1e3;
-    boolean repaired = repair.status().repairsEverything();
-    return new Answer(
-        repair,
+  }
+
+  /** Adds survival and scaling advice to a repair. Each has a limit of the same size to itself. */
+  private SolveAnswer advise(
+      Problem problem, SolveOptions options, Repair repair, double elapsedMillis, double keptFree) {
+    Survival survival =
+        survive == null
+            ? null
+            : Solver.survival(
+                problem.after(repair.moves()),
+                survive,
+                options.withAlgorithm(Algorithm.DEFAULT),
+                backstop());
+    boolean enough =
+        repair.status().repairsEverything() && (survival == null || survival.fails().isEmpty());
+    return new SolveAnswer(
+        repair.withSurvival(survival),
         elapsedMillis,
-        repaired ? null : Advice.scaleOut(problem, options, List.of(), searcher()),
-        repaired && scaleIn
-            ? Advice.scaleIn(problem, options, keptFree, searcher()).orElse(null)
+        enough ? null : Advice.scaleOut(problem, options, List.of(), survive, searcher()),
+        enough && scaleIn
+            ? Advice.scaleIn(problem, options, keptFree, survive, searcher()).orElse(null)
             : null);
-  }
-
-  private static String json(Answer answer) {
-    return Json.text(
-            out -> {
-              out.writeStartObject();
-              RepairJson.writeFields(out, answer.repair, answer.elapsedMillis);
-              if (answer.scaleOut != null) {
-                out.writeFieldName("scaleOut");
-                AdviceJson.write(out, answer.scaleOut);
-              }
-              if (answer.scaleIn != null) {
-                out.writeFieldName("scaleIn");
-                AdviceJson.write(out, answer.scaleIn);
-              }
-              out.writeEndObject();
-            })
-        + "\n";
-  }
-
-  private String table(SnapshotFiles.Named snapshot, Answer answer) {
-    Survival survival = answer.repair.survival();
-    String text =
-        String.format(
-                Locale.ROOT,
-                "%s (%.1f ms)\n",
-                Text.printable(snapshot.name()),
-                answer.elapsedMillis)
-            + Tables.repair(answer.repair, snapshot.problem())
-            + (survival == null || survive == null ? "" : Tables.survival(survival, survive));
-    if (answer.scaleOut != null) {
-      return text + "Scale out: " + Text.printable(answer.scaleOut.summary()) + "\n";
-    }
-    if (scaleIn) {
-      String advice =
-          answer.scaleIn == null
-              ? "no server was found that can be emptied"
-              : answer.scaleIn.summary();
-      return text + "Scale in: " + Text.printable(advice) + "\n";
-    }
-    return text;
   }
 }

@@ -162,7 +162,10 @@ public final class SnapshotCsv {
             .columns(ColumnRole.SERVER, ColumnRole.ID, ColumnRole.NAME, ColumnRole.ADDRESS)
             .stream()
             .map(key -> servers.cells(key).collect(Collectors.toSet()))
-            .anyMatch(ids -> jobs.columns(ColumnRole.SERVER).stream().anyMatch(column -> jobs.cells(column).allMatch(ids::contains)));
+            .anyMatch(
+                ids ->
+                    jobs.columns(ColumnRole.SERVER).stream()
+                        .anyMatch(column -> jobs.cells(column).allMatch(ids::contains)));
   }
 
   private static InputException second(Sheet sheet, String kind, Sheet earlier) {

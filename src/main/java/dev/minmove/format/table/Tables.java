@@ -48,8 +48,8 @@ public final class Tables {
     survival.fails().forEach(failure -> losses.row(failure.domain(), failure.reason()));
     survival.undecided().forEach(domain -> losses.row(domain, "undecided within the limit"));
     return line(
-            (survival.fails().isEmpty() ? "May" : "Does")
-                + " not survive the loss of every "
+            (survival.fails().isEmpty() ? "May" : "Would")
+                + " not survive these losses of one "
                 + label
                 + ":")
         + losses.render(INDENT);
