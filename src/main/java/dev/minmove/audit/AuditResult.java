@@ -2,12 +2,15 @@ package dev.minmove.audit;
 
 import static dev.minmove.format.Text.count;
 
-import dev.minmove.audit.FleetResult.Run;
+import dev.minmove.audit.history.Difference;
+import dev.minmove.audit.history.LeftOut;
 import dev.minmove.audit.history.Position;
 import dev.minmove.format.Text;
 import dev.minmove.format.table.Table;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.ToLongFunction;
 
 /**
@@ -16,7 +19,7 @@ import java.util.function.ToLongFunction;
  * @param fleets in order of id
  * @param differences the first of each fleet, in the order in which they were met
  * @param deletedBefore the first offset of each partition whose start Kafka had deleted
- * @param undecided journal entries that no daemon had decided yet, and that were not checked
+ * @param leftOut events that had not reached the record, and were not checked
  * @param refused journal entries that the daemon did not apply, as it held too many fleets
  * @param unreadable records that could not be decoded
  */
@@ -24,13 +27,20 @@ public record AuditResult(
     List<FleetResult> fleets,
     List<Difference> differences,
     List<Position> deletedBefore,
-    long undecided,
+    LeftOut leftOut,
     long refused,
     long unreadable) {
 
-  /** Whether the record is whole, and everything in it passed. */
+  /** Whether every fleet could be checked, and everything that was checked passed. */
   public boolean agrees() {
     return differences.isEmpty();
+  }
+
+  /** Returns this result with one more difference, which belongs to no fleet. */
+  public AuditResult withDifference(String message) {
+    List<Difference> more = new ArrayList<>(differences);
+    more.add(new Difference(null, message));
+    return new AuditResult(fleets, more, deletedBefore, leftOut, refused, unreadable);
   }
 
   /** How many journal entries passed. */
@@ -43,23 +53,42 @@ public record AuditResult(
     return total(FleetResult::plans);
   }
 
-  /** One sentence: the first difference, or what was found to agree. */
+  /** How many journal entries no daemon had decided yet. */
+  public long undecided() {
+    return leftOut.undecided();
+  }
+
+  /** One line: the first difference, or what was found to agree. */
   public String verdict() {
     if (!agrees()) {
-      return "The record differs. First difference: " + differences.get(0).message();
+      Difference first = ranked().get(0);
+      return (first.uncheckable()
+              ? "The record cannot be checked in full: "
+              : "The record differs. First difference: ")
+          + first.message();
     }
-    return "The record agrees: %s and %s follow from %s of %s."
+    boolean waits = leftOut.unjournaled() > 0;
+    return "The record agrees%s: %s and %s follow from %s of %s. Plans: %s recomputed, %s verified.%s"
         .formatted(
+            waits ? " only as far as it goes" : "",
             count(plans(), "plan"),
             count(total(FleetResult::notices), "notice"),
             count(entries(), "event"),
-            count(fleets.size(), "fleet"));
+            count(fleets.size(), "fleet"),
+            total(fleet -> fleet.plans(Check.RECOMPUTED)),
+            total(fleet -> fleet.plans(Check.VERIFIED)),
+            waits ? " " + leftOut.waiting().orElseThrow() : "");
   }
 
   /** Further differences, and whatever the verdict does not cover; a sentence each. */
   public List<String> remarks() {
     List<String> remarks = new ArrayList<>();
-    differences.stream().skip(1).forEach(other -> remarks.add("Also: " + other.message()));
+    ranked().stream().skip(1).forEach(other -> remarks.add("Also: " + other.message()));
+    long checkpoints = total(FleetResult::checkpoints);
+    if (checkpoints > 0) {
+      remarks.add(count(checkpoints, "checkpoint") + " along the way matched the record.");
+    }
+    fleets.forEach(fleet -> fleet.remarkOnStart().ifPresent(remarks::add));
     for (Position start : deletedBefore) {
       remarks.add(
           "The start of %s partition %s was deleted: it begins at offset %s."
@@ -71,8 +100,12 @@ public record AuditResult(
     if (refused > 0) {
       remarks.add("The daemon refused " + count(refused, "event") + " of fleets beyond its limit.");
     }
-    if (undecided > 0) {
-      remarks.add("Not checked: " + count(undecided, "event") + " that no daemon had decided yet.");
+    if (undecided() > 0) {
+      remarks.add(
+          "Not checked: " + count(undecided(), "event") + " that no daemon had decided yet.");
+    }
+    if (!agrees() || leftOut.unjournaled() <= 0) {
+      leftOut.waiting().ifPresent(remarks::add);
     }
     return remarks;
   }
@@ -91,8 +124,8 @@ public record AuditResult(
           fleet.notices(),
           fleet.searchesCut(),
           fleet.backlogEntries(),
-          fleet.difference() == null ? "agrees" : "DIFFERS");
-      for (Run run : fleet.runs()) {
+          fleet.difference() == null ? fleet.outcome() : fleet.outcome().toUpperCase(Locale.ROOT));
+      for (FleetResult.Run run : fleet.runs()) {
         checks.row(run.span(), run.plans(), run.engineVersion(), run.check().description());
       }
     }
@@ -101,6 +134,11 @@ public record AuditResult(
     text.append(Text.printable(verdict())).append('\n');
     remarks().forEach(remark -> text.append(Text.printable(remark)).append('\n'));
     return text.toString();
+  }
+
+  /** What was found wrong comes before what could not be checked. */
+  private List<Difference> ranked() {
+    return differences.stream().sorted(Comparator.comparing(Difference::uncheckable)).toList();
   }
 
   private long total(ToLongFunction<FleetResult> count) {

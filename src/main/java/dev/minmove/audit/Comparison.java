@@ -1,6 +1,7 @@
 package dev.minmove.audit;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
 import dev.minmove.fleet.output.Decision;
 import dev.minmove.fleet.output.Notice;
 import dev.minmove.fleet.output.Plan;
@@ -28,6 +29,13 @@ final class Comparison {
             () ->
                 compare(
                     recorded.notices(), recomputed.notices(), Comparison::name, Comparison::tree));
+  }
+
+  /**
+   * Compares only which notices there are, and of which plans: an engine words them its own way.
+   */
+  static Optional<String> findDifferenceInKind(List<Notice> recorded, List<Notice> expected) {
+    return compare(recorded, expected, Comparison::name, notice -> NullNode.instance);
   }
 
   static String name(Plan plan) {

@@ -5,6 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.minmove.audit.history.ExportWriter;
 import dev.minmove.audit.history.History;
 import dev.minmove.audit.history.ItemCounts;
+import dev.minmove.audit.history.LeftOut;
+import dev.minmove.audit.history.RecordDigest;
+import dev.minmove.audit.history.Selection;
 import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
 import dev.minmove.kafka.history.BrokerHistory;
@@ -30,7 +33,7 @@ import picocli.CommandLine.Spec;
     name = "export",
     sortOptions = false,
     description =
-        "Writes the journal, plans and notices to a file, for 'minmove audit' and 'minmove replay'.",
+        "Writes the journal, plans, notices and checkpoints to a file, for 'minmove audit' and 'minmove replay'.",
     footer = {"", "It writes nothing to the cluster, and the daemon may keep running."})
 final class ExportCommand implements Callable<Integer> {
   /** The forms of an export. */
@@ -57,9 +60,7 @@ final class ExportCommand implements Callable<Integer> {
           "An Avro container or JSON Lines. Default: json for a FILE named .jsonl, .ndjson or .json, else avro.")
   private @Nullable Format format;
 
-  @Option(names = "--fleet", paramLabel = "ID", description = "Export this fleet alone.")
-  private @Nullable String fleet;
-
+  @Mixin private SelectionOptions part;
   @Mixin private KafkaOptions kafka;
   @Mixin private RegistryOptions registry;
 
@@ -69,28 +70,46 @@ final class ExportCommand implements Callable<Integer> {
     if (!toFile && format == Format.AVRO) {
       throw new InputException("--format avro needs a FILE");
     }
+    Selection selection = part.selection();
+    PrintWriter err = spec.commandLine().getErr();
     try (OutputFile target = toFile ? OutputFile.open(file) : null;
-        Progress all = new Progress(BrokerHistory.open(kafka.settings(), registry.registry()))) {
-      ItemCounts tally = target == null ? print(all.only(fleet)) : write(all.only(fleet), target);
-      all.erase();
-      if (fleet != null && tally.entries() == 0) {
+        RecordDigest digest =
+            new RecordDigest(
+                BrokerHistory.open(
+                    kafka.settings(),
+                    registry.registry(),
+                    selection,
+                    warning -> err.println("minmove: " + warning)))) {
+      Progress history = new Progress(digest);
+      ItemCounts tally = target == null ? print(history) : write(history, target);
+      history.erase();
+      String fleet = selection.fleet();
+      if (fleet != null && tally.entries() == 0 && tally.checkpoints() == 0) {
         throw new InputException("the journal has no decided event of fleet " + Text.quote(fleet));
       }
       if (target != null) {
         target.commit();
       }
-      PrintWriter err = spec.commandLine().getErr();
       err.println("Exported " + tally + ".");
-      if (all.undecided() > 0) {
-        err.println(
-            "Left out "
-                + Text.count(all.undecided(), "event")
-                + " that no daemon had decided yet.");
-      }
-      all.deletedBefore()
-          .forEach(start -> err.println("Kafka has deleted everything before " + start + "."));
+      tellWhatIsLacking(history, err);
+      err.println("Digest: " + digest.head());
       return ExitStatus.SUCCESS;
     }
+  }
+
+  private static void tellWhatIsLacking(History history, PrintWriter err) {
+    LeftOut leftOut = history.leftOut();
+    if (leftOut.undecided() > 0) {
+      err.println(
+          "Left out "
+              + Text.count(leftOut.undecided(), "event")
+              + " that no daemon had decided yet.");
+    }
+    leftOut.waiting().ifPresent(err::println);
+    history
+        .coverage()
+        .deletedBefore()
+        .forEach(start -> err.println("Kafka has deleted everything before " + start + "."));
   }
 
   private ItemCounts print(History history) throws IOException {

@@ -1,6 +1,6 @@
 package dev.minmove.cli;
 
-import dev.minmove.audit.history.ExportReader;
+import dev.minmove.audit.history.ExportHistory;
 import dev.minmove.audit.history.History;
 import dev.minmove.audit.replay.LogHistory;
 import dev.minmove.audit.replay.ReadAhead;
@@ -184,15 +184,16 @@ final class ReplayCommand implements Callable<Integer> {
     InputOptions options = input.options(spec.commandLine().getErr());
     Problem first = start == null ? null : Snapshots.read(start, options);
     Source source = Source.of(file, options);
-    if (!ExportReader.isOne(source)) {
+    if (!ExportHistory.isOne(source)) {
       History log = new LogHistory(EventLog.open(source, fleet, first));
       return source.size() < 0 ? log : new ReadAhead(log);
     }
     if (first != null) {
       source.close();
-      throw new InputException("an export holds its fleets from their start; leave --start out");
+      throw new InputException(
+          "an export holds the state that its fleets start from; leave --start out");
     }
-    return ExportReader.open(source);
+    return ExportHistory.open(source, fleet);
   }
 
   private void print(Decision decision, Progress progress, @Nullable OutputFile notices) {

@@ -4,7 +4,7 @@ import static dev.minmove.testing.Commands.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.minmove.audit.history.ExportReader;
+import dev.minmove.audit.history.ExportHistory;
 import dev.minmove.audit.history.Item;
 import dev.minmove.fleet.event.Change;
 import dev.minmove.format.InputException;
@@ -67,7 +67,7 @@ class AuditCommandTest {
     assertRefused(text -> text.replaceFirst("\"arrival\"", "\"arival\""), "line 2: field arrival");
     assertRefused(text -> text.replaceFirst("\"entry\":", "\"plan\":{},\"entry\":"), "line 2");
     assertRefused(text -> text + text, "more follows the end");
-    assertRefused(text -> text.replace("\"version\":1", "\"version\":2"), "use a later minmove");
+    assertRefused(text -> text.replace("\"version\":2", "\"version\":3"), "use a later minmove");
     assertRefused(text -> text.substring(text.indexOf('\n')), "not an export");
     assertRefused(text -> "", "not an export");
   }
@@ -152,7 +152,7 @@ class AuditCommandTest {
     assertThat(Files.readString(page))
         .contains(
             "&lt;script&gt;&#39;{}&quot;&amp;",
-            "&lt;img src=x&gt;\\u202e",
+            "&lt;img src&#x3D;x&gt;\\u202e",
             "&lt;/svg&gt;",
             "&lt;u&gt;",
             "&lt;i&gt;.avro")
@@ -163,10 +163,9 @@ class AuditCommandTest {
   @Test
   void writesAReportWhoseSizeDoesNotFollowTheRecord() throws IOException {
     Recording recording = Recording.small("f");
-    for (int hour = 0; hour < 1500; hour++) {
+    for (int hour = 0; hour < 700; hour++) {
       recording.pass(Duration.ofHours(1));
-      recording.job("f", "big", "a", Resources.of(8));
-      recording.job("f", "small", "a", Resources.of(3));
+      recording.overload("f");
     }
     List<Item> record = recording.items();
     long plans = record.stream().filter(Records.PLAN).count();
@@ -206,7 +205,7 @@ class AuditCommandTest {
 
   private static void assertUnreadable(byte[] file) {
     assertThatThrownBy(
-            () -> Audit.of(ExportReader.open(Source.of("file", file, InputOptions.DEFAULT))))
+            () -> Audit.of(ExportHistory.open(Source.of("file", file, InputOptions.DEFAULT))))
         .isInstanceOf(InputException.class)
         .hasMessageStartingWith("file");
   }

@@ -7,6 +7,7 @@ import static dev.minmove.audit.Records.indexOf;
 import static dev.minmove.audit.Records.notice;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.minmove.audit.history.Difference;
 import dev.minmove.audit.history.Item;
 import dev.minmove.audit.history.Position;
 import dev.minmove.fleet.event.Change;
@@ -217,7 +218,7 @@ class AuditTest {
         } else {
           changed.add(i, record.get(i));
         }
-        assertThat(Audit.of(Recording.history(changed).only(fleet)).agrees())
+        assertThat(audit(Records.ofFleet(changed, fleet)).agrees())
             .as("%s", record.get(i))
             .isFalse();
       }

@@ -1,9 +1,10 @@
 package dev.minmove.audit;
 
+import static dev.minmove.audit.Records.FIXTURES;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.minmove.audit.history.ExportReader;
+import dev.minmove.audit.history.ExportHistory;
 import dev.minmove.audit.history.ExportWriter;
 import dev.minmove.audit.history.History;
 import dev.minmove.audit.history.Item;
@@ -20,7 +21,6 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
@@ -28,6 +28,7 @@ import org.apache.avro.file.DataFileReader;
 import org.apache.avro.generic.GenericDatumReader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Holds later versions to the records of earlier ones. */
@@ -36,11 +37,9 @@ public class CompatibilityTest {
   private static final Map<String, String> DIGEST_BY_ENGINE_VERSION =
       Map.of("1", "0931dce4d718014448d308c8");
 
-  private static final Path FIXTURES = Path.of("src/test/resources/exports");
-
   /** Records a fixture in both forms, under the name given. Released fixtures never change. */
   public static void main(String[] name) throws IOException {
-    List<Item> items = Scenario.record(8, 5, 20);
+    List<Item> items = Scenario.withCheckpoints(8, 5, 20).items();
     Records.export(items, FIXTURES.resolve(name[0] + ".avro"));
     Records.export(items, FIXTURES.resolve(name[0] + ".jsonl"));
   }
@@ -59,14 +58,30 @@ public class CompatibilityTest {
     assertThat(result.differences()).isEmpty();
     assertThat(result.fleets().stream().mapToLong(CompatibilityTest::checkedPlans).sum())
         .isPositive()
-        .isGreaterThanOrEqualTo(items(fixture).stream().filter(Records.PLAN).count());
+        .isGreaterThanOrEqualTo(Records.read(fixture).stream().filter(Records.PLAN).count());
   }
 
   @Test
   void bothFormsOfTheFirstFixtureHoldTheSameItems() {
-    assertThat(items(FIXTURES.resolve("version-1.avro")))
+    assertThat(Records.read(FIXTURES.resolve("version-1.avro")))
         .hasSizeGreaterThan(300)
-        .isEqualTo(items(FIXTURES.resolve("version-1.jsonl")));
+        .isEqualTo(Records.read(FIXTURES.resolve("version-1.jsonl")));
+  }
+
+  /** People keep these lines for years, so no later version may compute other ones. */
+  @ParameterizedTest
+  @CsvSource({
+    "version-1.avro, ccca98b1ef27c2125b13e8f587398fb06cc4e79d92fe92e450676e335d860f0f",
+    "engine-1.avro, 700c936d10da03ad1b0ba7344514155bc6a327bee6013bb07bbfdf7d02fd3eb6",
+    "engine-1.jsonl, 700c936d10da03ad1b0ba7344514155bc6a327bee6013bb07bbfdf7d02fd3eb6"
+  })
+  void aRecordKeepsItsDigest(String fixture, String digest) {
+    assertThat(Records.digest(Records.fixture(fixture))).isEqualTo(digest);
+  }
+
+  @Test
+  void thisEngineIsTheLastOnTheClosedList() {
+    assertThat(EngineVersions.ALL).endsWith(Fleet.ENGINE_VERSION);
   }
 
   @Test
@@ -80,7 +95,7 @@ public class CompatibilityTest {
                   .getResult()
                   .getIncompatibilities())
           .isEmpty();
-      assertThat((Iterable<Object>) file).hasSize(items(fixture).size() + 2);
+      assertThat((Iterable<Object>) file).hasSize(Records.read(fixture).size() + 2);
     }
   }
 
@@ -89,8 +104,7 @@ public class CompatibilityTest {
     MessageDigest sha = MessageDigest.getInstance("SHA-256");
     for (List<Item> record :
         List.of(Scenario.record(3, 6, 40), Scenario.record(4, 40, 20), HardFleets.record())) {
-      record.forEach(
-          item -> sha.update(Json.text(out -> ItemJson.write(out, item)).getBytes(UTF_8)));
+      record.forEach(item -> sha.update(Json.text(ItemJson.records(item).get(0)).getBytes(UTF_8)));
     }
     String digest = HexFormat.of().formatHex(sha.digest(), 0, 12);
 
@@ -109,12 +123,6 @@ public class CompatibilityTest {
   }
 
   private static History open(Path file) {
-    return ExportReader.open(Source.of(file, InputOptions.DEFAULT));
-  }
-
-  private static List<Item> items(Path file) {
-    try (History history = open(file)) {
-      return Stream.generate(history::next).takeWhile(Objects::nonNull).toList();
-    }
+    return ExportHistory.open(Source.of(file, InputOptions.DEFAULT));
   }
 }

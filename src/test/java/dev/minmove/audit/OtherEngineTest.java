@@ -4,16 +4,18 @@ import static dev.minmove.audit.Records.PLAN;
 import static dev.minmove.audit.Records.audit;
 import static dev.minmove.audit.Records.edit;
 import static dev.minmove.audit.Records.indexOf;
-import static dev.minmove.audit.Records.ofAnotherEngine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.minmove.audit.history.Item;
 import dev.minmove.fleet.Fleet;
-import java.util.ArrayList;
+import dev.minmove.fleet.event.Change;
+import dev.minmove.fleet.output.NoticeType;
+import dev.minmove.fleet.state.StateRecord;
+import dev.minmove.solver.Resources;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,36 +32,107 @@ class OtherEngineTest {
   OtherEngineTest() {
     Recording recording = Recording.small("f");
     recording.load("f", "big", 8);
-    items = ofAnotherEngine(recording.items());
+    items = Records.labelled(recording.items(), "1");
     plan = indexOf(items, PLAN);
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {10, 20, 30})
-  void verifiesEveryKindOfDecision(long seed) {
-    AuditResult result = audit(ofAnotherEngine(Scenario.record(seed, 6, 20)));
+  @ValueSource(strings = {"version-1.avro", "engine-1.avro"})
+  void verifiesEveryKindOfDecision(String fixture) {
+    AuditResult result = audit(Records.fixture(fixture));
 
     assertThat(result.differences()).isEmpty();
-    assertThat(result.fleets())
-        .allSatisfy(
-            fleet -> assertThat(fleet.plans(Check.VERIFIED)).isPositive().isEqualTo(fleet.plans()));
+    assertThat(result.verdict()).endsWith("Plans: 0 recomputed, " + result.plans() + " verified.");
+    assertThat(result.fleets()).allMatch(fleet -> fleet.plans(Check.VERIFIED) > 0);
+  }
+
+  @Test
+  void recomputesFromWhereThisEngineTookOverWithCheckpointsOrWithout() {
+    List<Item> mixed = Scenario.upgraded(6).items();
+    long verified = audit(Records.fixture("engine-1.jsonl")).plans();
+
+    for (List<Item> record :
+        List.of(mixed, mixed.stream().filter(Records.CHECKPOINT.negate()).toList())) {
+      assertThat(audit(record).verdict())
+          .matches("The record agrees.* Plans: [1-9]\\d* recomputed, " + verified + " verified.");
+    }
+  }
+
+  @Test
+  void theCheckpointOfAnUpgradeMustHoldTheFleetThatTheRecordLeadsTo() {
+    List<Item> mixed = Scenario.upgraded(0).items();
+    Records.editState(
+        mixed,
+        indexOf(mixed, Records.CHECKPOINT),
+        state -> state.removeIf(StateRecord.Readings.class::isInstance));
+
+    assertThat(audit(mixed).verdict()).contains("its state differs");
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {2, 3, 4, 5, 6, 7, 8})
-  void recomputesFromWhereThisEngineTookOver(int tenths) {
-    List<Item> record = Scenario.record(40, 6, 20);
-    int upgrade =
-        IntStream.range(record.size() * tenths / 10, record.size())
-            .filter(i -> record.get(i) instanceof Item.Journaled)
-            .findFirst()
-            .orElseThrow();
-    List<Item> mixed = new ArrayList<>(ofAnotherEngine(record.subList(0, upgrade)));
-    mixed.addAll(record.subList(upgrade, record.size()));
-    AuditResult result = audit(mixed);
+  @ValueSource(strings = {"banana", "1 ", "", "3", "01"})
+  void anyOtherVersionIsADifference(String label) {
+    assertThat(audit(Records.labelled(items, label)).verdict())
+        .contains("differs", "the engine version '" + label + "', and there are only 0, 1, 2");
+  }
 
-    assertThat(result.differences()).isEmpty();
-    assertThat(result.toString()).containsPattern(" " + Fleet.ENGINE_VERSION + " +recomputed");
+  @Test
+  void twoVersionsWithinOneEntryAreADifference() {
+    List<Item> record = Records.labelled(items, Fleet.ENGINE_VERSION);
+    edit(record, plan, "/plan/cause", cause -> cause.put("summary", "Somebody asked for it."));
+    edit(record, plan + 1, "/notice", notice -> notice.put("engineVersion", "1"));
+
+    assertThat(audit(record).verdict()).contains("differs", "more than one engine version");
+  }
+
+  @Test
+  void anEarlierLabelOnPartOfARecordBuysNoWeakerCheck() {
+    Recording recording = Recording.small("f");
+    recording.overload("f");
+    int middle = recording.items().size();
+    recording.overload("f");
+    List<Item> genuine = recording.items();
+    List<Item> old = Records.labelled(genuine, "1");
+
+    assertThat(audit(splice(genuine, old, middle)).verdict())
+        .contains("cannot have taken the fleet over");
+    assertThat(audit(splice(old, genuine, middle)).verdict()).contains("The record differs");
+  }
+
+  @Test
+  void anEarlierEngineCannotHaveHadWhatCameAfterIt() {
+    Recording recording = Recording.small("f");
+    recording.send("f", new Change.GroupRemoved("db"));
+
+    assertThat(audit(Records.labelled(recording.items(), "1")).verdict())
+        .contains("engine 1, which had no event GroupRemoved");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"version-1.avro", "engine-1.avro"})
+  void findsThatEveryPlanWasDeletedWithAllThatSpeaksOfIt(String fixture) {
+    List<Item> record = Records.fixture(fixture);
+    record.removeIf(PLAN.or(item -> item instanceof Item.Noticed it && it.notice().plan() != null));
+
+    assertThat(audit(record).differences())
+        .hasSize(4)
+        .allMatch(difference -> difference.message().contains("needed repair, and got neither"));
+  }
+
+  @Test
+  void aFleetWithoutARepairNeedsANoticeThatSaysSo() {
+    Recording recording = Recording.small("f");
+    recording.send("f", new Change.JobSet("huge", "c", Resources.of(50), null, null, null, null));
+    List<Item> record = Records.labelled(recording.items(), "1");
+    assertThat(audit(record).verdict()).startsWith("The record agrees: 0 plans");
+
+    record.removeIf(Records.notice(NoticeType.UNREPAIRABLE));
+
+    assertThat(audit(record).verdict()).contains("needed repair, and got neither");
+  }
+
+  private static List<Item> splice(List<Item> head, List<Item> tail, int at) {
+    return Stream.concat(head.stream().limit(at), tail.stream().skip(at)).toList();
   }
 
   @ParameterizedTest
@@ -73,7 +146,7 @@ class OtherEngineTest {
     replan(status, lowerBound, moves);
     assertThat(audit(items).toString())
         .contains("record agrees")
-        .containsPattern("f-1 +1 +0 +verified");
+        .containsPattern("f-1 +1 +1 +verified");
   }
 
   @ParameterizedTest

@@ -22,6 +22,8 @@ import java.util.Random;
  * moves. It meets a drain, a lost server, a backlog, a cut search and a job that fits nowhere.
  */
 public final class Scenario {
+  private static final Duration CHECKPOINT_EVERY = Duration.ofMinutes(14);
+
   private final Recording recording;
   private final String fleet;
   private final Random random;
@@ -59,7 +61,23 @@ public final class Scenario {
 
   /** Records four fleets side by side, one under each way of carrying plans out. */
   public static List<Item> record(long seed, int servers, int rounds) {
+    return play(new Recording(), seed, servers, rounds).items();
+  }
+
+  /** Like {@link #record}, with a checkpoint every few rounds. A round takes five minutes. */
+  public static Recording withCheckpoints(long seed, int servers, int rounds) {
     Recording recording = new Recording();
+    recording.checkpointEvery(CHECKPOINT_EVERY, null);
+    return play(recording, seed, servers, rounds);
+  }
+
+  /** The release's own record of these fleets, and then more of them under today's engine. */
+  static Recording upgraded(int rounds) {
+    return play(
+        Recording.after(Records.fixture("engine-1.jsonl"), CHECKPOINT_EVERY), 11, 5, rounds);
+  }
+
+  private static Recording play(Recording recording, long seed, int servers, int rounds) {
     List<Scenario> fleets =
         List.of(
             new Scenario(recording, "confirmed", seed, servers, Map.of("jobCooldown", "10m")),
@@ -77,7 +95,7 @@ public final class Scenario {
       }
       recording.pass(Duration.ofMinutes(5));
     }
-    return recording.items();
+    return recording;
   }
 
   private void play(int round) {

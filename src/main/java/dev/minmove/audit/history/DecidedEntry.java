@@ -1,15 +1,12 @@
 package dev.minmove.audit.history;
 
-import dev.minmove.fleet.Fleet;
 import dev.minmove.fleet.event.JournalEntry;
 import dev.minmove.fleet.output.Decision;
 import dev.minmove.fleet.output.Notice;
 import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.fleet.output.Plan;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A journal entry with the decision on record for it. */
@@ -29,17 +26,16 @@ public record DecidedEntry(long offset, JournalEntry entry, Decision recorded) {
     return plans;
   }
 
-  /**
-   * Returns the version that decided, if the record names any; of several, one that is not ours.
-   */
-  public Optional<String> engineVersion() {
+  /** Returns the engine versions that the decisions name: one, if there are any and all is well. */
+  public List<String> engineVersions() {
     if (recorded.plans().isEmpty() && recorded.notices().isEmpty()) {
-      return Optional.empty();
+      return List.of();
     }
     return Stream.concat(
             plansAndProposals().stream().map(Plan::engineVersion),
             recorded.notices().stream().map(Notice::engineVersion))
-        .min(Comparator.comparing(Fleet.ENGINE_VERSION::equals));
+        .distinct()
+        .toList();
   }
 
   public boolean has(NoticeType type) {

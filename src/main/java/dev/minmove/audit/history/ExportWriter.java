@@ -3,6 +3,7 @@ package dev.minmove.audit.history;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.minmove.format.avro.AvroTrees;
 import dev.minmove.format.avro.Schemas;
+import dev.minmove.format.checkpoint.CheckpointCodec;
 import dev.minmove.format.json.Json;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,12 +19,6 @@ import org.apache.avro.io.Encoder;
 
 /** Writes a history as an export: a header, its items, and an end that counts them. */
 public final class ExportWriter {
-  /** To be raised by any change that an older reader would misread. */
-  static final int VERSION = 1;
-
-  static final String HEADER = "minmoveExport";
-  static final String END = "end";
-
   private static final int BLOCK_BYTES = 1 << 19;
 
   @FunctionalInterface
@@ -66,7 +61,11 @@ public final class ExportWriter {
   public static Schema schema() throws IOException {
     Schema.Parser parser = new Schema.Parser();
     parser.addTypes(
-        List.of(Schemas.JOURNAL_ENTRY.schema(), Schemas.PLAN.schema(), Schemas.NOTICE.schema()));
+        List.of(
+            Schemas.JOURNAL_ENTRY.schema(),
+            Schemas.PLAN.schema(),
+            Schemas.NOTICE.schema(),
+            CheckpointCodec.schema()));
     try (InputStream in =
         ExportWriter.class.getResourceAsStream("/avro-schemas/ExportRecord.avsc")) {
       return parser.parse(Objects.requireNonNull(in));
@@ -74,44 +73,15 @@ public final class ExportWriter {
   }
 
   private static ItemCounts write(History history, Sink sink) throws IOException {
-    sink.add(header(history));
+    sink.add(ExportFrame.header(history.coverage()));
     ItemCounts tally = ItemCounts.NONE;
-    while (true) {
-      Item item = history.next();
-      if (item == null) {
-        sink.add(end(tally, history.undecided()));
-        return tally;
+    for (Item item = history.next(); item != null; item = history.next()) {
+      for (Json.Content record : ItemJson.records(item)) {
+        sink.add(record);
       }
-      sink.add(out -> ItemJson.write(out, item));
       tally = tally.plus(item);
     }
-  }
-
-  private static Json.Content header(History history) {
-    return out -> {
-      out.writeStartObject();
-      out.writeObjectFieldStart(HEADER);
-      out.writeNumberField("version", VERSION);
-      out.writeArrayFieldStart("deletedBefore");
-      for (Position start : history.deletedBefore()) {
-        ItemJson.write(out, start);
-      }
-      out.writeEndArray();
-      out.writeEndObject();
-      out.writeEndObject();
-    };
-  }
-
-  private static Json.Content end(ItemCounts tally, long undecided) {
-    return out -> {
-      out.writeStartObject();
-      out.writeObjectFieldStart(END);
-      out.writeNumberField("entries", tally.entries());
-      out.writeNumberField("plans", tally.plans());
-      out.writeNumberField("notices", tally.notices());
-      out.writeNumberField("undecided", undecided);
-      out.writeEndObject();
-      out.writeEndObject();
-    };
+    sink.add(ExportFrame.end(new ExportFrame.Totals(tally, history.leftOut())));
+    return tally;
   }
 }

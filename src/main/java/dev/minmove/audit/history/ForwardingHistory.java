@@ -1,7 +1,6 @@
 package dev.minmove.audit.history;
 
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Passes another history on, for a subclass to watch or sift. */
@@ -18,8 +17,8 @@ public abstract class ForwardingHistory implements History {
   }
 
   @Override
-  public List<Position> deletedBefore() {
-    return history.deletedBefore();
+  public Coverage coverage() {
+    return history.coverage();
   }
 
   @Override
@@ -28,13 +27,13 @@ public abstract class ForwardingHistory implements History {
   }
 
   @Override
-  public long undecided() {
-    return history.undecided();
+  public LeftOut leftOut() {
+    return history.leftOut();
   }
 
   @Override
-  public Optional<String> miscount() {
-    return history.miscount();
+  public List<Difference> faults() {
+    return history.faults();
   }
 
   @Override

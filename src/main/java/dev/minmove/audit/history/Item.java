@@ -3,6 +3,8 @@ package dev.minmove.audit.history;
 import dev.minmove.fleet.event.JournalEntry;
 import dev.minmove.fleet.output.Notice;
 import dev.minmove.fleet.output.Plan;
+import dev.minmove.format.checkpoint.Checkpoint;
+import dev.minmove.format.checkpoint.CheckpointHeader;
 
 /** One record of a history. */
 public sealed interface Item {
@@ -47,6 +49,23 @@ public sealed interface Item {
     }
   }
 
-  /** A record in one of the three topics that is not what the topic should hold. */
+  /** A checkpoint, with its parts joined. */
+  record Checkpointed(Checkpoint checkpoint) implements Placed {
+    public CheckpointHeader header() {
+      return checkpoint.header();
+    }
+
+    @Override
+    public String fleet() {
+      return header().fleet();
+    }
+
+    @Override
+    public long journalOffset() {
+      return header().journalOffset();
+    }
+  }
+
+  /** A record in one of the four topics that is not what the topic should hold. */
   record Unreadable(Position position, String reason) implements Item {}
 }

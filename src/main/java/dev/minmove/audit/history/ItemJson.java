@@ -3,15 +3,38 @@ package dev.minmove.audit.history;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.minmove.format.InputException;
+import dev.minmove.format.checkpoint.Checkpoint;
+import dev.minmove.format.checkpoint.CheckpointCodec;
+import dev.minmove.format.checkpoint.CheckpointPart;
 import dev.minmove.format.json.EventJson;
+import dev.minmove.format.json.Json;
 import dev.minmove.format.json.OutputJson;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 
 /** The items of a history as JSON, with the fields of {@code ExportRecord.avsc}. */
 public final class ItemJson {
-  private ItemJson() {}
+  private final List<CheckpointPart> parts = new ArrayList<>();
 
-  public static void write(JsonGenerator out, Item item) throws IOException {
+  /** Returns the record for an item; for a checkpoint, one for each of its parts. */
+  public static List<Json.Content> records(Item item) {
+    return item instanceof Item.Checkpointed whole
+        ? whole.checkpoint().split().stream().map(ItemJson::record).toList()
+        : List.of(out -> write(out, item));
+  }
+
+  private static Json.Content record(CheckpointPart part) {
+    return out -> {
+      out.writeStartObject();
+      out.writeFieldName("checkpoint");
+      CheckpointCodec.write(out, part);
+      out.writeEndObject();
+    };
+  }
+
+  private static void write(JsonGenerator out, Item item) throws IOException {
     out.writeStartObject();
     if (item instanceof Item.Journaled journaled) {
       out.writeNumberField("journalOffset", journaled.journalOffset());
@@ -41,22 +64,54 @@ public final class ItemJson {
     out.writeEndObject();
   }
 
-  /** Refuses a record that holds two things, as one of them would escape the audit. */
-  public static Item read(JsonNode record) {
-    long filled = record.valueStream().filter(JsonNode::isObject).count();
-    if (filled == 1 && record.hasNonNull("entry")) {
+  /**
+   * Returns the item that a record completes. Refuses a record that holds two things, as one of
+   * them would escape the audit.
+   */
+  public Optional<Item> read(JsonNode record) {
+    if (record.valueStream().filter(JsonNode::isObject).count() != 1) {
+      throw notAnItem();
+    } else if (!record.hasNonNull("checkpoint")) {
+      requireNoOpenCheckpoint();
+      return Optional.of(whole(record));
+    }
+    CheckpointPart part = CheckpointCodec.read(record.get("checkpoint"));
+    if (parts.isEmpty() ? part.part() != 1 : !part.follows(parts.get(parts.size() - 1))) {
+      throw new InputException("part " + part.part() + " of a checkpoint is out of place");
+    }
+    parts.add(part);
+    if (!part.isLast()) {
+      return Optional.empty();
+    }
+    Item whole = new Item.Checkpointed(Checkpoint.join(parts));
+    parts.clear();
+    return Optional.of(whole);
+  }
+
+  void requireNoOpenCheckpoint() {
+    if (!parts.isEmpty()) {
+      throw new InputException("the checkpoint before this lacks part " + (parts.size() + 1));
+    }
+  }
+
+  private static Item whole(JsonNode record) {
+    if (record.hasNonNull("entry")) {
       return new Item.Journaled(
           count(record, "journalOffset"), EventJson.entry(record.get("entry")));
-    } else if (filled == 1 && record.hasNonNull("plan")) {
+    } else if (record.hasNonNull("plan")) {
       return new Item.Planned(OutputJson.plan(record.get("plan")));
-    } else if (filled == 1 && record.hasNonNull("notice")) {
+    } else if (record.hasNonNull("notice")) {
       return new Item.Noticed(OutputJson.notice(record.get("notice")));
-    } else if (filled == 1 && record.hasNonNull("unreadable")) {
+    } else if (record.hasNonNull("unreadable")) {
       JsonNode junk = record.get("unreadable");
       return new Item.Unreadable(position(junk.path("position")), junk.path("reason").asText());
     }
-    throw new InputException(
-        "a record of an export holds one entry, plan or notice; this does not");
+    throw notAnItem();
+  }
+
+  private static InputException notAnItem() {
+    return new InputException(
+        "a record of an export holds one entry, plan, notice or checkpoint; this does not");
   }
 
   static Position position(JsonNode tree) {

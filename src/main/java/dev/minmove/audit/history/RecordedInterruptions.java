@@ -6,6 +6,7 @@ import dev.minmove.fleet.output.Decision;
 import dev.minmove.fleet.output.Notice;
 import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.fleet.output.SearchCut;
+import dev.minmove.format.checkpoint.CheckpointHeader;
 import dev.minmove.solver.Backstop;
 import java.util.EnumSet;
 import java.util.Set;
@@ -19,6 +20,16 @@ public final class RecordedInterruptions {
       EnumSet.of(NoticeType.BACKLOG_STARTED, NoticeType.BACKLOG_ENDED);
 
   private boolean inBacklog;
+
+  /** Whether a notice has said that entries are backlog, and none that this has ended. */
+  public boolean inBacklog() {
+    return inBacklog;
+  }
+
+  /** Goes on from a checkpoint. */
+  public void resumeAt(CheckpointHeader checkpoint) {
+    inBacklog = checkpoint.inBacklog();
+  }
 
   /** Returns the entry as the daemon applied it. To be called for each step, in order. */
   public JournalEntry asApplied(DecidedEntry step) {

@@ -1,8 +1,10 @@
 package dev.minmove.audit.replay;
 
+import dev.minmove.audit.history.Coverage;
 import dev.minmove.audit.history.DecidedEntries;
 import dev.minmove.audit.history.DecidedEntry;
 import dev.minmove.audit.history.History;
+import dev.minmove.audit.history.Item;
 import dev.minmove.audit.history.Position;
 import dev.minmove.audit.history.RecordedInterruptions;
 import dev.minmove.fleet.Backstops;
@@ -15,7 +17,9 @@ import dev.minmove.fleet.event.PolicyPatch;
 import dev.minmove.fleet.output.Decision;
 import dev.minmove.fleet.output.Notice;
 import dev.minmove.fleet.output.NoticeType;
+import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
+import dev.minmove.format.checkpoint.CheckpointHeader;
 import dev.minmove.solver.Problem;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -43,7 +47,7 @@ public final class Replay {
   private static final class Track {
     final Fleet fleet;
     final ReplaySummary summary;
-    final RecordedInterruptions circumstances = new RecordedInterruptions();
+    final RecordedInterruptions interruptions = new RecordedInterruptions();
     final Map<NoticeType, String> firstLeftOut = new EnumMap<>(NoticeType.class);
     boolean reported;
     long expired;
@@ -56,21 +60,23 @@ public final class Replay {
   }
 
   private final ReplayOptions options;
+  private final Coverage coverage;
   private final SortedMap<String, Track> tracks = new TreeMap<>();
   private final Set<String> stopped = new HashSet<>();
   private final Set<String> warnings = new LinkedHashSet<>();
 
-  private Replay(ReplayOptions options) {
+  private Replay(ReplayOptions options, Coverage coverage) {
+    this.coverage = coverage;
     this.options = options;
   }
 
   /** Replays a history, and hands on each decision that is not empty. */
   public static Replay run(History history, ReplayOptions options, Consumer<Decision> decisions) {
-    Replay replay = new Replay(options);
-    for (Position start : history.deletedBefore()) {
+    Replay replay = new Replay(options, history.coverage());
+    for (Position start : replay.coverage.deletedBefore()) {
       replay.warnings.add("fleets may be incomplete: Kafka held nothing before " + start);
     }
-    DecidedEntries steps = new DecidedEntries(history, stray -> {});
+    DecidedEntries steps = new DecidedEntries(history, replay::open);
     for (DecidedEntry step = steps.next(); step != null; step = steps.next()) {
       if (replay.takes(step)) {
         Decision decision = replay.apply(step);
@@ -117,8 +123,41 @@ public final class Replay {
     return all;
   }
 
+  /** Starts a fleet from the checkpoint that its record starts with. Later ones are ignored. */
+  private void open(Item stray) {
+    if (!(stray instanceof Item.Checkpointed opening)
+        || !coverage.startOf(opening.fleet()).isOpenedBy(opening)
+        || !isSelected(opening.fleet())) {
+      return;
+    }
+    CheckpointHeader header = opening.header();
+    Fleet fleet;
+    try {
+      fleet =
+          Fleet.restore(header.fleet(), opening.checkpoint().state().records(), options.policy());
+    } catch (RuntimeException e) {
+      throw new InputException(
+          "the checkpoint of fleet %s cannot be read: %s"
+              .formatted(Text.quote(header.fleet()), e.getMessage()),
+          e);
+    }
+    if ((options.until() != null && fleet.summary().clock().isAfter(options.until()))
+        || (options.untilOffset() != null && header.journalOffset() >= options.untilOffset())) {
+      stopped.add(header.fleet());
+    } else {
+      Track track = new Track(fleet);
+      track.interruptions.resumeAt(header);
+      tracks.put(header.fleet(), track);
+    }
+  }
+
+  private boolean isSelected(String fleet) {
+    return options.fleet() == null || options.fleet().equals(fleet);
+  }
+
   private boolean takes(DecidedEntry step) {
-    if ((options.fleet() != null && !options.fleet().equals(step.fleet()))
+    if (!isSelected(step.fleet())
+        || step.offset() <= coverage.startOf(step.fleet()).checkpoint()
         || step.has(NoticeType.FLEET_REFUSED)) {
       return false;
     }
@@ -134,7 +173,7 @@ public final class Replay {
     Track track =
         tracks.computeIfAbsent(
             step.fleet(), id -> new Track(policy == null ? new Fleet(id) : new Fleet(id, policy)));
-    JournalEntry entry = track.circumstances.asApplied(step);
+    JournalEntry entry = track.interruptions.asApplied(step);
     if (options.untilOffset() != null && step.offset() == options.untilOffset()) {
       entry = RecordedInterruptions.asBacklog(entry);
     }
@@ -150,7 +189,7 @@ public final class Replay {
     }
     // A recorded cut counts the steps of one particular search.
     boolean sameSearch =
-        policy == null && step.engineVersion().filter(Fleet.ENGINE_VERSION::equals).isPresent();
+        policy == null && step.engineVersions().equals(List.of(Fleet.ENGINE_VERSION));
     Decision decision =
         track.fleet.apply(
             entry,

@@ -2,6 +2,7 @@ package dev.minmove.audit.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.samskivert.mustache.Mustache;
 import dev.minmove.audit.AuditResult;
 import dev.minmove.audit.Check;
 import dev.minmove.audit.FleetResult;
@@ -15,6 +16,8 @@ import dev.minmove.solver.Move;
 import dev.minmove.solver.Status;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.Reader;
+import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -22,8 +25,10 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers one self-contained page during an audit. Its size does not grow with the record. */
@@ -39,11 +44,24 @@ public final class HtmlReport implements Observer {
       Instant time,
       String cause,
       String verdict,
-      Status status,
-      Check check,
+      boolean minimal,
+      String check,
       List<Move> moves,
-      int moreMoves) {}
+      @Nullable String otherMoves) {}
 
+  /** One line of the table of fleets. */
+  private record Totals(FleetResult result, boolean good, long recomputed, long verified) {}
+
+  /** A fleet's section, ready to be shown. */
+  private record Shown(
+      String fleet,
+      Instant from,
+      boolean differs,
+      Section section,
+      Map<String, Object> chart,
+      @Nullable String heading) {}
+
+  @SuppressWarnings("UnusedVariable") // The template reads the fields.
   private static final class Section {
     final Timeline timeline;
     final Deque<Row> latest = new ArrayDeque<>();
@@ -92,6 +110,7 @@ public final class HtmlReport implements Observer {
             .filter(move -> job == null || move.job().equals(job))
             .limit(MAX_MOVES)
             .toList();
+    int others = all.size() - shown.size();
     if (job == null || !shown.isEmpty()) {
       latest.addFirst(
           new Row(
@@ -99,10 +118,10 @@ public final class HtmlReport implements Observer {
               plan.time(),
               plan.cause().summary(),
               Tables.verdict(plan.repair()),
-              plan.repair().status(),
-              check,
+              plan.repair().status() == Status.OPTIMAL,
+              check.name().toLowerCase(Locale.ROOT),
               shown,
-              all.size() - shown.size()));
+              others == 0 ? null : Text.count(others, "other move")));
     }
     if (latest.size() > MAX_PLANS) {
       latest.removeLast();
@@ -110,117 +129,69 @@ public final class HtmlReport implements Observer {
   }
 
   /** Returns the page for an audit of {@code source} that has ended. */
-  public String render(String source, AuditResult result) {
-    Markup out = new Markup();
-    out.add(
-            """
-            <!DOCTYPE html>
-            <html lang="en"><head><meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-            <title>minmove audit: {}</title><style>
-            """,
-            source)
-        .add(style())
-        .add("</style></head><body><header><h1>minmove <span>audit</span></h1>")
-        .add(
-            "<p>{} · audited by engine {} · times in UTC</p></header>",
-            source,
-            Fleet.ENGINE_VERSION)
-        .add("<main><section class='verdict {}'>", result.agrees() ? "agrees" : "differs")
-        .add("<p><b>{}</b></p>", result.verdict());
-    result.remarks().stream().limit(MAX_ROWS).forEach(remark -> out.add("<p>{}</p>", remark));
-    out.add("</section>\n");
-    totals(out, result.fleets());
-    for (FleetResult fleet : result.fleets()) {
-      Section section = sections.get(fleet.fleet());
-      if (section != null) {
-        fleet(out, fleet, section);
-      }
-    }
-    return out.add("</main></body></html>\n").toString();
+  public String render(String source, AuditResult result, String digest) {
+    List<FleetResult> fleets = result.fleets();
+    Map<String, Object> page = new HashMap<>();
+    page.put("source", source);
+    page.put("engine", Fleet.ENGINE_VERSION);
+    page.put("agrees", result.agrees());
+    page.put("verdict", result.verdict());
+    page.put("remarks", result.remarks().stream().limit(MAX_ROWS).toList());
+    page.put("digest", digest);
+    page.put("recomputedMeans", Check.RECOMPUTED.description());
+    page.put("verifiedMeans", Check.VERIFIED.description());
+    page.put("fleets", fleets.size());
+    page.put("tooMany", fleets.size() > MAX_CHARTS);
+    page.put("totals", fleets.stream().limit(MAX_ROWS).map(HtmlReport::totals).toList());
+    page.put("sections", fleets.stream().flatMap(fleet -> shown(fleet).stream()).toList());
+    return Mustache.compiler()
+        .withLoader(HtmlReport::resource)
+        .withFormatter(HtmlReport::text)
+        .nullValue("–")
+        .compile(resource("report.mustache"))
+        .execute(page);
   }
 
-  private void totals(Markup out, List<FleetResult> fleets) {
-    out.add("<section><div class='scroll'><table class='totals'><tr><th>Fleet<th>Result<th>Events")
-        .add("<th>Plans recomputed<th>Plans verified<th>Searches cut<th>Backlog events\n");
-    for (FleetResult fleet : fleets.subList(0, Math.min(MAX_ROWS, fleets.size()))) {
-      boolean agrees = fleet.difference() == null;
-      out.add(
-              "<tr><td>{}<td class='{}'>{}",
-              fleet.fleet(),
-              agrees ? "good" : "bad",
-              agrees ? "✓ agrees" : "✗ differs")
-          .add(
-              "<td>{}<td>{}<td>{}",
-              fleet.entries(),
-              fleet.plans(Check.RECOMPUTED),
-              fleet.plans(Check.VERIFIED))
-          .add("<td>{}<td>{}\n", fleet.searchesCut(), fleet.backlogEntries());
-    }
-    out.add(
-            "</table></div><p class='note'>A plan of this engine version is {}.",
-            Check.RECOMPUTED.description())
-        .add(" A plan of another is {}.", Check.VERIFIED.description());
-    if (fleets.size() > MAX_CHARTS) {
-      out.add(" Of {} fleets, this page lists {}", fleets.size(), Math.min(MAX_ROWS, fleets.size()))
-          .add(" and draws {}; <code>--fleet</code> picks any one.", sections.size());
-    }
-    out.add("</p></section>\n");
+  private static Totals totals(FleetResult fleet) {
+    return new Totals(
+        fleet,
+        fleet.difference() == null,
+        fleet.plans(Check.RECOMPUTED),
+        fleet.plans(Check.VERIFIED));
   }
 
-  private void fleet(Markup out, FleetResult fleet, Section section) {
-    out.add("<section><h2>{}</h2>", fleet.fleet())
-        .add("<p class='note'>{} to {}", time(section.timeline.startOf(0)), time(section.end))
-        .add(fleet.difference() == null ? "</p>" : ", where the record starts to differ</p>")
-        .add("<dl><div><dt>Plans<dd>{}</div>", section.plans)
-        .add("<div><dt>Proved minimal<dd>{}</div>", section.provedMinimal)
-        .add(
-            "<div><dt>Moves<dd>{}</div><div><dt>Stops<dd>{}</div></dl>\n",
-            section.moves,
-            section.stops);
-    new TimelineChart(out, section.timeline).draw();
-    if (!section.latest.isEmpty()) {
-      out.add("<h3>Latest {}", Text.count(section.latest.size(), "plan"))
-          .add("{}</h3>\n", job == null ? "" : " to move " + job);
-      section.latest.forEach(row -> plan(out, row));
-    }
-    out.add("</section>\n");
+  private Optional<Shown> shown(FleetResult fleet) {
+    return Optional.ofNullable(sections.get(fleet.fleet()))
+        .map(
+            section ->
+                new Shown(
+                    fleet.fleet(),
+                    section.timeline.startOf(0),
+                    fleet.difference() != null,
+                    section,
+                    new TimelineChart(section.timeline).shapes(),
+                    section.latest.isEmpty()
+                        ? null
+                        : "Latest "
+                            + Text.count(section.latest.size(), "plan")
+                            + (job == null ? "" : " to move " + job)));
   }
 
-  private static void plan(Markup out, Row plan) {
-    out.add("<details><summary><b>{}</b><time>{}</time>", plan.id(), time(plan.time()))
-        .add(
-            "<span class='{}'>{}</span>",
-            plan.status() == Status.OPTIMAL ? "" : "warn",
-            plan.verdict())
-        .add("<i>{}</i></summary>", plan.check() == Check.RECOMPUTED ? "recomputed" : "verified")
-        .add(
-            "<p>{}</p><div class='scroll'><table><tr><th>Wave<th>Job<th>From<th>To<th>Stopped in wave",
-            plan.cause());
-    for (Move move : plan.moves()) {
-      out.add(
-          "<tr><td>{}<td>{}<td>{}<td>{}<td>{}",
-          move.wave(),
-          move.job(),
-          move.from(),
-          move.to(),
-          move.stopWave());
+  /** Spells a value for the page. The template engine escapes it afterwards. */
+  private static String text(Object value) {
+    if (value instanceof Double coordinate) {
+      return String.format(Locale.ROOT, "%.1f", coordinate);
+    } else if (value instanceof Long count) {
+      return String.format(Locale.ROOT, "%,d", count);
+    } else if (value instanceof Instant time) {
+      return time.truncatedTo(ChronoUnit.SECONDS).toString().replace('T', ' ').replace("Z", "");
     }
-    out.add("</table></div>");
-    if (plan.moreMoves() > 0) {
-      out.add("<p class='note'>And {}.</p>", Text.count(plan.moreMoves(), "other move"));
-    }
-    out.add("</details>\n");
+    return Text.printable(value.toString());
   }
 
-  private static String time(Instant time) {
-    return time.truncatedTo(ChronoUnit.SECONDS).toString().replace('T', ' ').replace("Z", "");
-  }
-
-  private static String style() {
-    try (InputStream in = HtmlReport.class.getResourceAsStream("report.css")) {
-      return new String(Objects.requireNonNull(in).readAllBytes(), UTF_8);
+  private static Reader resource(String name) {
+    try (InputStream in = HtmlReport.class.getResourceAsStream(name)) {
+      return new StringReader(new String(Objects.requireNonNull(in).readAllBytes(), UTF_8));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

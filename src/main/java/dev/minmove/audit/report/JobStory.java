@@ -6,20 +6,24 @@ import dev.minmove.audit.history.DecidedEntry;
 import dev.minmove.fleet.Fleet;
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Event;
+import dev.minmove.fleet.event.EventType;
 import dev.minmove.fleet.output.Cause;
 import dev.minmove.fleet.output.Notice;
 import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.fleet.output.Plan;
 import dev.minmove.format.Text;
+import dev.minmove.format.checkpoint.CheckpointHeader;
 import dev.minmove.format.table.Tables;
+import dev.minmove.solver.Job;
 import dev.minmove.solver.Move;
 import dev.minmove.solver.Repair;
-import dev.minmove.solver.Resources;
 import dev.minmove.solver.Status;
+import dev.minmove.solver.rules.ShownAmounts;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -52,8 +56,25 @@ public final class JobStory implements Observer {
   }
 
   @Override
+  public void opened(CheckpointHeader checkpoint, Fleet fleet) {
+    Job held = fleet.job(job);
+    if (held != null) {
+      found = true;
+      saidToBeOn.put(fleet.id(), Objects.requireNonNullElse(held.server(), ""));
+      String place = held.server() == null ? "without a server" : "on " + held.server();
+      lines.accept(checkpoint.time() + "  " + fleet.id() + "  " + place + " at the checkpoint");
+    }
+  }
+
+  @Override
   public void passed(DecidedEntry step, Fleet fleet, Check check) {
     tellEvent(step);
+    if (saidToBeOn.containsKey(step.fleet()) && fleet.job(job) == null) {
+      saidToBeOn.remove(step.fleet());
+      openPlan.remove(step.fleet());
+      EventType cause = step.entry().event().change().type();
+      tell(step, cause == EventType.JOB_REMOVED ? "removed" : "removed by " + cause.wireName());
+    }
     for (Notice notice : step.recorded().notices()) {
       if (PLAN_CUT_SHORT.contains(notice.type())
           ? openPlan.remove(step.fleet(), notice.plan())
@@ -84,9 +105,6 @@ public final class JobStory implements Observer {
       } else if (saidToBeOn.putIfAbsent(step.fleet(), "") == null) {
         tell(step, "created, without a server");
       }
-    } else if (change instanceof Change.JobRemoved removed && removed.job().equals(job)) {
-      saidToBeOn.remove(step.fleet());
-      tell(step, "removed");
     } else if (change instanceof Change.MoveCompleted done && done.job().equals(job)) {
       openPlan.remove(step.fleet(), done.plan());
       tell(step, "its move in plan " + done.plan() + " was reported completed");
@@ -125,8 +143,8 @@ public final class JobStory implements Observer {
   }
 
   private String load(Fleet fleet) {
-    Resources load = fleet.loadOf(job);
-    return load.size() == 0 ? "not known" : load.toString();
+    Job held = fleet.job(job);
+    return held == null || held.load().size() == 0 ? "not known" : ShownAmounts.of(held.load());
   }
 
   private static String bound(Repair repair) {
@@ -139,8 +157,8 @@ public final class JobStory implements Observer {
         .formatted(
             overload.server(),
             overload.resource(),
-            overload.load().stripTrailingZeros().toPlainString(),
-            overload.capacity().stripTrailingZeros().toPlainString());
+            ShownAmounts.of(overload.resource(), overload.load()),
+            ShownAmounts.of(overload.resource(), overload.capacity()));
   }
 
   private static String describe(Event event) {
@@ -152,7 +170,7 @@ public final class JobStory implements Observer {
 
   private static String subject(Change change) {
     if (change instanceof Change.LoadChanged reading) {
-      return " of " + reading.job() + " to " + reading.load();
+      return " of " + reading.job() + " to " + ShownAmounts.of(reading.load());
     } else if (change instanceof Change.LoadsChanged scrape) {
       return " of " + Text.count(scrape.loads().size(), "job");
     } else if (change instanceof Change.ServerSet set) {

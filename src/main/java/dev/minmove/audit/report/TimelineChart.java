@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -14,7 +15,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 
-/** Draws a timeline as SVG: load, overloaded servers and moves, over one axis of time. */
+/**
+ * Lays a timeline out for {@code timeline.mustache}: load, overloaded servers and moves, over one
+ * axis of time.
+ */
 final class TimelineChart {
   private static final double LEFT = 48;
   private static final double WIDTH = 900;
@@ -36,14 +40,25 @@ final class TimelineChart {
           .map(step -> Duration.parse("PT" + step))
           .toList();
 
-  private final Markup out;
+  private record TimeLabel(double x, String label) {}
+
+  /** A horizontal line with a label at its left. */
+  private record Level(double y, String style, String label) {}
+
+  private record LoadLine(String style, String label, String path) {}
+
+  private record Bars(String style, String label, double top, String path) {}
+
+  private record Tooltip(
+      double x, String time, double percent, String servers, String moves, String plans) {}
+
+  private final List<Level> levels = new ArrayList<>();
   private final Timeline timeline;
   private final List<Interval> intervals;
   private final double column;
   private final double topLoad;
 
-  TimelineChart(Markup out, Timeline timeline) {
-    this.out = out;
+  TimelineChart(Timeline timeline) {
     this.timeline = timeline;
     this.intervals = timeline.intervals();
     this.column = WIDTH / intervals.size();
@@ -51,27 +66,37 @@ final class TimelineChart {
     this.topLoad = Math.min(MAX_LOAD, Math.max(1.1, peak * 1.03));
   }
 
-  void draw() {
-    List<String> resources = fullestResources();
-    out.add("<figure><figcaption><b>Load</b><span class='key peak'>fullest server</span>");
-    for (int i = 0; i < resources.size(); i++) {
-      out.add("<span class='key r{}'>{}, whole fleet</span>", i, resources.get(i));
-    }
-    out.add("</figcaption><svg viewBox='0 0 960 396' role='img'")
-        .add(" aria-label='Load, overloaded servers and moves over time'>\n");
-    timeAxis();
+  /** Returns all that the template draws, by the names that it uses. To be called once. */
+  Map<String, Object> shapes() {
     for (int percent = 0; percent <= 100 * topLoad; percent += topLoad > 1.5 ? 50 : 25) {
-      rule(loadY(percent / 100.0), percent == 100 ? "limit" : "grid", percent + "%");
+      levels.add(
+          new Level(loadY(percent / 100.0), percent == 100 ? "limit" : "grid", percent + "%"));
     }
-    line("peak", each -> each.fullestServer);
-    for (int i = 0; i < resources.size(); i++) {
-      String resource = resources.get(i);
-      line("r" + i, each -> each.load.getOrDefault(resource, 0.0));
+    List<LoadLine> lines = new ArrayList<>();
+    lines.add(line("peak", "fullest server", each -> each.fullestServer));
+    for (String resource : fullestResources()) {
+      lines.add(
+          line(
+              "r" + (lines.size() - 1),
+              resource + ", whole fleet",
+              each -> each.load.getOrDefault(resource, 0.0)));
     }
-    bars("Overloaded servers", "over", OVERLOADS_BOTTOM, each -> each.overloadedServers);
-    bars("Moves planned", "moves", MOVES_BOTTOM, each -> each.moves);
-    tooltips();
-    out.add("</svg></figure>\n");
+    List<Bars> bars =
+        List.of(
+            bars("Overloaded servers", "over", OVERLOADS_BOTTOM, each -> each.overloadedServers),
+            bars("Moves planned", "moves", MOVES_BOTTOM, each -> each.moves));
+    return Map.ofEntries(
+        Map.entry("left", LEFT),
+        Map.entry("width", WIDTH),
+        Map.entry("column", column),
+        Map.entry("loadTop", LOAD_TOP),
+        Map.entry("loadBottom", LOAD_BOTTOM),
+        Map.entry("bottom", MOVES_BOTTOM),
+        Map.entry("ticks", timeAxis()),
+        Map.entry("levels", levels),
+        Map.entry("lines", lines),
+        Map.entry("bars", bars),
+        Map.entry("tooltips", tooltips()));
   }
 
   private List<String> fullestResources() {
@@ -88,7 +113,7 @@ final class TimelineChart {
         .toList();
   }
 
-  private void timeAxis() {
+  private List<TimeLabel> timeAxis() {
     long start = timeline.startOf(0).toEpochMilli();
     long span = timeline.startOf(intervals.size()).toEpochMilli() - start;
     Duration step =
@@ -101,61 +126,62 @@ final class TimelineChart {
     DateTimeFormatter format =
         DateTimeFormatter.ofPattern(pattern, Locale.ROOT).withZone(ZoneOffset.UTC);
     long first = start + Math.floorMod(-start, step.toMillis());
+    List<TimeLabel> ticks = new ArrayList<>();
     for (long tick = first; tick < start + span * 0.97; tick += step.toMillis()) {
-      double x = LEFT + WIDTH * (tick - start) / span;
-      out.add("<path class='grid' d='M{} {}V{}'/>", x, LOAD_TOP, LOAD_BOTTOM)
-          .add("<path class='axis' d='M{} {}v5'/>", x, MOVES_BOTTOM)
-          .add("<text class='mid' x='{}' y='{}'>", x, MOVES_BOTTOM + 20)
-          .add("{}</text>\n", format.format(Instant.ofEpochMilli(tick)));
+      ticks.add(
+          new TimeLabel(
+              LEFT + WIDTH * (tick - start) / span, format.format(Instant.ofEpochMilli(tick))));
     }
-  }
-
-  private void rule(double y, String style, Object label) {
-    out.add("<path class='{}' d='M{} {}h{}'/>", style, LEFT, y, WIDTH)
-        .add("<text class='end' x='{}' y='{}'>{}</text>\n", LEFT - 8, y + 4, label);
+    return ticks;
   }
 
   /** Draws steps, not slopes: a load holds until the next reading. */
-  private void line(String style, ToDoubleFunction<Interval> load) {
-    out.add("<path class='line {}' d='", style);
-    boolean begun = false;
+  private LoadLine line(String style, String label, ToDoubleFunction<Interval> load) {
+    StringBuilder path = new StringBuilder();
     for (int i = 0; i < intervals.size(); i++) {
       if (!intervals.get(i).load.isEmpty()) {
-        out.add(begun ? "H{}V{}" : "M{} {}", x(i), loadY(load.applyAsDouble(intervals.get(i))));
-        begun = true;
+        double y = loadY(load.applyAsDouble(intervals.get(i)));
+        path.append(
+            String.format(Locale.ROOT, path.isEmpty() ? "M%.1f %.1f" : "H%.1fV%.1f", x(i), y));
       }
     }
-    out.add(begun ? "H{}'/>\n" : "M{} 0'/>\n", LEFT + WIDTH);
+    return new LoadLine(style, label, path.isEmpty() ? "" : path + "H" + (LEFT + WIDTH));
   }
 
-  private void bars(String title, String style, double bottom, ToLongFunction<Interval> count) {
+  private Bars bars(String title, String style, double bottom, ToLongFunction<Interval> count) {
     long top = Math.max(1, intervals.stream().mapToLong(count).max().orElse(0));
-    out.add("<text class='title' x='{}' y='{}'>{}</text>", LEFT, bottom - BAR_HEIGHT - 8, title);
-    rule(bottom - BAR_HEIGHT, "grid", top);
-    rule(bottom, "axis", 0);
+    levels.add(new Level(bottom - BAR_HEIGHT, "grid", String.format(Locale.ROOT, "%,d", top)));
+    levels.add(new Level(bottom, "axis", "0"));
     double width = Math.min(24, column * 0.8);
-    out.add("<path class='{}' d='", style);
+    StringBuilder path = new StringBuilder();
     for (int i = 0; i < intervals.size(); i++) {
       long value = count.applyAsLong(intervals.get(i));
       if (value > 0) {
         double height = Math.max(1, BAR_HEIGHT * value / top);
-        out.add("M{} {}v{}h{}V{}z", x(i), bottom, -height, width, bottom);
+        path.append(
+            String.format(
+                Locale.ROOT, "M%.1f %.1fv%.1fh%.1fV%.1fz", x(i), bottom, -height, width, bottom));
       }
     }
-    out.add("'/>\n");
+    return new Bars(style, title, bottom - BAR_HEIGHT, path.toString());
   }
 
-  private void tooltips() {
+  private List<Tooltip> tooltips() {
+    List<Tooltip> tooltips = new ArrayList<>();
     for (int i = 0; i < intervals.size(); i++) {
       Interval each = intervals.get(i);
       if (each.sampled) {
-        out.add("<path class='hover' d='M{} 0v{}h{}V0z'>", x(i), MOVES_BOTTOM, column)
-            .add("<title>{}&#10;fullest server {}%", timeline.startOf(i), 100 * each.fullestServer)
-            .add("&#10;{} overloaded", Text.count(each.overloadedServers, "server"))
-            .add("&#10;{} in {}", Text.count(each.moves, "move"), Text.count(each.plans, "plan"))
-            .add("</title></path>\n");
+        tooltips.add(
+            new Tooltip(
+                x(i),
+                timeline.startOf(i).toString(),
+                100 * each.fullestServer,
+                Text.count(each.overloadedServers, "server"),
+                Text.count(each.moves, "move"),
+                Text.count(each.plans, "plan")));
       }
     }
+    return tooltips;
   }
 
   private double x(int interval) {

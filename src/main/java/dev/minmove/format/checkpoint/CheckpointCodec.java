@@ -82,6 +82,7 @@ public final class CheckpointCodec {
     if (stretch != null) {
       out.writeObjectFieldStart("stretch");
       out.writeNumberField("after", stretch.after());
+      out.writeStringField("since", stretch.since().toString());
       out.writeNumberField("firstOffset", stretch.firstOffset());
       out.writeStringField("firstArrival", stretch.firstArrival().toString());
       out.writeNumberField("plans", stretch.plans());
@@ -119,6 +120,7 @@ public final class CheckpointCodec {
   private static JournalStretch stretch(JsonNode tree) {
     return new JournalStretch(
         whole(tree, "after"),
+        time(tree, "since"),
         whole(tree, "firstOffset"),
         time(tree, "firstArrival"),
         whole(tree, "plans"),

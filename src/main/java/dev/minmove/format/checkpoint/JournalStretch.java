@@ -8,15 +8,16 @@ import java.time.Instant;
  * goes on, and whether a retention has deleted any of it.
  *
  * @param after the journal offset of that checkpoint; {@link #NONE} if it begins with the fleet
+ * @param since the time of that checkpoint, or when the fleet began
  * @param firstOffset that of its first entry; {@link #NONE} while it has none
  */
 public record JournalStretch(
-    long after, long firstOffset, Instant firstArrival, long plans, long notices) {
+    long after, Instant since, long firstOffset, Instant firstArrival, long plans, long notices) {
   public static final long NONE = -1;
 
   /** Returns a stretch that has no entry yet. */
-  public static JournalStretch startingAfter(long checkpointOffset) {
-    return new JournalStretch(checkpointOffset, NONE, Instant.EPOCH, 0, 0);
+  public static JournalStretch startingAfter(long checkpointOffset, Instant since) {
+    return new JournalStretch(checkpointOffset, since, NONE, Instant.EPOCH, 0, 0);
   }
 
   public boolean isEmpty() {
@@ -30,6 +31,7 @@ public record JournalStretch(
     }
     return new JournalStretch(
         after,
+        since,
         isEmpty() ? offset : firstOffset,
         isEmpty() ? arrival : firstArrival,
         plans + published.plans().size(),

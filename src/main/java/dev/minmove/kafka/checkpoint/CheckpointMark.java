@@ -13,14 +13,14 @@ import org.jspecify.annotations.Nullable;
  * due, and an audit where the fleet's journal goes on.
  *
  * <p>It is stored beside the waiting entries. The key is the byte {@link CheckpointWriter#KIND} and
- * the fleet in UTF-8. The value is {@code since} and then, if it is known, the stretch: eight bytes
- * for each field, with times in epoch milliseconds.
+ * the fleet in UTF-8. The value is {@code removed} in one byte and then, if it is known, the
+ * stretch: eight bytes for each field, with times in epoch milliseconds.
  *
- * @param since when that checkpoint was taken, or the fleet began
  * @param stretch null for a fleet that is older than checkpoints, until it has its first
+ * @param removed the fleet was given up, so nobody will miss its record
  */
-public record CheckpointMark(Instant since, @Nullable JournalStretch stretch) {
-  private static final int STRETCH_FIELDS = 5;
+public record CheckpointMark(@Nullable JournalStretch stretch, boolean removed) {
+  private static final int STRETCH_FIELDS = 6;
 
   static Bytes key(String fleet) {
     byte[] name = fleet.getBytes(UTF_8);
@@ -35,24 +35,26 @@ public record CheckpointMark(Instant since, @Nullable JournalStretch stretch) {
 
   public static CheckpointMark fromBytes(byte[] value) {
     ByteBuffer in = ByteBuffer.wrap(value);
-    Instant since = Instant.ofEpochMilli(in.getLong());
+    boolean removed = in.get() != 0;
     return new CheckpointMark(
-        since,
         in.hasRemaining()
             ? new JournalStretch(
                 in.getLong(),
+                Instant.ofEpochMilli(in.getLong()),
                 in.getLong(),
                 Instant.ofEpochMilli(in.getLong()),
                 in.getLong(),
                 in.getLong())
-            : null);
+            : null,
+        removed);
   }
 
   byte[] toBytes() {
-    ByteBuffer out = ByteBuffer.allocate(Long.BYTES * (stretch == null ? 1 : 1 + STRETCH_FIELDS));
-    out.putLong(since.toEpochMilli());
+    ByteBuffer out = ByteBuffer.allocate(1 + (stretch == null ? 0 : STRETCH_FIELDS * Long.BYTES));
+    out.put((byte) (removed ? 1 : 0));
     if (stretch != null) {
       out.putLong(stretch.after())
+          .putLong(stretch.since().toEpochMilli())
           .putLong(stretch.firstOffset())
           .putLong(stretch.firstArrival().toEpochMilli())
           .putLong(stretch.plans())

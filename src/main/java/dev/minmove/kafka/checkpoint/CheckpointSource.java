@@ -10,6 +10,9 @@ public interface CheckpointSource {
 
   FleetSummary summary();
 
+  /** Whether it was given up, and only what keeps its plan ids from repeating is left. */
+  boolean isRemoved();
+
   /** Returns the whole state, in records that never change. */
   List<StateRecord> records();
 

@@ -1,7 +1,5 @@
 package dev.minmove.kafka.checkpoint;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.minmove.fleet.Fleet;
 import dev.minmove.fleet.output.Decision;
 import dev.minmove.fleet.state.StateRecord;
@@ -52,8 +50,8 @@ public final class CheckpointWriter {
     CheckpointMark mark;
     Instant lastEntry;
 
-    /** While a checkpoint is being packed: the mark that holds once it is sent. */
-    @Nullable CheckpointMark next;
+    /** While a checkpoint is being packed: the stretch that has followed it. */
+    @Nullable JournalStretch next;
 
     Tracked(CheckpointSource source, CheckpointMark mark, Instant lastEntry) {
       this.source = source;
@@ -69,6 +67,7 @@ public final class CheckpointWriter {
   private final int partition;
   private final KeyValueStore<Bytes, byte[]> store;
   private final BiConsumer<String, List<byte[]>> topic;
+  private final Executor packer;
   private final Map<String, Tracked> fleets = new LinkedHashMap<>();
   private final List<Tracked> unmarked = new ArrayList<>();
   private final Queue<Packing> packing = new ArrayDeque<>();
@@ -87,6 +86,18 @@ public final class CheckpointWriter {
       KeyValueStore<Bytes, byte[]> store,
       BiConsumer<String, List<byte[]>> topic,
       Collection<? extends CheckpointSource> restored) {
+    this(settings, clock, partition, store, topic, restored, PACKER);
+  }
+
+  CheckpointWriter(
+      CheckpointSettings settings,
+      InstantSource clock,
+      int partition,
+      KeyValueStore<Bytes, byte[]> store,
+      BiConsumer<String, List<byte[]>> topic,
+      Collection<? extends CheckpointSource> restored,
+      Executor packer) {
+    this.packer = packer;
     this.settings = settings;
     this.clock = clock;
     this.partition = partition;
@@ -102,7 +113,9 @@ public final class CheckpointWriter {
   private void restore(CheckpointSource source) {
     byte[] stored = store.get(CheckpointMark.key(source.id()));
     CheckpointMark mark =
-        stored == null ? new CheckpointMark(now(), null) : CheckpointMark.fromBytes(stored);
+        stored == null
+            ? new CheckpointMark(null, source.isRemoved())
+            : CheckpointMark.fromBytes(stored);
     Tracked fleet = new Tracked(source, mark, source.summary().clock());
     fleets.put(source.id(), fleet);
     if (stored == null) {
@@ -118,26 +131,19 @@ public final class CheckpointWriter {
     markTheUnmarked();
     Tracked fleet = fleets.get(source.id());
     if (fleet == null) {
-      JournalStretch fromTheStart = JournalStretch.startingAfter(JournalStretch.NONE);
-      fleet = new Tracked(source, new CheckpointMark(now(), fromTheStart), arrival);
+      JournalStretch fromTheStart = JournalStretch.startingAfter(JournalStretch.NONE, now());
+      fleet = new Tracked(source, new CheckpointMark(fromTheStart, false), arrival);
       fleets.put(source.id(), fleet);
     }
     fleet.lastEntry = arrival;
-    CheckpointMark next = fleet.next == null ? null : plus(fleet.next, offset, arrival, published);
-    CheckpointMark mark = plus(fleet.mark, offset, arrival, published);
-    fleet.next = next == null ? fleet.next : next;
-    if (mark != null) {
+    fleet.next = fleet.next == null ? null : fleet.next.plus(offset, arrival, published);
+    JournalStretch stretch = fleet.mark.stretch();
+    CheckpointMark mark =
+        new CheckpointMark(
+            stretch == null ? null : stretch.plus(offset, arrival, published), source.isRemoved());
+    if (!mark.equals(fleet.mark)) {
       save(fleet, mark);
     }
-  }
-
-  /** Returns the mark after an entry, or null if the entry leaves it as it is. */
-  @SuppressWarnings("ReferenceEquality") // Most entries change nothing, and must cost nothing.
-  private static @Nullable CheckpointMark plus(
-      CheckpointMark mark, long offset, Instant arrival, Decision published) {
-    JournalStretch before = mark.stretch();
-    JournalStretch after = before == null ? null : before.plus(offset, arrival, published);
-    return after == before ? null : new CheckpointMark(mark.since(), after);
   }
 
   /** Sends the checkpoints that are packed, and begins those that are due. */
@@ -166,6 +172,7 @@ public final class CheckpointWriter {
     Duration quiet = settings.longestQuiet();
     return settings.enabled()
         && fleet != null
+        && !fleet.mark.removed()
         && quiet != null
         && Duration.between(fleet.lastEntry, time).compareTo(quiet) >= 0;
   }
@@ -174,8 +181,10 @@ public final class CheckpointWriter {
   private boolean isDue(Tracked fleet, Instant now) {
     JournalStretch stretch = fleet.mark.stretch();
     return fleet.next == null
-        && (stretch == null || !stretch.isEmpty())
-        && Duration.between(fleet.mark.since(), now).abs().compareTo(settings.interval()) >= 0;
+        && (stretch == null
+            || (!stretch.isEmpty()
+                && Duration.between(stretch.since(), now).abs().compareTo(settings.interval())
+                    >= 0));
   }
 
   private void copy(Tracked fleet) {
@@ -190,14 +199,13 @@ public final class CheckpointWriter {
             source.inBacklog(),
             fleet.mark.stretch());
     List<StateRecord> records = source.records();
-    fleet.next =
-        new CheckpointMark(header.time(), JournalStretch.startingAfter(header.journalOffset()));
+    fleet.next = JournalStretch.startingAfter(header.journalOffset(), header.time());
     recordsInFlight += records.size();
     packing.add(
         new Packing(
             fleet,
             records.size(),
-            CompletableFuture.supplyAsync(() -> values(header, records), PACKER)));
+            CompletableFuture.supplyAsync(() -> values(header, records), packer)));
   }
 
   private static List<byte[]> values(CheckpointHeader header, List<StateRecord> records) {
@@ -209,7 +217,7 @@ public final class CheckpointWriter {
     Tracked fleet = packed.fleet();
     recordsInFlight -= packed.records();
     topic.accept(fleet.source.id(), packed.values().join());
-    save(fleet, requireNonNull(fleet.next));
+    save(fleet, new CheckpointMark(fleet.next, fleet.mark.removed()));
     fleet.next = null;
   }
 

@@ -3,18 +3,22 @@ package dev.minmove.kafka.client;
 import static java.util.Comparator.comparingInt;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
@@ -36,6 +40,10 @@ public final class TopicReader implements AutoCloseable {
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Map<TopicPartition, Long> starts = new LinkedHashMap<>();
   private final Map<TopicPartition, Long> ends = new LinkedHashMap<>();
+
+  /** Where {@link #narrow} has a partition stop before its end. */
+  private final Map<TopicPartition, Long> stops = new HashMap<>();
+
   private final List<ConsumerRecord<byte[], byte[]>> beyondEnd = new ArrayList<>();
   private Iterator<ConsumerRecord<byte[], byte[]>> fetched = Collections.emptyIterator();
 
@@ -103,6 +111,49 @@ public final class TopicReader implements AutoCloseable {
     consumer.seek(partition, offset);
   }
 
+  /** Reads a partition from one offset to before another, as far as it has them, from now on. */
+  public void narrow(TopicPartition partition, long from, long to) {
+    long end = Math.min(to, ends.getOrDefault(partition, 0L));
+    stops.put(partition, end);
+    fetched = Collections.emptyIterator();
+    beyondEnd.clear();
+    consumer.seek(partition, Math.max(starts.getOrDefault(partition, 0L), Math.min(from, end)));
+    consumer.resume(List.of(partition));
+  }
+
+  /**
+   * Reads every partition from its first record of one time to its first of another, or its end.
+   */
+  public void narrow(Instant from, @Nullable Instant to) {
+    boolean fromStart = !from.isAfter(Instant.EPOCH);
+    Map<TopicPartition, OffsetAndTimestamp> first = fromStart ? Map.of() : firstAt(from);
+    Map<TopicPartition, OffsetAndTimestamp> last = to == null ? Map.of() : firstAt(to);
+    ends.forEach(
+        (partition, end) ->
+            narrow(
+                partition,
+                fromStart ? 0 : offsetOr(first.get(partition), end),
+                offsetOr(last.get(partition), end)));
+  }
+
+  /** Returns each partition's first record that bears this time or a later one, if it has any. */
+  public Map<TopicPartition, OffsetAndTimestamp> firstAt(Instant time) {
+    Map<TopicPartition, Long> times = new HashMap<>();
+    ends.keySet().forEach(partition -> times.put(partition, time.toEpochMilli()));
+    Map<TopicPartition, OffsetAndTimestamp> first =
+        new HashMap<>(explained(() -> consumer.offsetsForTimes(times)));
+    first.values().removeIf(Objects::isNull);
+    return first;
+  }
+
+  private static long offsetOr(@Nullable OffsetAndTimestamp found, long otherwise) {
+    return found == null ? otherwise : found.offset();
+  }
+
+  private long stopOf(TopicPartition partition) {
+    return stops.getOrDefault(partition, ends.getOrDefault(partition, 0L));
+  }
+
   /** Returns the last record before the end, on a reader of this one partition. */
   public Optional<ConsumerRecord<byte[], byte[]>> last(TopicPartition partition) {
     long start = starts.getOrDefault(partition, 0L);
@@ -126,7 +177,7 @@ public final class TopicReader implements AutoCloseable {
       while (fetched.hasNext()) {
         ConsumerRecord<byte[], byte[]> record = fetched.next();
         TopicPartition partition = new TopicPartition(record.topic(), record.partition());
-        if (record.offset() < ends.getOrDefault(partition, 0L)) {
+        if (record.offset() < stopOf(partition)) {
           return record;
         }
         beyondEnd.add(record);
@@ -211,12 +262,12 @@ public final class TopicReader implements AutoCloseable {
   /** Counts the offsets still to be read, and pauses each partition that has none. */
   private long remaining() {
     long remaining = 0;
-    for (Map.Entry<TopicPartition, Long> end : ends.entrySet()) {
-      long left = end.getValue() - consumer.position(end.getKey());
+    for (TopicPartition partition : ends.keySet()) {
+      long left = stopOf(partition) - consumer.position(partition);
       if (left > 0) {
         remaining += left;
       } else {
-        consumer.pause(List.of(end.getKey()));
+        consumer.pause(List.of(partition));
       }
     }
     return remaining;

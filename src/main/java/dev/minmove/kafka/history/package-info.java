@@ -1,6 +1,6 @@
 /**
- * Reads the journal, plans and notices from a broker as one history, while the daemon goes on
- * writing them.
+ * Reads the journal, plans, notices and checkpoints from a broker as one history, while the daemon
+ * goes on writing them.
  */
 @NullMarked
 package dev.minmove.kafka.history;

@@ -68,6 +68,11 @@ final class HeldFleet implements CheckpointSource {
   }
 
   @Override
+  public boolean isRemoved() {
+    return locked(Fleet::isRemoved);
+  }
+
+  @Override
   public List<StateRecord> records() {
     return locked(Fleet::records);
   }

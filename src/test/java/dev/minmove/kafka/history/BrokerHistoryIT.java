@@ -10,15 +10,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.minmove.audit.Audit;
 import dev.minmove.audit.AuditResult;
 import dev.minmove.audit.Recording;
+import dev.minmove.audit.Records;
 import dev.minmove.audit.Scenario;
 import dev.minmove.audit.history.Item;
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Event;
-import dev.minmove.format.wire.Encoding;
-import dev.minmove.format.wire.JournalCodec;
-import dev.minmove.format.wire.OutputEncoder;
+import dev.minmove.fleet.output.NoticeType;
+import dev.minmove.kafka.client.Cluster;
 import dev.minmove.kafka.client.EventPublisher;
 import dev.minmove.kafka.client.KafkaSettings;
+import dev.minmove.kafka.client.Topics;
 import dev.minmove.kafka.daemon.Daemon;
 import dev.minmove.kafka.daemon.DaemonSettings;
 import dev.minmove.solver.Resources;
@@ -29,6 +30,7 @@ import dev.minmove.testing.TestBroker;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -36,11 +38,11 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -49,6 +51,7 @@ import org.junit.jupiter.api.io.TempDir;
 class BrokerHistoryIT {
   private final KafkaSettings kafka = TestBroker.newTopics(1);
   private final Admin admin = Admin.create(kafka.adminConfig());
+  private final RecordPublisher publisher = new RecordPublisher(kafka);
   private final TopicPartition journal = new TopicPartition(kafka.topics().journal(), 0);
 
   @TempDir Path folder;
@@ -56,6 +59,7 @@ class BrokerHistoryIT {
   @AfterEach
   void closeAdmin() {
     admin.close();
+    publisher.close();
   }
 
   @Test
@@ -86,7 +90,7 @@ class BrokerHistoryIT {
   void exportsEachFormFromTopicsWithOtherPartitionCountsAndWritesNothing() {
     await(
         admin.createPartitions(Map.of(kafka.topics().plans(), NewPartitions.increaseTo(3))).all());
-    publish(Scenario.record(8, 5, 12));
+    publisher.publish(Scenario.record(8, 5, 12));
     Result direct = run(kafka, "audit");
     assertThat(direct.out()).contains("The record agrees", "of 4 fleets");
 
@@ -108,18 +112,63 @@ class BrokerHistoryIT {
   }
 
   @Test
+  void partitionsThatAreAddedMidwayCauseNoFalseDifference() {
+    List<Item> record = Scenario.withCheckpoints(8, 5, 12).items();
+    // The topics grow between two notices of one entry, and then again.
+    int grown = indexOf(record, Records.notice(NoticeType.PLAN_COMPLETED));
+    int again = (grown + record.size()) / 2;
+    publisher.publish(record.subList(0, grown), 0);
+    Topics topics = kafka.topics();
+    List.of(topics.plans(), topics.notices(), topics.checkpoints())
+        .forEach(topic -> publisher.addPartitions(topic, 3));
+    publisher.publish(record.subList(grown, again), 2);
+    publisher.publish(record.subList(again, record.size()), 1);
+
+    assertThat(run(kafka, "audit").out())
+        .contains("The record agrees", Audit.of(Recording.history(record)).verdict());
+  }
+
+  @Test
+  void givesNoBareAgreementWhileEventsWaitThatWereNeverJournaled() {
+    String events = kafka.topics().events();
+    String tick = "{\"fleet\":\"f\",\"type\":\"Tick\"}";
+    RawProducer.send(kafka, events, "f", tick, tick, tick);
+    assertThat(audit().verdict()).contains("only as far as it goes", "3 events in the input wait");
+
+    publisher.publish(onePlan());
+    assertThat(audit().toString()).contains("Whether events wait in the input is not known");
+
+    publisher.commit(journal.topic(), 8);
+    publisher.commit(events, 2);
+    String file = folder.resolve("a.avro").toString();
+    assertThat(run(kafka, "export", file).err()).contains("1 event in the input waits");
+    assertThat(run("audit", file).out()).contains("only as far as it goes", "was never journaled");
+
+    publisher.commit(events, 3);
+    Map<String, Object> config = new HashMap<>(kafka.producerConfig());
+    config.put("transactional.id", events);
+    try (KafkaProducer<byte[], byte[]> producer =
+        new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer())) {
+      producer.initTransactions();
+      producer.beginTransaction();
+      Cluster.await(producer.send(new ProducerRecord<>(events, tick.getBytes(UTF_8))));
+      assertThat(audit().verdict())
+          .as("behind an open transaction")
+          .contains("1 event in the input waits");
+      producer.abortTransaction();
+    }
+    Awaitility.await()
+        .atMost(ChildProcess.PATIENCE)
+        .untilAsserted(() -> assertThat(audit().verdict()).startsWith("The record agrees: 1 plan"));
+  }
+
+  @Test
   void callsAPlanMissingOnlyOnceItsEntryIsDecided() {
     List<Item> items = onePlan();
-    publish(items.subList(0, indexOf(items, PLAN)));
-    await(
-        admin
-            .createTopics(
-                List.of(new NewTopic(kafka.topics().prefix() + "-waiting-changelog", 1, (short) 1)))
-            .all());
-
-    commit(7);
+    publisher.publish(items.subList(0, indexOf(items, PLAN)));
+    publisher.commit(journal.topic(), 7);
     assertThat(audit().toString()).contains("record agrees", "Not checked: 1 event");
-    commit(8);
+    publisher.commit(journal.topic(), 8);
     assertThat(audit().verdict()).contains("plan f-1 is missing");
   }
 
@@ -127,7 +176,7 @@ class BrokerHistoryIT {
   void findsAPlanWhoseEntryIsNotInTheJournal() {
     List<Item> items = onePlan();
     items.remove(indexOf(items, PLAN) - 1);
-    publish(items);
+    publisher.publish(items);
 
     assertThat(audit().verdict())
         .contains("plan f-1 is on record, but the entry that led to it is missing");
@@ -135,7 +184,7 @@ class BrokerHistoryIT {
 
   @Test
   void saysThatKafkaDeletedTheStartOfTheJournal() {
-    publish(onePlan());
+    publisher.publish(onePlan());
     await(admin.deleteRecords(Map.of(journal, RecordsToDelete.beforeOffset(3))).all());
     String file = folder.resolve("a.avro").toString();
     run(kafka, "export", file);
@@ -151,7 +200,7 @@ class BrokerHistoryIT {
 
   @Test
   void passesOverJunkInTheJournalAsTheDaemonDoesButNotAmongThePlans() {
-    publish(onePlan());
+    publisher.publish(onePlan());
     RawProducer.send(kafka, kafka.topics().journal(), "f", "junk");
     assertThat(audit().toString()).contains("record agrees: 1 plan");
 
@@ -167,39 +216,6 @@ class BrokerHistoryIT {
     Recording recording = Recording.small("f");
     recording.load("f", "big", 8);
     return recording.items();
-  }
-
-  private void commit(long offset) {
-    await(
-        admin
-            .alterConsumerGroupOffsets(
-                kafka.topics().applicationId(), Map.of(journal, new OffsetAndMetadata(offset)))
-            .all());
-  }
-
-  /**
-   * Writes a record as a copy of the topics would hold it. Its offsets count from 0 without gaps.
-   */
-  private void publish(List<Item> items) {
-    OutputEncoder encoder = new OutputEncoder(Encoding.AVRO, null);
-    List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
-    for (Item item : items) {
-      String topic;
-      List<byte[]> values;
-      if (item instanceof Item.Journaled entry) {
-        topic = kafka.topics().journal();
-        values = new JournalCodec().encode(entry.entry());
-      } else if (item instanceof Item.Planned plan) {
-        topic = kafka.topics().plans();
-        values = encoder.encode(topic, plan.plan());
-      } else {
-        topic = kafka.topics().notices();
-        values = encoder.encode(topic, ((Item.Noticed) item).notice());
-      }
-      byte[] key = ((Item.Placed) item).fleet().getBytes(UTF_8);
-      values.forEach(value -> records.add(new ProducerRecord<>(topic, key, value)));
-    }
-    RawProducer.send(kafka, records);
   }
 
   /** Puts both jobs back on one server again and again, which brings a plan each time. */
