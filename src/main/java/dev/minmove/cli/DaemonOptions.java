@@ -1,5 +1,7 @@
 package dev.minmove.cli;
 
+import dev.minmove.connect.ConnectionFile;
+import dev.minmove.connect.Connections;
 import dev.minmove.format.InputException;
 import dev.minmove.format.wire.Encoding;
 import dev.minmove.kafka.daemon.Daemon;
@@ -8,6 +10,7 @@ import dev.minmove.kafka.daemon.DaemonSettings;
 import dev.minmove.kafka.daemon.HttpSettings;
 import dev.minmove.kafka.daemon.StreamSettings;
 import dev.minmove.kafka.daemon.log.Logs;
+import dev.minmove.kafka.daemon.watch.DiskSpace;
 import dev.minmove.kafka.topic.Retention;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -17,6 +20,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.kafka.common.utils.Exit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
@@ -143,18 +147,13 @@ final class DaemonOptions {
   private @Nullable Retention retention;
 
   @Option(
-      names = "--log-format",
-      paramLabel = "text|json",
-      defaultValue = "${env:MINMOVE_LOG_FORMAT:-text}",
-      description = "The form of the log on standard error. Default: text.")
-  private Logs.Format logFormat = Logs.Format.TEXT;
+      names = "--connect",
+      paramLabel = "FILE",
+      defaultValue = "${env:MINMOVE_CONNECT}",
+      description = "A connection file, whose feeds and executors are to run inside the daemon.")
+  private @Nullable Path connectionFile;
 
-  @Option(
-      names = "--log-level",
-      paramLabel = "error|warn|info|debug",
-      defaultValue = "${env:MINMOVE_LOG_LEVEL:-error}",
-      description = "How much Kafka and the other libraries may log. Default: error.")
-  private Logs.Detail logLevel = Logs.Detail.ERROR;
+  @Mixin private LogOptions log;
 
   /** Returns the directory that the user named, if any. */
   @Nullable Path namedDataDirectory() {
@@ -196,23 +195,57 @@ final class DaemonOptions {
    */
   int serve(DaemonSettings settings, PrintWriter err, Function<Daemon, AutoCloseable> whenReady)
       throws Exception {
-    Logs.start(err, logFormat, logLevel, secrets(settings));
-    try (Daemon daemon = Daemon.start(settings);
-        StopSignals signals = StopSignals.calling(daemon::requestStop);
-        AutoCloseable companion = daemon.awaitReady() ? whenReady.apply(daemon) : null) {
-      daemon.awaitStop();
+    ConnectionFile file =
+        connectionFile == null ? null : ConnectionFile.read(connectionFile, System.getenv());
+    log.start(err, secrets(settings, file));
+    try (AutoCloseable lastWords = explainBrokerHalt(settings, err);
+        Daemon daemon = Daemon.start(settings);
+        StopSignals signals = StopSignals.calling(daemon::requestStop)) {
+      if (daemon.awaitReady()) {
+        try (Connections connections =
+                file == null
+                    ? null
+                    : Connections.start(file, daemon.settings().kafka(), settings.registry());
+            AutoCloseable companion = whenReady.apply(daemon)) {
+          daemon.awaitStop();
+        }
+      }
       return ExitStatus.SUCCESS;
     } catch (InputException | DaemonFailure e) {
-      Logs.lastWords(err, logFormat, String.valueOf(e.getMessage()));
+      log.lastWords(err, String.valueOf(e.getMessage()));
       return e instanceof InputException ? ExitStatus.BAD_INPUT : ExitStatus.FAILURE;
     } finally {
       Logs.stop();
     }
   }
 
-  private List<String> secrets(DaemonSettings settings) {
+  /** A broker that cannot go on halts its JVM, with a status that here would mean "no". */
+  private AutoCloseable explainBrokerHalt(DaemonSettings settings, PrintWriter err) {
+    if (settings.embeddedBrokerPort() == null) {
+      return () -> {};
+    }
+    DiskSpace disk = new DiskSpace(settings.dataDirectory());
+    Exit.Procedure halt =
+        (status, message) -> {
+          boolean full = disk.isFull();
+          log.lastWords(
+              err,
+              full ? disk.complaint() : "the embedded broker has failed; the lines above say why");
+          err.flush();
+          Runtime.getRuntime().halt(full ? ExitStatus.BAD_INPUT : ExitStatus.FAILURE);
+        };
+    Exit.setHaltProcedure(halt);
+    Exit.setExitProcedure(halt);
+    return () -> {
+      Exit.resetHaltProcedure();
+      Exit.resetExitProcedure();
+    };
+  }
+
+  private List<String> secrets(DaemonSettings settings, @Nullable ConnectionFile file) {
     List<String> secrets = new ArrayList<>(registry.secrets());
     secrets.addAll(settings.kafka().secrets());
+    secrets.addAll(file == null ? List.of() : file.secrets());
     Stream.of(settings.http().readToken(), settings.http().writeToken())
         .filter(Objects::nonNull)
         .forEach(secrets::add);

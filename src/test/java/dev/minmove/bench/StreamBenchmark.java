@@ -1,6 +1,7 @@
 package dev.minmove.bench;
 
 import dev.minmove.bench.stream.Footprint;
+import dev.minmove.bench.stream.JournalSize;
 import dev.minmove.bench.stream.Latency;
 import dev.minmove.bench.stream.Stand;
 import dev.minmove.bench.stream.Throughput;
@@ -13,7 +14,7 @@ public final class StreamBenchmark {
   public static void main(String[] args) throws Exception {
     if (args.length == 0) {
       System.err.println(
-          "Name one or more of: events scrapes latency scale memory soak soak=SECONDS");
+          "Name one or more of: events scrapes latency scale journal memory soak soak=SECONDS");
       System.exit(2);
     }
     try (Stand stand = new Stand()) {
@@ -23,6 +24,7 @@ public final class StreamBenchmark {
           case "events" -> Throughput.events(stand);
           case "scrapes" -> Throughput.scrapes(stand);
           case "scale" -> Throughput.scale(stand);
+          case "journal" -> JournalSize.measure(stand);
           case "latency" -> Latency.compare(stand);
           case "memory" -> Footprint.millionJobs(stand);
           case "soak" ->

@@ -8,14 +8,11 @@ import dev.minmove.testing.Commands;
 import dev.minmove.testing.Committed;
 import dev.minmove.testing.DaemonProcess;
 import dev.minmove.testing.TestBroker;
+import dev.minmove.testing.TopicAdmin;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.admin.AlterConfigOp;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewPartitions;
-import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,13 +22,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Where the daemon cannot keep its guarantees, it says why and exits. */
 class FatalErrorIT {
   private final KafkaSettings kafka = TestBroker.newTopics(1);
-  private final Cluster cluster = Cluster.connect(kafka, Duration.ZERO);
+  private final TopicAdmin admin = new TopicAdmin(kafka);
 
   @TempDir Path directory;
 
   @AfterEach
   void disconnect() {
-    cluster.close();
+    admin.close();
   }
 
   @Test
@@ -50,7 +47,11 @@ class FatalErrorIT {
 
       String journal = kafka.topics().journal();
       Cluster.await(
-          cluster.admin().createPartitions(Map.of(journal, NewPartitions.increaseTo(2))).all());
+          admin
+              .cluster()
+              .admin()
+              .createPartitions(Map.of(journal, NewPartitions.increaseTo(2)))
+              .all());
       assertRefusesTwoPartitions(daemon);
       assertRefusesTwoPartitions(daemon.start());
     }
@@ -79,10 +80,6 @@ class FatalErrorIT {
   }
 
   private void limitPlansTo(int bytes) {
-    ConfigResource plans = new ConfigResource(ConfigResource.Type.TOPIC, kafka.topics().plans());
-    AlterConfigOp limit =
-        new AlterConfigOp(
-            new ConfigEntry("max.message.bytes", String.valueOf(bytes)), AlterConfigOp.OpType.SET);
-    Cluster.await(cluster.admin().incrementalAlterConfigs(Map.of(plans, List.of(limit))).all());
+    admin.set(kafka.topics().plans(), "max.message.bytes", String.valueOf(bytes));
   }
 }

@@ -10,6 +10,7 @@ import dev.minmove.kafka.client.KafkaSettings;
 import dev.minmove.solver.Resources;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Events for a fleet whose plans can be counted. Server a has room for the pinned resident or the
@@ -25,6 +26,10 @@ final class FaultEvents {
         server(fleet, "a", 10_000),
         server(fleet, "b", 10_000),
         of(fleet, new Change.JobSet("resident", "a", Resources.of(6_000), true, null, null, null)));
+  }
+
+  static List<Event> overloadedFleet(String fleet) {
+    return Stream.concat(newFleet(fleet).stream(), Stream.of(overload(fleet))).toList();
   }
 
   static Event overload(String fleet) {

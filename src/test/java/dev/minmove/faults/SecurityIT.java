@@ -10,6 +10,7 @@ import dev.minmove.kafka.client.KafkaSettings;
 import dev.minmove.kafka.topic.TopicSetup;
 import dev.minmove.testing.Commands;
 import dev.minmove.testing.DaemonProcess;
+import dev.minmove.testing.TopicAdmin;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -20,7 +21,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -103,12 +103,13 @@ class SecurityIT {
     assertRefused(() -> TopicSetup.ensure(own, 1), "create the missing topic b.events", "ACLs");
 
     KafkaSettings administrator = broker.asAdministrator("b");
-    List<NewTopic> changelogs = new ArrayList<>();
-    for (String name : List.of("b-fleets-changelog", "b-waiting-changelog")) {
-      changelogs.add(new NewTopic(name, 2, (short) 1).configs(Map.of("cleanup.policy", "compact")));
+    // The topics that the first release needed, and no others.
+    try (TopicAdmin admin = new TopicAdmin(administrator)) {
+      own.topics().all().forEach(topic -> admin.create(topic, 2, Map.of("retention.ms", "-1")));
+      for (String name : List.of("b-fleets-changelog", "b-waiting-changelog")) {
+        admin.create(name, 2, Map.of("cleanup.policy", "compact"));
+      }
     }
-    Cluster.await(broker.cluster().admin().createTopics(changelogs).all());
-    TopicSetup.ensure(administrator, 2);
 
     try (DaemonProcess daemon =
             DaemonProcess.on(own, directory, "--kafka-config", file(own)).start();
@@ -117,7 +118,10 @@ class SecurityIT {
       overHttp.publish(List.of(FaultEvents.overload("web")));
       SentEvents.awaitCaughtUp(administrator, daemon);
       assertThat(SentEvents.plansOf(administrator, "web")).hasSize(1);
-      assertThat(daemon.process().output()).doesNotContain("WARN", "ERROR");
+      assertThat(daemon.process().output().lines().filter(line -> line.matches(".*(WARN|ERROR).*")))
+          .satisfiesExactly(
+              line -> assertThat(line).contains("Without topic b.checkpoints"),
+              line -> assertThat(line).contains("Without topic b.offsets"));
     }
     SentEvents.assertBalancedAndAudited(administrator);
   }

@@ -40,9 +40,18 @@ public final class ChildProcess implements AutoCloseable {
    */
   public static ChildProcess start(
       Path directory, Map<String, String> environment, List<String> arguments) {
+    return startThrough(List.of(), directory, environment, arguments);
+  }
+
+  /** Like {@link #start}, through a command that then becomes the JVM. */
+  static ChildProcess startThrough(
+      List<String> launcher,
+      Path directory,
+      Map<String, String> environment,
+      List<String> arguments) {
     List<String> program =
         List.of("-cp", System.getProperty("java.class.path"), Main.class.getName());
-    return launch(new ProcessBuilder(), program, directory, environment, arguments);
+    return launch(new ProcessBuilder(launcher), program, directory, environment, arguments);
   }
 
   /** Like {@link #start}, but from the packaged jar, and working in the directory. */
@@ -62,7 +71,7 @@ public final class ChildProcess implements AutoCloseable {
       Path directory,
       Map<String, String> environment,
       List<String> arguments) {
-    List<String> command = new ArrayList<>();
+    List<String> command = new ArrayList<>(builder.command());
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx1g"));
     // A process that is killed leaves its unpacked native libraries behind.

@@ -15,7 +15,7 @@ import java.util.Map;
 
 /** {@code minmove run} as a child process, which can be started again as the same instance. */
 public final class DaemonProcess implements AutoCloseable {
-  private static final HttpClient HTTP =
+  public static final HttpClient HTTP =
       HttpClient.newBuilder()
           .version(HttpClient.Version.HTTP_1_1)
           .proxy(HttpClient.Builder.NO_PROXY)
@@ -25,6 +25,7 @@ public final class DaemonProcess implements AutoCloseable {
   private final Map<String, String> environment;
   private final List<String> arguments = new ArrayList<>();
   private final int port = Ports.free();
+  private List<String> launcher = List.of();
   private ChildProcess process;
 
   /** Prepares a daemon on a free port, with its data under the directory. */
@@ -41,10 +42,16 @@ public final class DaemonProcess implements AutoCloseable {
     return new DaemonProcess(directory, Map.of(), Commands.arguments(kafka, flags));
   }
 
+  /** Has every start go through a command that then becomes the JVM. */
+  public DaemonProcess through(List<String> command) {
+    launcher = command;
+    return this;
+  }
+
   /** Starts it, or starts it again, and returns at once. */
   public DaemonProcess start() {
     close();
-    process = ChildProcess.start(directory, environment, arguments);
+    process = ChildProcess.startThrough(launcher, directory, environment, arguments);
     return this;
   }
 

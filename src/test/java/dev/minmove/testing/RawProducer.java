@@ -2,6 +2,7 @@ package dev.minmove.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.minmove.kafka.client.Cluster;
 import dev.minmove.kafka.client.KafkaSettings;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,6 +29,23 @@ public final class RawProducer {
       records.add(new ProducerRecord<>(topic, key.getBytes(UTF_8), value.getBytes(UTF_8)));
     }
     send(kafka, records);
+  }
+
+  /** Writes one text to each topic in a transaction, which it then commits or aborts. */
+  public static void transact(
+      KafkaSettings kafka, String id, String value, boolean commit, String... topics) {
+    try (KafkaProducer<byte[], byte[]> producer = open(kafka.with("transactional.id", id))) {
+      producer.initTransactions();
+      producer.beginTransaction();
+      for (String topic : topics) {
+        Cluster.await(producer.send(new ProducerRecord<>(topic, value.getBytes(UTF_8))));
+      }
+      if (commit) {
+        producer.commitTransaction();
+      } else {
+        producer.abortTransaction();
+      }
+    }
   }
 
   /** Writes the records, and returns once the broker has them. */

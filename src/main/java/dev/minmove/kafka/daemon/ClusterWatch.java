@@ -1,12 +1,12 @@
 package dev.minmove.kafka.daemon;
 
-import static dev.minmove.kafka.client.Cluster.await;
-
+import dev.minmove.kafka.client.BrokerException;
 import dev.minmove.kafka.client.Cluster;
 import dev.minmove.kafka.client.Failures;
 import dev.minmove.kafka.client.KafkaSettings;
 import dev.minmove.kafka.client.Topics;
 import dev.minmove.kafka.daemon.watch.Coordinators;
+import dev.minmove.kafka.daemon.watch.DiskSpace;
 import dev.minmove.kafka.daemon.watch.Holdup;
 import dev.minmove.kafka.daemon.watch.OpenTransactions;
 import dev.minmove.kafka.topic.Continuity;
@@ -15,16 +15,18 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -43,10 +45,14 @@ public final class ClusterWatch {
   /** A stream that has not been running for this long may be waiting for a coordinator. */
   private static final Duration SLOW_START = Duration.ofSeconds(10);
 
+  /** One broker may not have heard of a new topic yet. */
+  private static final int LOOKS_UNTIL_DELETED = 10;
+
   private final KafkaSettings settings;
   private final TopicSetup.Layout layout;
   private final Supervisor supervisor;
   private final StoreAge stores;
+  private final DiskSpace disk;
   private final Cluster cluster;
   private final TopicWatermark input;
   private final TopicWatermark journal;
@@ -54,6 +60,7 @@ public final class ClusterWatch {
   private final OpenTransactions transactions;
   private final Coordinators coordinators;
   private final Thread thread = new Thread(this::watch, "minmove-cluster-watch");
+  private final Map<String, Integer> missing = new HashMap<>();
   private Instant lastRunning = Instant.now();
   private Instant nextDiagnosis = lastRunning.plus(DIAGNOSIS_INTERVAL);
   private volatile @Nullable Holdup unreachable;
@@ -64,7 +71,12 @@ public final class ClusterWatch {
   private volatile long journalLag;
 
   ClusterWatch(
-      KafkaSettings settings, TopicSetup.Layout layout, Supervisor supervisor, StoreAge stores) {
+      KafkaSettings settings,
+      TopicSetup.Layout layout,
+      Supervisor supervisor,
+      StoreAge stores,
+      DiskSpace disk) {
+    this.disk = disk;
     this.settings = settings;
     this.layout = layout;
     this.supervisor = supervisor;
@@ -179,21 +191,14 @@ public final class ClusterWatch {
   private void measure() {
     Topics topics = settings.topics();
     Instant time = Instant.ofEpochMilli(System.currentTimeMillis());
-    Map<String, TopicDescription> described =
-        await(
-            cluster
-                .admin()
-                .describeTopics(List.of(topics.events(), topics.journal()))
-                .allTopicNames());
-    TopicDescription journalNow = Objects.requireNonNull(described.get(topics.journal()));
-    if (!journalNow.topicId().equals(layout.ids().get(topics.journal()))) {
-      throw Continuity.journalDeleted(topics);
-    } else if (journalNow.partitions().size() != layout.journalPartitions()) {
+    TopicDescription journalNow =
+        describe(topics.journal(), () -> Continuity.journalDeleted(topics));
+    TopicDescription eventsNow = describe(topics.events(), () -> Continuity.inputDeleted(topics));
+    if (journalNow.partitions().size() != layout.journalPartitions()) {
       throw Continuity.repartitioned(
           topics, journalNow.partitions().size(), layout.journalPartitions());
     }
-    Map<TopicPartition, Long> eventEnds =
-        ends(Objects.requireNonNull(described.get(topics.events())));
+    Map<TopicPartition, Long> eventEnds = ends(eventsNow);
     Map<TopicPartition, Long> journalEnds = ends(journalNow);
     Map<TopicPartition, Long> committed = cluster.committedOffsets(topics.applicationId());
     eventsLag = input.update(time, eventEnds, committed);
@@ -203,8 +208,21 @@ public final class ClusterWatch {
     stalled = Stream.concat(input.stalled(time).stream(), journal.stalled(time).stream()).toList();
   }
 
+  /** Kafka Streams would wait for a deleted topic for ever, or go on in its successor. */
+  private TopicDescription describe(String topic, Supplier<BrokerException> deleted) {
+    Optional<TopicDescription> found = cluster.describe(topic);
+    if (found.isEmpty() && missing.merge(topic, 1, Integer::sum) < LOOKS_UNTIL_DELETED) {
+      throw new UnknownTopicOrPartitionException("the brokers do not list " + topic);
+    }
+    missing.remove(topic);
+    return found.filter(it -> it.topicId().equals(layout.ids().get(topic))).orElseThrow(deleted);
+  }
+
   private List<Holdup> diagnose() {
     List<Holdup> found = new ArrayList<>();
+    if (disk.isFull()) {
+      found.add(Holdup.fault(disk.complaint()));
+    }
     try {
       if (!stalled.isEmpty() || lastRunning.plus(SLOW_START).isBefore(Instant.now())) {
         found.addAll(coordinators.look());

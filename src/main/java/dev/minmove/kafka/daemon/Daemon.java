@@ -9,6 +9,7 @@ import dev.minmove.kafka.client.Cluster;
 import dev.minmove.kafka.client.Failures;
 import dev.minmove.kafka.client.KafkaSettings;
 import dev.minmove.kafka.client.Topics;
+import dev.minmove.kafka.daemon.watch.DiskSpace;
 import dev.minmove.kafka.daemon.watch.Holdup;
 import dev.minmove.kafka.daemon.watch.HoldupLog;
 import dev.minmove.kafka.stream.LocalFleets;
@@ -60,6 +61,10 @@ public final class Daemon implements AutoCloseable {
   private Daemon(DaemonSettings given, Deque<AutoCloseable> parts) {
     this.parts = parts;
     StreamProperties.check(given.kafka().properties(), Limits.MAX_TIME_LIMIT);
+    DiskSpace disk = new DiskSpace(given.dataDirectory());
+    if (disk.isFull()) {
+      throw new InputException(disk.complaint());
+    }
     DataDirectory directory = own(DataDirectory.open(given.dataDirectory()));
     HttpSettings http = given.http().withFreePort();
     parts.push(new HoldupLog(readiness::holdups));
@@ -86,11 +91,11 @@ public final class Daemon implements AutoCloseable {
     Path stores =
         directory.stores(Objects.requireNonNull(layout.ids().get(kafka.topics().journal())));
     StoreAge age = new StoreAge(stores, layout.tombstoneLife(), InstantSource.system());
-    age.discardIfStale();
+    age.discardIfUnfit();
     String instanceId =
         Objects.requireNonNullElse(settings.stream().instanceId(), directory.instanceId());
-    supervisor = new Supervisor(kafka);
-    ClusterWatch watch = new ClusterWatch(kafka, layout, supervisor, age);
+    supervisor = new Supervisor(kafka, disk);
+    ClusterWatch watch = new ClusterWatch(kafka, layout, supervisor, age, disk);
     parts.push(watch::stop);
     context =
         own(
@@ -104,7 +109,7 @@ public final class Daemon implements AutoCloseable {
                 new DaemonBeans.StreamConfig(StreamProperties.of(settings, instanceId, stores))));
     context.start().getBean(EmbeddedServer.class).start();
     registerSchemas(settings);
-    parts.push(supervisor.start(context.getBean(KafkaStreams.class)));
+    parts.push(supervisor.start(context.getBean(KafkaStreams.class), age::noteClosed));
     readiness.started(supervisor, watch);
     watch.start();
   }
@@ -232,7 +237,13 @@ public final class Daemon implements AutoCloseable {
     if (cause instanceof InputException known) {
       return known;
     } else if (cause instanceof KafkaException) {
-      return Failures.explain(settings.kafka(), "start the stream", cause);
+      KafkaSettings kafka = settings.kafka();
+      return Failures.explain(
+          settings.embeddedBrokerPort() == null
+              ? kafka
+              : kafka.withBootstrapServers("the embedded broker"),
+          "start the stream",
+          cause);
     } else if (cause instanceof ServerStartupException) {
       return new InputException(
           "cannot serve " + settings.http() + "; choose another --port", cause);

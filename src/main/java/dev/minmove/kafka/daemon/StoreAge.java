@@ -4,6 +4,7 @@ import dev.minmove.format.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,14 +16,16 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps the local stores from outliving the changelogs' tombstones. Compaction forgets a removal
- * after a while, and a store that has missed it would keep the job for ever, and plan with it.
+ * Decides whether the local stores can be trusted. They cannot after a crash, which may have come
+ * while one was half created or half deleted. Nor can they once they outlive the changelogs'
+ * tombstones: a store that has missed a removal would keep the job for ever, and plan with it.
  *
- * <p>The time of one empty file says when the stores were last known to follow their changelogs.
+ * <p>One empty file exists only while the stores are closed in good order. Its time says when they
+ * last followed their changelogs.
  */
 final class StoreAge {
   private static final Logger LOG = LoggerFactory.getLogger(StoreAge.class);
-  private static final String STAMP = "in-touch";
+  private static final String STAMP = "closed";
 
   /** The rest of a tombstone's life is for a standby's lag, a restore, and clocks that differ. */
   private static final int SHARE_OF_TOMBSTONE_LIFE = 4;
@@ -44,18 +47,20 @@ final class StoreAge {
     this.inTouch = clock.instant();
   }
 
-  /**
-   * Deletes the stores if they are too old, or of no known age. Call it before the stream starts.
-   */
-  synchronized void discardIfStale() {
+  /** Deletes the stores unless they can be trusted. Call it before the stream starts. */
+  synchronized void discardIfUnfit() {
     try {
       Path stamp = stores.resolve(STAMP);
-      Instant stamped =
-          Files.exists(stamp) ? Files.getLastModifiedTime(stamp).toInstant() : Instant.EPOCH;
+      if (!Files.exists(stamp)) {
+        discardTasks("may not have been closed in good order");
+        return;
+      }
+      Instant stamped = Files.getLastModifiedTime(stamp).toInstant();
+      Files.delete(stamp);
       if (Duration.between(stamped, inTouch).abs().compareTo(limit) <= 0) {
         inTouch = stamped;
-      } else if (Files.isDirectory(stores)) {
-        discardTasks();
+      } else {
+        discardTasks("is too old to be trusted");
       }
     } catch (IOException e) {
       throw new InputException(
@@ -68,11 +73,16 @@ final class StoreAge {
     long unused = lapses();
     lapsed = false;
     inTouch = clock.instant();
+  }
+
+  /** Notes that the stream has closed the stores in good order. */
+  synchronized void noteClosed() {
     try {
-      Files.setLastModifiedTime(
-          Files.write(stores.resolve(STAMP), new byte[0]), FileTime.from(inTouch));
+      Path draft = Files.write(stores.resolve(STAMP + ".new"), new byte[0]);
+      Files.setLastModifiedTime(draft, FileTime.from(inTouch));
+      Files.move(draft, stores.resolve(STAMP), StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
-      // An older stamp only makes the next start more careful.
+      // Without it, the next start only reads the stores anew.
       LOG.debug("Cannot stamp the stores", e);
     }
   }
@@ -88,7 +98,10 @@ final class StoreAge {
   }
 
   /** The process's id stays, so that this start aborts what the last one left open. */
-  private void discardTasks() throws IOException {
+  private void discardTasks(String reason) throws IOException {
+    if (!Files.isDirectory(stores)) {
+      return;
+    }
     List<Path> tasks;
     try (Stream<Path> all = Files.walk(stores, 2)) {
       tasks =
@@ -102,7 +115,7 @@ final class StoreAge {
       Utils.delete(task.toFile());
     }
     if (!tasks.isEmpty()) {
-      LOG.info("Local state is too old to be trusted; reading it anew from Kafka");
+      LOG.info("Local state {}; reading it anew from Kafka", reason);
     }
   }
 }

@@ -7,6 +7,7 @@ import dev.minmove.format.InputException;
 import dev.minmove.format.registry.RegistryUnavailableException;
 import dev.minmove.kafka.client.Failures;
 import dev.minmove.kafka.client.KafkaSettings;
+import dev.minmove.kafka.daemon.watch.DiskSpace;
 import dev.minmove.kafka.daemon.watch.Holdup;
 import java.time.Duration;
 import java.util.Optional;
@@ -38,6 +39,7 @@ final class Supervisor {
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
 
   private final KafkaSettings settings;
+  private final DiskSpace disk;
 
   /** Completes when the daemon should stop: empty if it was asked to, or else with the reason. */
   private final CompletableFuture<Optional<RuntimeException>> end = new CompletableFuture<>();
@@ -46,17 +48,22 @@ final class Supervisor {
   private final RestoreProgress restores = new RestoreProgress();
   private volatile State state = State.CREATED;
 
-  Supervisor(KafkaSettings settings) {
+  Supervisor(KafkaSettings settings, DiskSpace disk) {
+    this.disk = disk;
     this.settings = settings;
   }
 
-  /** Starts the stream, and returns what stops it. */
-  AutoCloseable start(KafkaStreams streams) {
+  /**
+   * Starts the stream, and returns what stops it.
+   *
+   * @param whenClosed runs if it stops in good order
+   */
+  AutoCloseable start(KafkaStreams streams, Runnable whenClosed) {
     streams.setUncaughtExceptionHandler(this::threadFailed);
     streams.setStateListener(this::stateChanged);
     streams.setGlobalStateRestoreListener(restores);
     streams.start();
-    return () -> close(streams);
+    return () -> close(streams, whenClosed);
   }
 
   boolean isLive() {
@@ -139,6 +146,8 @@ final class Supervisor {
     for (Throwable cause : causes(failure).toList()) {
       if (cause instanceof InputException known) {
         return known;
+      } else if (disk.explains(cause)) {
+        return new InputException(disk.complaint());
       } else if (cause instanceof FencedInstanceIdException) {
         return new InputException(
             "another instance has joined under this one's id; give each its own --instance-id and"
@@ -164,13 +173,15 @@ final class Supervisor {
   }
 
   /** Leaving the group hands the fleets over at once, and not a session timeout later. */
-  private void close(KafkaStreams streams) {
+  private void close(KafkaStreams streams, Runnable whenClosed) {
     requestStop();
     boolean closed =
         streams.close(
             CloseOptions.timeout(CLOSE_TIMEOUT)
                 .withGroupMembershipOperation(GroupMembershipOperation.LEAVE_GROUP));
-    if (!closed && isLive()) {
+    if (closed && isLive()) {
+      whenClosed.run();
+    } else if (isLive()) {
       LOG.warn("Stopping without a last commit; the next start takes up from the one before");
     }
   }

@@ -40,6 +40,7 @@ final class Applier {
   private CompletableFuture<Boolean> commit = new CompletableFuture<>();
   private CompletableFuture<Boolean> lastCommit = commit;
   private boolean searched;
+  private int removedFleets;
 
   Applier(
       StreamSetup setup,
@@ -54,6 +55,15 @@ final class Applier {
     this.stores = stores;
     this.turns = turns;
     this.checkpoints = checkpoints;
+  }
+
+  void restored(HeldFleet held) {
+    removedFleets += held.locked(Fleet::isRemoved) ? 1 : 0;
+  }
+
+  /** How many fleets are only a header that keeps their plan ids from repeating. */
+  int removedFleets() {
+    return removedFleets;
   }
 
   void apply(HeldFleet held, JournalEntry journaled, long offset) {
@@ -119,7 +129,10 @@ final class Applier {
     held.lock.lock();
     try {
       held.commit = commit;
-      return held.fleet.apply(entry, offset, backstops);
+      boolean wasRemoved = held.fleet.isRemoved();
+      Decision decision = held.fleet.apply(entry, offset, backstops);
+      removedFleets += Boolean.compare(held.fleet.isRemoved(), wasRemoved);
+      return decision;
     } finally {
       held.lock.unlock();
     }

@@ -66,6 +66,7 @@ final class Decide implements TaskProcessor.Stage {
             fleets.values());
     this.applier = new Applier(setup, context, outbox, stores, turns, checkpoints);
     for (HeldFleet held : fleets.values()) {
+      applier.restored(held);
       if (!held.waiting.isEmpty()) {
         local.countWaiting(held.waiting.size());
         queue(held);
@@ -100,7 +101,7 @@ final class Decide implements TaskProcessor.Stage {
     String id = entry.event().fleet();
     HeldFleet held = fleets.get(id);
     if (held == null) {
-      if (fleets.size() >= setup.maxFleets()) {
+      if (fleets.size() - applier.removedFleets() >= setup.maxFleets()) {
         applier.refuse(entry, offset);
         return;
       }

@@ -13,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +27,10 @@ public final class LocalFleets {
   /** Longer than the longest search, which a commit may have to wait for. */
   private static final Duration PATIENCE = Duration.ofSeconds(15);
 
-  private record Seen<T>(T value, CompletableFuture<Boolean> commit) {}
+  /**
+   * The value is null for a fleet that was removed, which must be committed too before it shows.
+   */
+  private record Seen<T>(@Nullable T value, CompletableFuture<Boolean> commit) {}
 
   private final Map<Integer, Map<String, HeldFleet>> partitions = new ConcurrentHashMap<>();
   private final AtomicLong waiting = new AtomicLong();
@@ -42,7 +46,7 @@ public final class LocalFleets {
   }
 
   /**
-   * Reads one fleet; empty if it is not here.
+   * Reads one fleet; empty if it is not here, or was removed.
    *
    * @throws FleetUnavailableException if the caller should try again shortly
    */
@@ -89,14 +93,16 @@ public final class LocalFleets {
     }
     long deadline = System.nanoTime() + PATIENCE.toNanos();
     seen.forEach(one -> awaitCommit(one.commit(), deadline));
-    return seen.stream().map(Seen::value).toList();
+    return seen.stream().flatMap(one -> Stream.ofNullable(one.value())).toList();
   }
 
   private static <T> @Nullable Seen<T> look(HeldFleet held, Function<Fleet, T> reader) {
     held.lock.lock();
     try {
       CompletableFuture<Boolean> commit = held.commit;
-      return commit == null ? null : new Seen<>(reader.apply(held.fleet), commit);
+      return commit == null
+          ? null
+          : new Seen<>(held.fleet.isRemoved() ? null : reader.apply(held.fleet), commit);
     } finally {
       held.lock.unlock();
     }

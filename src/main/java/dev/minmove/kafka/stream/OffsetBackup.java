@@ -43,8 +43,11 @@ public final class OffsetBackup {
 
   /** Fills an empty copy, as a partition that stays quiet would otherwise never be in it. */
   public void seed(Cluster cluster) {
+    // A first start must not wait for the group's coordinator: the cluster may be unable to have
+    // one.
     if (!exists()
-        || !cluster.ends(List.of(partition()), IsolationLevel.READ_UNCOMMITTED).containsValue(0L)) {
+        || !isEmpty(cluster, settings.topics().offsets())
+        || isEmpty(cluster, settings.topics().journal())) {
       return;
     }
     Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
@@ -115,7 +118,11 @@ public final class OffsetBackup {
     return topicIds.containsKey(settings.topics().offsets());
   }
 
-  private TopicPartition partition() {
-    return new TopicPartition(settings.topics().offsets(), 0);
+  private static boolean isEmpty(Cluster cluster, String topic) {
+    return cluster
+        .ends(cluster.partitions(List.of(topic)), IsolationLevel.READ_UNCOMMITTED)
+        .values()
+        .stream()
+        .allMatch(end -> end == 0);
   }
 }

@@ -58,6 +58,13 @@ public final class Continuity {
                 topics.waitingChangelog()));
   }
 
+  /** The failure of a running daemon whose input is not the topic that it started on. */
+  public static BrokerException inputDeleted(Topics topics) {
+    return new BrokerException(
+        "%s was deleted, with any events that waited in it. Start again, which creates it anew, and send each fleet's snapshot"
+            .formatted(topics.events()));
+  }
+
   void check() {
     TopicDescription journal = found.get(TopicKind.JOURNAL);
     TopicDescription state = found.get(TopicKind.FLEETS_CHANGELOG);

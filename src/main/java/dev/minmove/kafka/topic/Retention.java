@@ -3,6 +3,7 @@ package dev.minmove.kafka.topic;
 import dev.minmove.format.value.Durations;
 import java.time.Duration;
 import java.util.Map;
+import java.util.TreeMap;
 import org.apache.kafka.common.config.TopicConfig;
 import org.jspecify.annotations.Nullable;
 
@@ -14,12 +15,21 @@ import org.jspecify.annotations.Nullable;
 public record Retention(@Nullable Duration period) {
   public static final Retention FOR_EVER = new Retention(null);
 
+  /** Kafka deletes whole segments, and by default closes one only after a week. */
+  private static final int SEGMENTS = 10;
+
+  private static final Duration LONGEST_SEGMENT = Duration.ofDays(7);
+
   Map<String, String> settings() {
-    return Map.of(
-        TopicConfig.RETENTION_MS_CONFIG,
-        period == null ? "-1" : String.valueOf(period.toMillis()),
-        TopicConfig.RETENTION_BYTES_CONFIG,
-        "-1");
+    Map<String, String> settings = new TreeMap<>();
+    settings.put(TopicConfig.RETENTION_BYTES_CONFIG, "-1");
+    settings.put(
+        TopicConfig.RETENTION_MS_CONFIG, String.valueOf(period == null ? -1 : period.toMillis()));
+    if (period != null) {
+      long millis = Math.min(period.toMillis() / SEGMENTS, LONGEST_SEGMENT.toMillis());
+      settings.put(TopicConfig.SEGMENT_MS_CONFIG, String.valueOf(millis));
+    }
+    return settings;
   }
 
   Retention orShorter(Retention other) {

@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.function.LongSupplier;
@@ -86,6 +87,14 @@ public final class Stand implements AutoCloseable {
     while (subject.waitingEntries().getAsLong() > 0) {
       Thread.sleep(5);
     }
+  }
+
+  long bytesOnDisk(String topic) {
+    return await(admin.describeLogDirs(List.of(0)).allDescriptions()).get(0).values().stream()
+        .flatMap(logs -> logs.replicaInfos().entrySet().stream())
+        .filter(replica -> replica.getKey().topic().equals(topic))
+        .mapToLong(replica -> replica.getValue().size())
+        .sum();
   }
 
   /** Guards against a figure that is good only because events were turned away. */

@@ -7,6 +7,7 @@ import dev.minmove.testing.RawProducer;
 import java.time.Instant;
 import java.util.SplittableRandom;
 import java.util.StringJoiner;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
@@ -75,9 +76,13 @@ final class Traffic implements AutoCloseable {
 
   /** Sends the loads of all the jobs of a fleet. */
   void sendScrape(int fleet) {
+    sendScrape(fleet, this::load);
+  }
+
+  void sendScrape(int fleet, Supplier<String> load) {
     StringJoiner loads = new StringJoiner(",", "\"loads\":{", "}");
     for (int job = 0; job < jobs; job++) {
-      loads.add("\"" + job(job) + "\":" + load());
+      loads.add("\"" + job(job) + "\":" + load.get());
     }
     send(fleet, "LoadsChanged", loads.toString());
   }
@@ -110,7 +115,7 @@ final class Traffic implements AutoCloseable {
     return new ProducerRecord<>(topic, id.getBytes(UTF_8), event.getBytes(UTF_8));
   }
 
-  private String load() {
+  String load() {
     return "{\"cpu\":5." + random.nextInt(10) + ",\"mem\":5." + random.nextInt(10) + "}";
   }
 }

@@ -4,6 +4,8 @@ import static dev.minmove.kafka.stream.Events.event;
 import static dev.minmove.kafka.stream.Events.healthyFleet;
 import static dev.minmove.kafka.stream.Events.load;
 import static dev.minmove.kafka.stream.Events.overload;
+import static dev.minmove.testing.Daemons.ready;
+import static dev.minmove.testing.Daemons.until;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -12,6 +14,7 @@ import static org.awaitility.Awaitility.await;
 import dev.minmove.fleet.Fleet;
 import dev.minmove.fleet.event.JournalEntry;
 import dev.minmove.fleet.output.NoticeType;
+import dev.minmove.fleet.output.Plan;
 import dev.minmove.format.InputException;
 import dev.minmove.format.avro.Schemas;
 import dev.minmove.format.registry.MockRegistry;
@@ -33,11 +36,11 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -77,6 +80,16 @@ class DaemonIT {
       until(() -> Committed.plans(kafka).size() == 2);
 
       assertThat(servers(daemon)).containsExactly("s1", "s1", "s2");
+      send(0, List.of(event("f", "FleetRemoved", "")));
+      until(() -> daemon.bean(LocalFleets.class).readAll(Fleet::id).isEmpty());
+    }
+
+    try (Daemon daemon = ready(settings())) {
+      assertThat(daemon.bean(LocalFleets.class).read("f", Fleet::id)).isEmpty();
+      send(0, healthyFleet("f", "'execution':'ASSUMED'"));
+      send(0, List.of(overload("f")));
+      until(() -> Committed.plans(kafka).size() == 3);
+      assertThat(Committed.plans(kafka)).extracting(Plan::id).doesNotHaveDuplicates();
     }
   }
 
@@ -126,7 +139,7 @@ class DaemonIT {
   void waitsOutARegistryOutageInOrderWhileOtherPartitionsGoOn() throws Exception {
     try (MockRegistry mock = new MockRegistry()) {
       SchemaRegistry producers = new SchemaRegistry(mock.url(), null, null);
-      int id = producers.id(events + "-value", Schemas.EVENT.schema());
+      int id = producers.id(events + "-value", Schemas.EVENT.versions().get(0));
       DaemonSettings settings =
           settings().withFormats(Encoding.CONFLUENT, new SchemaRegistry(mock.url(), null, null));
       try (Daemon daemon = ready(settings)) {
@@ -150,6 +163,39 @@ class DaemonIT {
       assertThat(Committed.records(kafka, kafka.topics().plans()))
           .allMatch(plan -> plan.value()[0] == 0)
           .allMatch(plan -> new OutputDecoder(producers).plan(plan.value()).isPresent());
+    }
+  }
+
+  @Test
+  void aSchemaIdThatTheRegistryForbidsBlocksNothingWhileTheCredentialsWork() throws Exception {
+    try (MockRegistry mock = new MockRegistry()) {
+      mock.forbidUnknownIds();
+      int id =
+          new SchemaRegistry(mock.url(), null, null)
+              .id(events + "-value", Schemas.EVENT.versions().get(0));
+      SchemaRegistry registry = new SchemaRegistry(mock.url(), null, null);
+      try (Daemon daemon = ready(settings().withFormats(Encoding.AVRO, registry))) {
+        mock.failWith(403);
+        send(0, healthyFleet("f", "'execution':'ASSUMED'"));
+        RawProducer.send(
+            kafka,
+            List.of(
+                record(0, confluent(999, load("f", "c", 9))),
+                record(0, confluent(id, overload("f")))));
+        DaemonReadiness readiness = daemon.bean(DaemonReadiness.class);
+        until(() -> readiness.waitingFor().toString().contains("check the credentials"));
+        assertThat(Committed.records(kafka, kafka.topics().rejected())).isEmpty();
+
+        mock.failWith(0);
+        until(() -> Committed.plans(kafka).size() == 1 && readiness.waitingFor().isEmpty());
+      }
+      assertThat(Committed.records(kafka, kafka.topics().rejected()))
+          .singleElement()
+          .satisfies(
+              record ->
+                  assertThat(record.headers().lastHeader("reason").value())
+                      .asString()
+                      .contains("403"));
     }
   }
 
@@ -179,6 +225,27 @@ class DaemonIT {
   }
 
   @Test
+  void aMistakeInTheConnectionFileIsRefusedBeforeAnythingStarts() throws IOException {
+    Path file = Files.writeString(directory.resolve("web.yaml"), "fleet: web\nfeedz: []\n");
+    Path data = directory.resolve("data");
+
+    Commands.Result result =
+        Commands.run(
+            kafka,
+            "run",
+            "--port",
+            "0",
+            "--data-dir",
+            data.toString(),
+            "--connect",
+            file.toString());
+
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.err()).hasLineCount(1).contains("web.yaml", "feedz", "feeds");
+    assertThat(data).doesNotExist();
+  }
+
+  @Test
   void aTakenPortIsOneLine() throws IOException {
     try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       String port = String.valueOf(taken.getLocalPort());
@@ -192,16 +259,6 @@ class DaemonIT {
 
   private DaemonSettings settings() {
     return DaemonSettings.of(kafka, directory.resolve("data"));
-  }
-
-  private static Daemon ready(DaemonSettings settings) {
-    Daemon daemon = Daemon.start(settings);
-    assertThat(daemon.awaitReady()).isTrue();
-    return daemon;
-  }
-
-  private static void until(Callable<Boolean> condition) {
-    await().atMost(ChildProcess.PATIENCE).until(condition);
   }
 
   private void send(int partition, List<String> values) {

@@ -74,6 +74,28 @@ class DecideTest extends OnRig {
   }
 
   @Test
+  void aRemovedFleetFreesItsStateAndItsPlaceAndRepeatsNoPlanId() {
+    rig.send(healthyFleet("f", CONFIRMED));
+    rig.send(List.of(overload("f"), event("g", "Tick", ""), event("h", "Tick", "")));
+
+    rig.send(event("f", "FleetRemoved", ""));
+
+    assertThat(storedRecords("f")).hasSize(1);
+    rig.send(event("newcomer", "Tick", ""));
+    assertThat(rig.notices(NoticeType.FLEET_REFUSED)).isEmpty();
+    rig.send(event("surplus", "Tick", ""));
+    assertThat(rig.notices(NoticeType.FLEET_REFUSED)).hasSize(1);
+
+    rig.send(healthyFleet("f", CONFIRMED));
+    rig.send(overload("f"));
+    assertThat(rig.plans()).extracting(Plan::id).doesNotHaveDuplicates();
+    // The empty plan withdraws the first.
+    assertThat(rig.plans())
+        .extracting(plan -> plan.repair().moves().size())
+        .containsExactly(1, 0, 1);
+  }
+
+  @Test
   void anEventThatTheFleetTurnsAwayIsAmongTheRejects() {
     for (int resource = 0; resource <= Limits.MAX_RESOURCES; resource++) {
       rig.send(event("f", "ServerSet", "'server':'s','capacity':{'r%s':1}".formatted(resource)));
@@ -128,12 +150,21 @@ class DecideTest extends OnRig {
   }
 
   private Fleet stored(String id) {
+    return Fleet.restore(id, storedRecords(id));
+  }
+
+  private List<StateRecord> storedRecords(String id) {
     StateCodec codec = new StateCodec();
     List<StateRecord> records = new ArrayList<>();
     try (KeyValueIterator<Bytes, byte[]> all =
         rig.driver.<Bytes, byte[]>getKeyValueStore(FleetTopology.FLEETS_STORE).all()) {
-      all.forEachRemaining(entry -> records.add(codec.decode(entry.value)));
+      all.forEachRemaining(
+          entry -> {
+            if (StateCodec.fleetOf(entry.key.get()).equals(id)) {
+              records.add(codec.decode(entry.value));
+            }
+          });
     }
-    return Fleet.restore(id, records);
+    return records;
   }
 }

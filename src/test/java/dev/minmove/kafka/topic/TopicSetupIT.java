@@ -2,20 +2,16 @@ package dev.minmove.kafka.topic;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
 import dev.minmove.kafka.broker.Ports;
 import dev.minmove.kafka.client.BrokerException;
-import dev.minmove.kafka.client.Cluster;
 import dev.minmove.kafka.client.KafkaSettings;
 import dev.minmove.kafka.client.Topics;
-import dev.minmove.testing.ChildProcess;
 import dev.minmove.testing.TestBroker;
+import dev.minmove.testing.TopicAdmin;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,11 +20,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 class TopicSetupIT {
   private final KafkaSettings kafka = TestBroker.newSettings();
   private final Topics topics = kafka.topics();
-  private final Cluster cluster = Cluster.connect(kafka, Duration.ZERO);
+  private final TopicAdmin admin = new TopicAdmin(kafka);
 
   @AfterEach
   void disconnect() {
-    cluster.close();
+    admin.close();
   }
 
   @Test
@@ -36,17 +32,33 @@ class TopicSetupIT {
     assertThat(TopicSetup.ensure(kafka, 2).journalPartitions()).isEqualTo(2);
 
     assertThat(List.of(topics.journal(), topics.plans(), topics.notices()))
-        .allSatisfy(topic -> assertThat(setting(topic, "retention.ms")).isEqualTo("-1"));
+        .allSatisfy(topic -> assertThat(admin.setting(topic, "retention.ms")).isEqualTo("-1"));
     assertThat(List.of(topics.events(), topics.rejected()))
-        .allSatisfy(topic -> assertThat(setting(topic, "retention.ms")).isNotEqualTo("-1"));
+        .allSatisfy(topic -> assertThat(admin.setting(topic, "retention.ms")).isNotEqualTo("-1"));
+  }
+
+  @Test
+  void aRetentionIsForTheRecordAndChangesNoTopicOfAnOutsideCluster() {
+    admin.create(topics.plans(), 1, Map.of("retention.ms", "-1"));
+    Retention month = new Retention(Duration.ofDays(30));
+
+    TopicSetup.Layout layout =
+        TopicSetup.ensure(kafka, admin.cluster(), new TopicSetup.Request(1, month, false));
+
+    assertThat(layout.retention()).isEqualTo(month);
+    assertThat(List.of(topics.journal(), topics.notices(), topics.checkpoints()))
+        .allSatisfy(
+            topic -> assertThat(admin.setting(topic, "retention.ms")).isEqualTo("2592000000"));
+    assertThat(admin.setting(topics.plans(), "retention.ms")).isEqualTo("-1");
+    assertThat(admin.setting(topics.fleetsChangelog(), "cleanup.policy")).isEqualTo("compact");
   }
 
   @Test
   void usesATopicThatExistsAsItIs() {
-    create(topics.journal(), "retention.ms", "86400000");
+    admin.create(topics.journal(), 3, Map.of("retention.ms", "86400000"));
 
     assertThat(TopicSetup.ensure(kafka, 1).journalPartitions()).isEqualTo(3);
-    assertThat(setting(topics.journal(), "retention.ms")).isEqualTo("86400000");
+    assertThat(admin.setting(topics.journal(), "retention.ms")).isEqualTo("86400000");
   }
 
   @ParameterizedTest
@@ -57,7 +69,7 @@ class TopicSetupIT {
   })
   void refusesATopicThatWouldLoseRecords(String name, String setting, String value) {
     String topic = topics.prefix() + "." + name;
-    create(topic, setting, value);
+    admin.create(topic, 3, Map.of(setting, value));
 
     assertThatThrownBy(() -> TopicSetup.ensure(kafka, 1))
         .isInstanceOf(BrokerException.class)
@@ -79,19 +91,5 @@ class TopicSetupIT {
         .hasMessageContainingAll("cannot reach Kafka", closed);
     KafkaSettings both = kafka.withBootstrapServers(closed + ", " + kafka.bootstrapServers());
     assertThat(TopicSetup.ensure(both, 1).journalPartitions()).isEqualTo(1);
-  }
-
-  private void create(String topic, String setting, String value) {
-    NewTopic wanted = new NewTopic(topic, 3, (short) 1).configs(Map.of(setting, value));
-    Cluster.await(cluster.admin().createTopics(List.of(wanted)).all());
-    await().atMost(ChildProcess.PATIENCE).until(() -> cluster.describe(topic).isPresent());
-  }
-
-  private String setting(String topic, String name) {
-    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-    return Cluster.await(cluster.admin().describeConfigs(List.of(resource)).all())
-        .get(resource)
-        .get(name)
-        .value();
   }
 }

@@ -98,6 +98,8 @@ public final class Logs extends ContextAwareBase implements Configurator {
     if (format == Format.JSON) {
       LoggerFactory.getLogger(Logs.class).error("{}", message);
     } else {
+      // Other threads may still be failing.
+      stop();
       err.println("minmove: " + Text.printable(message));
     }
   }
