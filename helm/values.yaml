@@ -39,6 +39,17 @@ auth:
   # tokens, which upgrades keep. Name one under a GitOps tool, or to turn auth on in an upgrade.
   existingSecret: ""
 
+# Ties fleets to their platforms; see docs/connections.md.
+connections:
+  # The text of the connection file: --set-file connections.file=hosting.yaml
+  file: ""
+  # Files that it names by a relative path, such as snapshots and scripts: NAME: TEXT
+  files: {}
+  # Names of Secrets to mount at /etc/minmove/NAME, for tokens and certificates.
+  secretFiles: []
+  # Lets the pods read what the kubernetes feed needs of this cluster, and change nothing.
+  rbac: false
+
 # Stream threads in each instance. A search keeps one busy.
 threads: 1
 # Other instances that keep a copy of each fleet's state, ready to take over.
@@ -55,6 +66,7 @@ service:
   annotations: {}
 
 # The state is a copy of what Kafka holds. Without a volume, a new pod first reads it all again.
+# To change any of this later, see docs/kubernetes.md.
 persistence:
   enabled: true
   size: 10Gi
@@ -101,6 +113,8 @@ alerts:
   labels: {}
   # Records that may wait to be decided before MinmoveLagging fires.
   maxLag: 10000
+  # Seconds that the oldest event may wait before MinmoveStalled fires.
+  maxWaitSeconds: 120
 
 # A ConfigMap for Grafana's dashboard sidecar.
 grafanaDashboard:

@@ -20,6 +20,7 @@
   "LOG_FORMAT" .Values.log.format
   "LOG_LEVEL" .Values.log.level }}
 {{- with .Values.registry.url }}{{ $_ := set $settings "REGISTRY_URL" . }}{{ end }}
+{{- if (.Values.connections).file }}{{ $_ := set $settings "CONNECT" "/etc/minmove-connections/connections.yaml" }}{{ end }}
 {{- if not .Values.auth.enabled }}{{ $_ := set $settings "ALLOW_UNAUTHENTICATED" true }}{{ end }}
 {{- range $name, $value := $settings }}
 - name: MINMOVE_{{ $name }}

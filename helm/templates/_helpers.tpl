@@ -29,6 +29,11 @@ labels:
 {{ .Values.auth.existingSecret | default (printf "%s-tokens" (include "minmove.name" .)) }}
 {{- end }}
 
+{{/* Empty for the namespace's default account. */}}
+{{- define "minmove.serviceAccount" -}}
+{{ .Values.serviceAccountName | default (ternary (include "minmove.name" .) "" (not (empty (.Values.connections).rbac))) }}
+{{- end }}
+
 {{/* The variable from which minmove reads a Kafka client property. */}}
 {{- define "minmove.kafkaVariable" -}}
 MINMOVE_KAFKA_{{ . | replace "_" "__" | replace "-" "___" | replace "." "_" | upper }}

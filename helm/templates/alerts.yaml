@@ -15,6 +15,18 @@ spec:
           labels: {severity: critical}
           annotations:
             summary: No minmove instance answers, so no fleet is being repaired.
+        - alert: MinmoveNotReady
+          expr: min by (namespace, pod) (minmove_ready{ {{- $own -}} }) == 0
+          for: 10m
+          labels: {severity: warning}
+          annotations:
+            summary: {{ "{{ $labels.pod }} has not been ready for 10 minutes. Its log says what it waits for." | quote }}
+        - alert: MinmoveStalled
+          expr: max by (namespace) (minmove_oldest_waiting_event_seconds{ {{- $own -}} }) > {{ .Values.alerts.maxWaitSeconds | default 120 | int64 }}
+          for: 5m
+          labels: {severity: critical}
+          annotations:
+            summary: Events wait and are not decided. The log says what holds them up.
         - alert: MinmoveLagging
           expr: max by (namespace, topic) (minmove_lag_records{ {{- $own -}} }) > {{ int64 .Values.alerts.maxLag }}
           for: 10m

@@ -1,3 +1,12 @@
+{{- if .Release.IsUpgrade }}{{ include "minmove.checkVolume" . }}{{ end }}
+{{- /* An upgrade with --reuse-values may lack the values that are newer than its install. */}}
+{{- $connections := .Values.connections | default dict }}
+{{- $secrets := concat .Values.kafka.secretFiles ($connections.secretFiles | default list) | uniq }}
+{{- $annotations := deepCopy (.Values.podAnnotations | default dict) }}
+{{- if $connections.file }}
+{{- /* The file is read at start, so a change must restart the pods. */}}
+{{- $_ := set $annotations "checksum/connections" (sha256sum $connections.file) }}
+{{- end }}
 apiVersion: apps/v1
 kind: StatefulSet
 metadata:
@@ -16,18 +25,21 @@ spec:
     metadata:
       labels:
         {{- merge (include "minmove.labels" . | fromYaml) .Values.podLabels | toYaml | nindent 8 }}
-      {{- with .Values.podAnnotations }}
+      {{- with $annotations }}
       annotations:
         {{- toYaml . | nindent 8 }}
       {{- end }}
     spec:
       # A Service named minmove would otherwise set MINMOVE_PORT to tcp://ADDRESS.
       enableServiceLinks: false
-      automountServiceAccountToken: false
+      automountServiceAccountToken: {{ not (empty $connections.file) | and (not (empty (include "minmove.serviceAccount" .))) }}
+      {{- with include "minmove.serviceAccount" . }}
+      serviceAccountName: {{ quote . }}
+      {{- end }}
       terminationGracePeriodSeconds: 45
       securityContext:
         {{- toYaml .Values.podSecurityContext | nindent 8 }}
-      {{- range $field, $value := pick .Values "serviceAccountName" "priorityClassName" "nodeSelector" "tolerations" "affinity" }}
+      {{- range $field, $value := pick .Values "priorityClassName" "nodeSelector" "tolerations" "affinity" }}
       {{- if $value }}
       {{- dict $field $value | toYaml | nindent 6 }}
       {{- end }}
@@ -88,7 +100,12 @@ spec:
             # RocksDB and the compression codecs unpack their native code here, and run it.
             - name: tmp
               mountPath: /tmp
-            {{- range $index, $name := .Values.kafka.secretFiles }}
+            {{- if $connections.file }}
+            - name: connections
+              mountPath: /etc/minmove-connections
+              readOnly: true
+            {{- end }}
+            {{- range $index, $name := $secrets }}
             - name: secret-{{ $index }}
               mountPath: /etc/minmove/{{ $name }}
               readOnly: true
@@ -100,7 +117,14 @@ spec:
         - name: state
           emptyDir: {}
         {{- end }}
-        {{- range $index, $name := .Values.kafka.secretFiles }}
+        {{- if $connections.file }}
+        - name: connections
+          configMap:
+            name: {{ include "minmove.name" . }}-connections
+            # 0555, as an executor's script may be among them.
+            defaultMode: 365
+        {{- end }}
+        {{- range $index, $name := $secrets }}
         - name: secret-{{ $index }}
           secret:
             secretName: {{ quote $name }}

@@ -13,6 +13,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +25,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Starts the daemon as the chart's first pod, changing only its addresses, port and path. */
+/** Starts the daemon as the chart's first pod, changing only its addresses, port and paths. */
 class ChartDaemonIT {
   private static final HttpClient HTTP =
       HttpClient.newBuilder()
@@ -38,6 +39,18 @@ class ChartDaemonIT {
       {"fleet": "f", "type": "JobSet", "job": "x", "server": "a", "load": 6}
       {"fleet": "f", "type": "JobSet", "job": "y", "server": "a", "load": 6}
       """;
+  private static final String CONNECTIONS =
+      """
+      connections:
+        file: |
+          fleet: connected
+          feeds: [{type: file, path: fleet.yaml}]
+        files:
+          fleet.yaml: |
+            servers: [{id: a, capacity: 2}]
+            jobs: [{id: x, load: 1, server: a}]
+      """;
+
   private static final Pattern SELECTOR = Pattern.compile("(\\w+)\\{([^}]*)}");
   private static final Pattern MATCHER = Pattern.compile("(\\w+)=\"[^\"]*\"");
   private static final Pattern GROUPING = Pattern.compile("by \\(([^)]*)\\)");
@@ -55,6 +68,7 @@ class ChartDaemonIT {
     chart =
         Chart.render(
             Chart.MONITORING
+                + CONNECTIONS
                 + "kafka: {bootstrapServers: '%s', topicPrefix: %s, properties: {linger.ms: 1}}"
                     .formatted(kafka.bootstrapServers(), kafka.topics().prefix()));
     environment = chart.environment(0);
@@ -62,6 +76,13 @@ class ChartDaemonIT {
     environment.replace("MINMOVE_ADVERTISED_ADDRESS", Ports.LOOPBACK);
     environment.replace("MINMOVE_PORT", String.valueOf(Ports.free()));
     environment.replace("MINMOVE_DATA_DIR", directory.resolve("state").toString());
+    for (var file : chart.object("ConfigMap/prod-minmove-connections").get("data").properties()) {
+      Files.writeString(directory.resolve(file.getKey()), file.getValue().textValue());
+    }
+    JsonNode mounts = chart.container().get("volumeMounts");
+    Path connections = Path.of(environment.get("MINMOVE_CONNECT"));
+    assertThat(mounts.findValuesAsText("mountPath")).contains(connections.getParent().toString());
+    environment.replace("MINMOVE_CONNECT", directory.resolve(connections.getFileName()).toString());
     daemon = ChildProcess.start(directory, environment, chart.arguments());
     daemon.awaitThat("being ready", () -> probe("readinessProbe") == 200);
   }
@@ -78,6 +99,12 @@ class ChartDaemonIT {
     assertThat(probe("startupProbe")).isEqualTo(200);
     assertThat(probe("livenessProbe")).isEqualTo(200);
     assertThat(send(request("/api/v1/fleets")).statusCode()).isEqualTo(401);
+  }
+
+  @Test
+  void theConnectionFileFeedsItsFleet() {
+    daemon.awaitThat(
+        "the fed fleet", () -> scrape().contains("minmove_jobs{fleet=\"connected\"} 1"));
   }
 
   @Test

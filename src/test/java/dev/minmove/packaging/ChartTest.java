@@ -13,6 +13,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -26,6 +27,7 @@ class ChartTest {
       """
       auth: {existingSecret: tokens}
       planFormat: confluent
+      connections: {file: "fleet: web", secretFiles: [cluster-ca, proxmox]}
       registry:
         url: https://registry.example
         credentials: {name: registry, key: basic}
@@ -82,7 +84,8 @@ class ChartTest {
     for (String values : new String[] {"", "persistence: {enabled: false}", SECURED}) {
       Chart chart = Chart.render(values);
       JsonNode mounts = chart.container().get("volumeMounts");
-      var volumes = chart.pod().get("volumes").findValuesAsText("name");
+      List<String> volumes = new ArrayList<>();
+      chart.pod().get("volumes").forEach(volume -> volumes.add(volume.get("name").asText()));
       volumes.addAll(chart.statefulSet().at("/spec/volumeClaimTemplates").findValuesAsText("name"));
 
       assertThat(chart.pod().at("/securityContext/runAsNonRoot").asBoolean()).isTrue();
@@ -182,6 +185,23 @@ class ChartTest {
     assertThat(tokens.get("read-token").binaryValue())
         .hasSize(40)
         .isNotEqualTo(tokens.get("write-token").binaryValue());
+  }
+
+  @Test
+  void onlyAConnectionFileWithAnAccountGetsATokenAndAChangedFileRestartsThePods()
+      throws IOException {
+    Chart own = Chart.render("{serviceAccountName: mine, connections: {file: a, rbac: true}}");
+    Chart without = Chart.render("connections: {file: b}");
+    String annotations = "/spec/template/metadata/annotations";
+
+    assertThat(own.names()).noneMatch(name -> name.startsWith("ServiceAccount"));
+    assertThat(own.object("ClusterRoleBinding/ops:prod-minmove").at("/subjects/0/name").asText())
+        .isEqualTo("mine");
+    assertThat(List.of(own, without, Chart.render("{serviceAccountName: mine, connections: null}")))
+        .extracting(chart -> chart.pod().get("automountServiceAccountToken").booleanValue())
+        .containsExactly(true, false, false);
+    assertThat(own.statefulSet().at(annotations))
+        .isNotEqualTo(without.statefulSet().at(annotations));
   }
 
   @Test
