@@ -71,7 +71,7 @@ public final class BruteForce {
       }
       for (int job = 0; job < jobs.size(); job++) {
         for (int server = 0; server < held.length; server++) {
-          if (mayMove(job, server) && isLegal(server, held[server] | 1 << job)) {
+          if (mayMove(job, server) && admits(server, held[server], job)) {
             List<Integer> next = with(reached.places(), job, server);
             if (!seen.contains(next)) {
               queue.add(new Reached(next, reached.cost() + jobs.get(job).moveCost()));
@@ -105,7 +105,7 @@ public final class BruteForce {
       int target = targets.get(job);
       if (places.get(job) != -1 && places.get(job) != target) {
         options.add(
-            isLegal(target, held[target] | 1 << job)
+            admits(target, held[target], job)
                 ? fewestStops(with(places, job, target), targets, known)
                 : jobs.size());
         options.add(1 + fewestStops(with(places, job, -1), targets, known));
@@ -143,6 +143,25 @@ public final class BruteForce {
   private boolean mayMove(int job, int server) {
     return servers.get(server).state() == ServerState.ACTIVE
         && !(jobs.get(job).pinned() && jobs.get(job).server() != null);
+  }
+
+  /** The server stays within capacity and the job's own rules hold, whatever else is broken. */
+  private boolean admits(int server, int held, int job) {
+    Map<String, Long> room = servers.get(server).capacity().toThousandths();
+    String group = jobs.get(job).antiAffinity();
+    for (int rest = held | 1 << job; rest != 0; rest &= rest - 1) {
+      int other = Integer.numberOfTrailingZeros(rest);
+      Resources load = jobs.get(other).load();
+      for (int i = 0; i < load.size(); i++) {
+        if (room.merge(load.name(i), -load.thousandths(i), Long::sum) < 0) {
+          return false;
+        }
+      }
+      if (other != job && group != null && group.equals(jobs.get(other).antiAffinity())) {
+        return false;
+      }
+    }
+    return isLegal(server, 1 << job);
   }
 
   private boolean isLegal(int server, int held) {

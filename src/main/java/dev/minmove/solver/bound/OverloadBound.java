@@ -16,12 +16,15 @@ public final class OverloadBound {
   private final Instance instance;
   private final WorkBudget budget;
   private final long[] over;
+  private final long[] roomBesidePins;
   private final int[] jobs;
   private final double[][] bestRateFrom;
   private long cheapest = Long.MAX_VALUE;
   private int stepsLeft = MAX_STEPS;
 
-  private OverloadBound(Instance instance, WorkBudget budget, long[] over, int[] candidates) {
+  private OverloadBound(
+      Instance instance, WorkBudget budget, long[] over, long[] roomBesidePins, int[] candidates) {
+    this.roomBesidePins = roomBesidePins;
     this.instance = instance;
     this.budget = budget;
     this.over = over;
@@ -37,23 +40,29 @@ public final class OverloadBound {
   /** Returns the bound for one server. It means nothing if pins keep the server broken. */
   public static long of(Instance instance, int server, WorkBudget budget) {
     long[] over = new long[instance.resources()];
-    Arrays.setAll(over, r -> instance.homeLoad(server, r) - instance.capacity(server, r));
+    Arrays.setAll(over, r -> -instance.capacity(server, r));
+    long[] room = new long[over.length];
+    Arrays.setAll(room, r -> instance.capacity(server, r));
     long forced = 0;
     IntList candidates = new IntList();
     IntList staying = new IntList();
     for (int job : instance.residents(server)) {
       if (!instance.allows(job, server)) {
         forced += instance.cost(job);
-        Arrays.setAll(over, r -> over[r] - instance.load(job, r));
+
         continue;
       }
       staying.add(job);
+      for (int r = 0; r < over.length; r++) {
+        over[r] = Math.min(Instance.MAX_SUM, over[r] + instance.load(job, r));
+        room[r] = Math.max(0, room[r] - (instance.pinned(job) ? instance.load(job, r) : 0));
+      }
       if (!instance.pinned(job)) {
         candidates.add(job);
       }
     }
     budget.spend(16L * (1 + candidates.size()) * over.length);
-    OverloadBound search = new OverloadBound(instance, budget, over, candidates.toArray());
+    OverloadBound search = new OverloadBound(instance, budget, over, room, candidates.toArray());
     return forced
         + Math.max(
             search.costOfRoom(), SurplusBound.of(instance, staying.toArray(), instance::cost));
@@ -67,25 +76,24 @@ public final class OverloadBound {
     }
     search(0, 0, floor);
     budget.spend((long) (MAX_STEPS - stepsLeft) * (1 + over.length));
-    return stepsLeft > 0 && cheapest != Long.MAX_VALUE ? cheapest : floor;
+    return stepsLeft > 0 && cheapest != Long.MAX_VALUE ? Math.max(floor, cheapest) : floor;
   }
 
   /** Lets a part of a job leave for that part of its cost. At equal costs: largest first. */
   private long fractionalCost(int resource) {
-    long left = over[resource];
-    long cost = 0;
-    for (int job : Sorting.by(jobs, job -> -rate(job, resource))) {
+    long room = roomBesidePins[resource];
+    long whole = 0;
+    double part = 0;
+    for (int job : Sorting.by(jobs, job -> rate(job, resource))) {
       long load = instance.load(job, resource);
-      if (left <= 0 || load == 0) {
-        break;
+      if (room < 0) {
+        whole += instance.cost(job);
+      } else {
+        room -= load;
+        part = room < 0 ? -room / rate(job, resource) : 0;
       }
-      if (left < load) {
-        return roundUp(cost + left / rate(job, resource));
-      }
-      cost += instance.cost(job);
-      left -= load;
     }
-    return roundUp((double) cost);
+    return roundUp(whole + part);
   }
 
   private void search(int from, long cost, long floor) {

@@ -5,13 +5,14 @@ import dev.minmove.solver.bound.OverloadBound;
 import dev.minmove.solver.bound.SpreadBound;
 import dev.minmove.solver.local.CostDescent;
 import dev.minmove.solver.local.GreedyRepair;
-import dev.minmove.solver.local.PartialRepairSearch;
 import dev.minmove.solver.local.Placement;
 import dev.minmove.solver.model.Incumbent;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.SearchOutcome;
 import dev.minmove.solver.model.WorkBudget;
+import dev.minmove.solver.partial.PartialRepair;
 import dev.minmove.solver.pattern.BranchAndPrice;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,17 +21,18 @@ import org.jspecify.annotations.Nullable;
  * search, which finds repairs, takes turns with branch and price, which also proves.
  */
 public final class DefaultSearch {
-  /** Once it is proved that there is no full repair, each later stage gets at most this work. */
-  private static final long WORK_ON_PARTIAL_REPAIR = 4_000_000;
+  /** Making a partial repair cheaper ends when this much work has gained nothing. */
+  private static final long PATIENCE_WITH_PARTIAL_REPAIR = 2_000_000;
 
-  private static final int SALVAGE_PASSES = 3;
+  /** Up to this size, a second greedy pass in another order is too cheap to leave out. */
+  private static final int MOST_JOBS_FOR_SECOND_PASS = 1_000;
 
   private final Instance instance;
   private final WorkBudget budget;
   private final Incumbent incumbent;
   private final Placement placement;
   private final long[] leastLeaving;
-  private @Nullable PartialRepairSearch salvage;
+  private @Nullable Salvage salvage;
 
   private DefaultSearch(Instance instance, WorkBudget budget, Consumer<int[]> improved) {
     this.instance = instance;
@@ -53,22 +55,29 @@ public final class DefaultSearch {
   }
 
   private SearchOutcome search() {
-    GreedyRepair.repair(placement, budget);
+    GreedyRepair.repair(placement, GreedyRepair.budget(instance, budget));
     if (placement.complete()) {
       incumbent.offer(placement.servers());
+    } else if (instance.jobs() <= MOST_JOBS_FOR_SECOND_PASS) {
+      PartialRepair relief = new PartialRepair(instance, budget);
+      relief.relieve(0, 0);
+      if (relief.damage().isNone()) {
+        incumbent.offer(relief.target());
+      }
     }
     long overloadBound = boundByOverloads();
     if (!incumbent.exists() && !budget.exhausted() && InfeasibilityChecks.exist(instance, budget)) {
       incumbent.raiseBound(Incumbent.NONE);
     }
-    improve(Long.MAX_VALUE);
+    improve(() -> false);
     if (incumbent.exists()) {
       return new SearchOutcome(incumbent.target(), true, incumbent.lowerBound(), false);
     }
     if (incumbent.settled()) {
-      return new SearchOutcome(bestPartialRepair(), false, overloadBound, true);
+      return new SearchOutcome(placement.servers(), false, overloadBound, true);
     }
-    return new SearchOutcome(partialRepair(), false, incumbent.lowerBound(), false);
+    int[] partial = salvage == null ? placement.servers() : salvage.target();
+    return new SearchOutcome(partial, false, incumbent.lowerBound(), false);
   }
 
   private long boundByOverloads() {
@@ -86,50 +95,36 @@ public final class DefaultSearch {
     return bound;
   }
 
-  private void improve(long untilWork) {
+  private void improve(BooleanSupplier enough) {
     int[] start = placement.servers().clone();
     long onePass = (long) instance.jobs() * (1 + instance.resources());
     WorkShares turns = new WorkShares(budget);
     turns.add(4, 0, () -> new CostDescent(instance, start, leastLeaving, incumbent, budget));
-    if (instance.jobs() <= BranchAndPrice.MAX_JOBS) {
+    if (instance.jobs() <= BranchAndPrice.MAX_JOBS && !instance.isVast()) {
       turns.add(8, 5 * onePass, () -> new BranchAndPrice(instance, incumbent, budget));
     }
     if (!incumbent.exists()) {
-      turns.add(1, onePass, this::salvage);
+      turns.add(
+          1,
+          20 * onePass + 20_000,
+          () -> salvage = new Salvage(instance, start, incumbent, budget));
     }
-    turns.runUntil(() -> incumbent.settled() || budget.work() > untilWork);
+    turns.runUntil(() -> incumbent.settled() || enough.getAsBoolean());
   }
 
-  private PartialRepairSearch salvage() {
-    if (salvage == null) {
-      salvage = new PartialRepairSearch(placement, leastLeaving, incumbent, budget);
-    }
-    return salvage;
-  }
-
-  private int[] partialRepair() {
-    return salvage == null ? placement.servers() : salvage.finish();
-  }
-
-  /** Repairs as much as it can, and then makes that as cheap as it can. */
-  private int[] bestPartialRepair() {
-    long until = budget.work() + WORK_ON_PARTIAL_REPAIR;
-    while (!budget.exhausted() && budget.work() < until && salvage().passes() < SALVAGE_PASSES) {
-      salvage().advance();
-    }
-    int[] partial = partialRepair();
-    if (placement.spendsOnly(leastLeaving)) {
-      return partial;
-    }
+  /** Returns an assignment that leaves the same jobs on the broken servers, at no higher cost. */
+  public static int[] cheapen(Instance instance, int[] partial, WorkBudget budget) {
     budget.spend(50L * instance.jobs());
     if (budget.exhausted()) {
       return partial;
     }
-    RepairedPart remainder = new RepairedPart(instance, placement);
-    DefaultSearch engine = new DefaultSearch(remainder.instance(), budget, unused -> {});
+    RepairedPart remainder = new RepairedPart(instance, partial);
+    long[] lastGain = {budget.work()};
+    DefaultSearch engine =
+        new DefaultSearch(remainder.instance(), budget, unused -> lastGain[0] = budget.work());
     engine.incumbent.offer(remainder.repair());
     engine.boundByOverloads();
-    engine.improve(budget.work() + WORK_ON_PARTIAL_REPAIR);
+    engine.improve(() -> budget.work() > lastGain[0] + PATIENCE_WITH_PARTIAL_REPAIR);
     return remainder.inWholeFleet(engine.incumbent.target());
   }
 }

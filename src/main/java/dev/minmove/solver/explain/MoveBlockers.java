@@ -1,10 +1,9 @@
 package dev.minmove.solver.explain;
 
-import static dev.minmove.solver.explain.UserTerms.plain;
-
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.Ledger;
 import dev.minmove.solver.model.Seat;
+import dev.minmove.solver.rules.ShownAmounts;
 import dev.minmove.solver.waves.OrderedMoves.Ending;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -55,8 +54,11 @@ public final class MoveBlockers {
         groupSizes[seat.counter()] += seat.weight();
       }
     }
+    Ledger start = new Ledger(instance);
     shortages =
-        IntStream.range(0, instance.resources()).mapToObj(this::shortage).toArray(String[]::new);
+        IntStream.range(0, instance.resources())
+            .mapToObj(r -> shortage(start, r))
+            .toArray(String[]::new);
   }
 
   /** Returns whether no room anywhere would let a job move. */
@@ -97,7 +99,7 @@ public final class MoveBlockers {
           + " fits nowhere; it needs "
           + words.load(job, resource)
           + ", "
-          + plain(load.subtract(largest))
+          + words.shown(resource, load.subtract(largest), load)
           + " more than the largest ACTIVE server"
           + which
           + " has";
@@ -161,7 +163,7 @@ public final class MoveBlockers {
           + " fits nowhere; no ACTIVE server"
           + which
           + " is large enough in every resource for "
-          + instance.problem().jobs().get(job).load();
+          + ShownAmounts.of(instance.problem().jobs().get(job).load());
     }
     if (others == 0) {
       return "there is no other ACTIVE server"
@@ -194,7 +196,7 @@ public final class MoveBlockers {
       if (free < instance.load(job, resource)) {
         BigDecimal load = words.amount(resource, instance.load(job, resource));
         lacks.add(
-            plain(load.subtract(words.free(server, resource, free)))
+            words.shown(resource, load.subtract(words.free(server, resource, free)), load)
                 + " "
                 + instance.resourceName(resource));
       }
@@ -210,9 +212,7 @@ public final class MoveBlockers {
           + " short); "
           + whyNoRoom(job);
     }
-    return end.legal(server)
-        ? words.job(job) + " would fit on " + name + ", but " + whyNoRoom(job)
-        : "server " + name + " has room for " + words.job(job) + ", but is broken itself";
+    return words.job(job) + " would fit on " + name + ", but " + whyNoRoom(job);
   }
 
   private String whyNoRoom(int job) {
@@ -234,11 +234,11 @@ public final class MoveBlockers {
   }
 
   /** Returns by how much the whole fleet lacks a resource, or "" if it does not. */
-  private String shortage(int resource) {
+  private String shortage(Ledger start, int resource) {
     BigDecimal load = BigDecimal.ZERO;
     BigDecimal capacity = BigDecimal.ZERO;
     for (int server = 0; server < instance.servers(); server++) {
-      BigDecimal held = words.amount(resource, instance.homeLoad(server, resource));
+      BigDecimal held = words.amount(resource, start.load(server, resource));
       BigDecimal size = words.capacity(server, resource);
       load = load.add(held);
       if (instance.keeps(server)) {
@@ -255,11 +255,11 @@ public final class MoveBlockers {
         : "the fleet's total "
             + instance.resourceName(resource)
             + " of "
-            + plain(load)
+            + words.shown(resource, load, load)
             + " is "
-            + plain(load.subtract(capacity))
+            + words.shown(resource, load.subtract(capacity), load)
             + " over its usable capacity of "
-            + plain(capacity);
+            + words.shown(resource, capacity, load);
   }
 
   private @Nullable Hosts hosts(int job) {

@@ -4,12 +4,16 @@ import dev.minmove.solver.Unresolved;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.Ledger;
 import dev.minmove.solver.model.Seat;
+import dev.minmove.solver.rules.Quota;
+import dev.minmove.solver.rules.Rules;
 import dev.minmove.solver.waves.OrderedMoves;
 import dev.minmove.solver.waves.SerialStep;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.StringJoiner;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +39,7 @@ public final class UnresolvedReasons {
     hindrances = new MoveBlockers(instance, end, solution.ending(), obstacle);
   }
 
-  /** Returns one entry for each broken server, then one for each job without a place. */
+  /** Returns an entry for each cause on each broken server, then for each job without a place. */
   public static List<Unresolved> list(Instance instance, OrderedMoves solution) {
     return list(instance, solution, job -> null);
   }
@@ -50,8 +54,7 @@ public final class UnresolvedReasons {
     List<Unresolved> found = new ArrayList<>();
     for (int server = 0; server < instance.servers(); server++) {
       if (!end.legal(server)) {
-        boolean brief = found.size() >= MOST_IN_FULL && end.conflicts(server) == 0;
-        found.add(brief ? stateOverload(server) : explain(server));
+        explain(server, found);
       }
     }
     for (int job = 0; job < target.length; job++) {
@@ -66,60 +69,73 @@ public final class UnresolvedReasons {
     StringJoiner excesses = new StringJoiner(", ");
     for (int resource = 0; resource < instance.resources(); resource++) {
       if (end.free(server, resource) < 0) {
-        excesses.add(words.briefExcess(server, resource, end.free(server, resource)));
+        excesses.add(words.briefExcess(server, resource, end.load(server, resource)));
       }
     }
     return new Unresolved(words.serverId(server), null, excesses.toString());
   }
 
-  /** A server that is left broken has gained no job, so its jobs are those that stayed. */
-  private Unresolved explain(int server) {
+  /** A job that has arrived keeps its own rules, so every cause is among those that stayed. */
+  private void explain(int server, List<Unresolved> found) {
     List<Integer> jobs = new ArrayList<>();
-    List<Integer> misplaced = new ArrayList<>();
-    List<Integer> crowded = new ArrayList<>();
+    List<Integer> refused = new ArrayList<>();
+    Map<Integer, List<Integer>> crowded = new TreeMap<>();
     for (int job : instance.residents(server)) {
       if (target[job] == server) {
         jobs.add(job);
-        if (end.misplaced(job, server)) {
-          misplaced.add(job);
-        } else if (end.crowdedSeat(job, server) != null) {
-          crowded.add(job);
+        if (!instance.rules().conditions(job).mayStay(instance.problem().servers().get(server))) {
+          refused.add(job);
+        }
+        for (Seat seat : instance.rules().seats(job)) {
+          if (end.members(seat, server) > seat.most()) {
+            crowded.computeIfAbsent(seat.counter(), unused -> new ArrayList<>()).add(job);
+          }
         }
       }
     }
-    if (!misplaced.isEmpty()) {
-      return explainMisplaced(server, misplaced);
+    if (!instance.keeps(server)) {
+      String wrong =
+          words.state(server) + " but still holds " + UserTerms.count(jobs.size(), "job");
+      explainEach(server, jobs, job -> wrong, found);
     }
-    return crowded.isEmpty() ? explainOverload(server, jobs) : explainCrowded(server, crowded);
+    // Nothing runs on a server that is DOWN, so nothing else is wrong there.
+    if (!instance.isDown(server)) {
+      explainEach(server, refused, job -> words.refusal(job, server), found);
+      crowded.forEach((counter, members) -> found.add(explainCrowded(server, counter, members)));
+      if (end.overloaded(server)) {
+        found.add(
+            found.size() < MOST_IN_FULL ? explainOverload(server, jobs) : stateOverload(server));
+      }
+    }
   }
 
-  private Unresolved explainMisplaced(int server, List<Integer> jobs) {
-    int job = jobs.stream().filter(hindrances::cannotLeave).findFirst().orElse(jobs.get(0));
-    String wrong =
-        instance.keeps(server)
-            ? words.refusal(job, server)
-            : words.state(server) + " but still holds " + UserTerms.count(jobs.size(), "job");
-    return entry(server, job, wrong + ": " + hindrances.of(job));
+  /** The jobs that no room would help come first. Once the list is long, one stands for all. */
+  private void explainEach(
+      int server, List<Integer> jobs, IntFunction<String> wrong, List<Unresolved> found) {
+    List<Integer> ordered =
+        jobs.stream().sorted(Comparator.comparing(job -> !hindrances.cannotLeave(job))).toList();
+    for (int job : ordered) {
+      found.add(entry(server, job, wrong.apply(job) + ": " + hindrances.of(job)));
+      if (found.size() >= MOST_IN_FULL) {
+        return;
+      }
+    }
   }
 
-  private Unresolved explainCrowded(int server, List<Integer> jobs) {
-    int job = jobs.stream().filter(each -> !instance.pinned(each)).findFirst().orElse(jobs.get(0));
-    Seat seat = Objects.requireNonNull(end.crowdedSeat(job, server));
-    int other =
-        jobs.stream()
-            .filter(each -> each != job && instance.rules().weight(each, seat.counter()) > 0)
-            .findFirst()
-            .orElse(NO_JOB);
+  private Unresolved explainCrowded(int server, int counter, List<Integer> members) {
+    int job =
+        members.stream().filter(each -> !instance.pinned(each)).findFirst().orElse(members.get(0));
+    List<String> others = members.stream().filter(each -> each != job).map(words::job).toList();
+    Quota quota = instance.rules().quota(counter);
     String wrong =
         words.job(job)
             + " shares it with "
-            + (other == NO_JOB ? "another job" : words.job(other))
+            + (others.isEmpty() ? "another job" : Rules.some(others, " and "))
             + " of "
-            + words.group(seat);
-    return entry(
-        server,
-        job,
-        wrong + ": " + (instance.pinned(job) ? "both are pinned" : hindrances.of(job)));
+            + quota.group()
+            + (quota.most() == 1 ? "" : ", which allows " + quota.most());
+    String pins = others.size() > 1 ? "all are pinned" : "both are pinned";
+    return entry(server, job, wrong + ": " + (instance.pinned(job) ? pins : hindrances.of(job)));
   }
 
   private Unresolved explainOverload(int server, List<Integer> jobs) {
@@ -128,7 +144,7 @@ public final class UnresolvedReasons {
     String why = null;
     for (int resource = 0; resource < instance.resources(); resource++) {
       if (end.free(server, resource) < 0) {
-        excesses.add(words.excess(server, resource, end.free(server, resource)));
+        excesses.add(words.excess(server, resource, end.load(server, resource)));
         int pin = largestOfOverloadingPins(server, resource, jobs);
         if (pin != NO_JOB && why == null) {
           blamed = pin;
@@ -153,9 +169,9 @@ public final class UnresolvedReasons {
 
   private boolean suffices(int job, int server) {
     end.remove(job, server);
-    boolean legal = end.legal(server);
+    boolean enough = !end.overloaded(server);
     end.add(job, server);
-    return legal;
+    return enough;
   }
 
   private int largestOfOverloadingPins(int server, int resource, List<Integer> jobs) {
@@ -163,7 +179,7 @@ public final class UnresolvedReasons {
     int largest = NO_JOB;
     for (int job : jobs) {
       if (instance.pinned(job)) {
-        sum += instance.load(job, resource);
+        sum = Math.min(Instance.MAX_SUM, sum + instance.load(job, resource));
         if (largest == NO_JOB || instance.load(job, resource) > instance.load(largest, resource)) {
           largest = job;
         }

@@ -1,11 +1,12 @@
 package dev.minmove.solver.explain;
 
 import dev.minmove.solver.Job;
-import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.Seat;
+import dev.minmove.solver.rules.ShownAmounts;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.Objects;
 
 /** Names and amounts as the user gave them. The search counts in other units, and rounds. */
@@ -49,31 +50,29 @@ final class UserTerms {
   /** Returns a job's load with the name of the resource: "2.5 cpu". */
   String load(int job, int resource) {
     String name = instance.resourceName(resource);
-    return Resources.format(given(job).load().thousandths(name)) + " " + name;
+    return ShownAmounts.of(name, given(job).load().thousandths(name)) + " " + name;
   }
 
   /** Returns "cpu 18 is 2 over the capacity of 16". */
-  String excess(int server, int resource, long freeSteps) {
-    BigDecimal excess = free(server, resource, freeSteps).negate();
+  String excess(int server, int resource, BigInteger steps) {
+    BigDecimal load = amount(resource, steps);
     BigDecimal capacity = capacity(server, resource);
     return instance.resourceName(resource)
         + " "
-        + plain(capacity.add(excess))
+        + shown(resource, load, load)
         + " is "
-        + plain(excess)
+        + shown(resource, load.subtract(capacity), load)
         + " over the capacity of "
-        + plain(capacity);
+        + shown(resource, capacity, load);
   }
 
-  /** Returns "cpu is 2 over its capacity", without the cost of decimals where a long will do. */
-  String briefExcess(int server, int resource, long freeSteps) {
-    String name = instance.resourceName(resource);
-    long steps = instance.capacity(server, resource) - freeSteps;
-    if (steps > Long.MAX_VALUE / instance.unit(resource)) {
-      return excess(server, resource, freeSteps);
-    }
-    long excess = steps * instance.unit(resource) - host(server).usable().thousandths(name);
-    return name + " is " + Resources.format(excess) + " over its capacity";
+  /** Returns "cpu is 2 over its capacity". */
+  String briefExcess(int server, int resource, BigInteger steps) {
+    BigDecimal load = amount(resource, steps);
+    return instance.resourceName(resource)
+        + " is "
+        + shown(resource, load.subtract(capacity(server, resource)), load)
+        + " over its capacity";
   }
 
   BigDecimal capacity(int server, int resource) {
@@ -88,11 +87,16 @@ final class UserTerms {
   }
 
   BigDecimal amount(int resource, long steps) {
-    return BigDecimal.valueOf(instance.unit(resource), 3).multiply(BigDecimal.valueOf(steps));
+    return amount(resource, BigInteger.valueOf(steps));
   }
 
-  static String plain(BigDecimal amount) {
-    return amount.stripTrailingZeros().toPlainString();
+  BigDecimal amount(int resource, BigInteger steps) {
+    return BigDecimal.valueOf(instance.unit(resource), 3).multiply(new BigDecimal(steps));
+  }
+
+  /** Returns an amount in the unit that suits the whole of which it is a part. */
+  String shown(int resource, BigDecimal amount, BigDecimal whole) {
+    return ShownAmounts.of(instance.resourceName(resource), amount, whole);
   }
 
   private Job given(int job) {

@@ -12,7 +12,8 @@ final class LeavingBound {
 
   /**
    * Misplaced jobs all leave. Of the rest, at least as many leave as it takes to clear any one
-   * resource, largest first, or to keep the quotas; they cost no less than the cheapest.
+   * resource, largest first, and they cost no less than the cheapest; or else those that keeping
+   * the quotas takes. A job that fits on the server changes none of this by arriving.
    *
    * @param gone a job that counts as having left, or -1
    */
@@ -31,7 +32,7 @@ final class LeavingBound {
       }
     }
     long[] values = new long[size];
-    int leaving = (int) SurplusBound.of(instance, Arrays.copyOf(jobs, size), job -> 1);
+    int leaving = 0;
     for (int resource = 0; resource < instance.resources(); resource++) {
       for (int i = 0; i < size; i++) {
         values[i] = instance.load(jobs[i], resource);
@@ -40,10 +41,9 @@ final class LeavingBound {
     }
     Arrays.setAll(values, i -> instance.cost(jobs[i]));
     Arrays.sort(values);
-    for (int i = 0; i < leaving; i++) {
-      bound += values[i];
-    }
-    return bound;
+    long forRoom = Arrays.stream(values, 0, leaving).sum();
+    return bound
+        + Math.max(forRoom, SurplusBound.of(instance, Arrays.copyOf(jobs, size), instance::cost));
   }
 
   private static int mostThatFit(long[] loads, long capacity) {

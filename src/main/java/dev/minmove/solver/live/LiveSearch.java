@@ -62,8 +62,9 @@ public final class LiveSearch {
     lowerBound = outcome.lowerBound();
     if (outcome.complete()) {
       improve(outcome.target());
-    } else {
-      salvage(outcome);
+    } else if (!outcome.infeasible()) {
+      List<SerialStep> steps = LivePartialRepair.towards(instance, outcome.target(), budget);
+      return new OrderedMoves(steps, lowerBound, Ending.NONE_FOUND);
     }
     if (best.complete()) {
       return new OrderedMoves(best.steps(), lowerBound, Ending.REPAIRED);
@@ -120,16 +121,6 @@ public final class LiveSearch {
 
   private long toBeat() {
     return best.complete() ? best.cost() : ExactLiveSearch.NO_REPAIR;
-  }
-
-  /** Following a partial repair costs little, and so is done even when the budget is spent. */
-  private void salvage(SearchOutcome outcome) {
-    Ordering ordering = order(outcome.target());
-    budget.spend(Polish.removeStops(ordering, WORK_PER_ROUND));
-    follow(ordering, ordering.stops() == 0 ? 0 : LONG_CHAINS);
-    if (ordering.stops() > 0) {
-      startAfresh(LONG_CHAINS);
-    }
   }
 
   private boolean settled() {

@@ -12,6 +12,8 @@ import java.util.function.IntPredicate;
  */
 public final class GreedyRepair {
   private static final int NO_JOB = Placement.NO_JOB;
+  private static final long WORK_GRANTED = 200_000;
+  private static final long WORK_GRANTED_PER_JOB = 200;
 
   private final Placement placement;
   private final Instance instance;
@@ -22,7 +24,14 @@ public final class GreedyRepair {
     this.placement = placement;
     this.budget = budget;
     instance = placement.instance();
-    index = new RoomIndex(placement, budget);
+    index = new RoomIndex(placement, placement::legal, 0, budget);
+  }
+
+  /**
+   * Returns a budget that lets a greedy pass end even after the limit, as no relief is no answer.
+   */
+  public static WorkBudget budget(Instance instance, WorkBudget whole) {
+    return whole.stage(WORK_GRANTED + WORK_GRANTED_PER_JOB * instance.jobs(), Long.MAX_VALUE);
   }
 
   /**
@@ -55,7 +64,7 @@ public final class GreedyRepair {
   }
 
   private boolean place(int job) {
-    int target = instance.pinned(job) ? Instance.NOWHERE : index.bestFit(job);
+    int target = instance.pinned(job) ? Instance.NOWHERE : index.bestFit(job, server -> true);
     if (target == Instance.NOWHERE) {
       return false;
     }
@@ -76,7 +85,7 @@ public final class GreedyRepair {
       }
     }
     while (!stuck && !placement.legal(server)) {
-      int choice = mostUseful(candidates, server);
+      int choice = mostUseful(placement, server, candidates, 0, budget);
       stuck = choice < 0 || budget.exhausted();
       if (!stuck) {
         place(candidates.get(choice));
@@ -86,8 +95,7 @@ public final class GreedyRepair {
     if (stuck) {
       placement.rollBack(index::update);
     } else {
-      placement.commit();
-      placement.takeBystanders(index::update);
+      placement.commit(index::update);
       index.update(server);
     }
     return !stuck;
@@ -96,11 +104,13 @@ public final class GreedyRepair {
   /**
    * Returns the index of the job that removes most excess for its cost; of equals, the smallest.
    */
-  private int mostUseful(IntList candidates, int server) {
+  static int mostUseful(
+      Placement placement, int server, IntList candidates, int from, WorkBudget budget) {
+    Instance instance = placement.instance();
     double excess = placement.excess(server, NO_JOB, NO_JOB);
     int best = -1;
     double bestGain = 0;
-    for (int i = 0; i < candidates.size(); i++) {
+    for (int i = from; i < candidates.size(); i++) {
       int job = candidates.get(i);
       double left = placement.excess(server, NO_JOB, job);
       double gain = (left == 0 ? 1.5 * excess : excess - left) / instance.cost(job);
@@ -112,7 +122,7 @@ public final class GreedyRepair {
         bestGain = gain;
       }
     }
-    budget.spend(candidates.size() * (2L + instance.resources()));
+    budget.spend((candidates.size() - from) * (2L + instance.resources()));
     return best;
   }
 }

@@ -4,6 +4,7 @@ import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
 import dev.minmove.solver.model.IntSet;
 import dev.minmove.solver.model.Ledger;
+import dev.minmove.solver.model.Seat;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -25,6 +26,7 @@ public final class Placement {
 
   private final IntSet moved;
   private final boolean[] brokenAtFirst;
+  private final int[] tolerated;
   private final IntList trail = new IntList();
   private boolean recording;
   private long cost;
@@ -42,6 +44,7 @@ public final class Placement {
     costOfLeavers = new long[instance.servers()];
     moved = new IntSet(instance.jobs());
     brokenAtFirst = new boolean[instance.servers()];
+    tolerated = new int[instance.servers()];
     perTypicalLoad = new double[resources];
     for (int job = 0; job < instance.jobs(); job++) {
       for (int r = 0; r < resources; r++) {
@@ -137,9 +140,38 @@ public final class Placement {
         && IntStream.range(0, instance.servers()).allMatch(this::legal);
   }
 
-  /** Returns whether the jobs that have left each server cost no more than these amounts. */
-  public boolean spendsOnly(long[] amounts) {
-    return IntStream.range(0, amounts.length).allMatch(s -> costOfLeavers[s] <= amounts[s]);
+  boolean overloaded(int server) {
+    return ledger.overloaded(server);
+  }
+
+  double overloadShare(int server, int resource) {
+    return ledger.overloadShare(server, resource);
+  }
+
+  /** Returns whether a job that has a server is in a quota that is exceeded there. */
+  boolean crowded(int job) {
+    return ledger.crowded(job, serverOf[job]);
+  }
+
+  /** Returns whether a move would take a job out of a quota that is exceeded. */
+  boolean thinsOut(int job, int target) {
+    for (Seat seat : instance.rules().spreadSeats(job)) {
+      if (ledger.spread().members(seat, serverOf[job]) > seat.most()
+          && ledger.spread().crosses(seat, serverOf[job], target)) {
+        return true;
+      }
+    }
+    return ledger.crowdedSeat(job, serverOf[job]) != null;
+  }
+
+  /** Leaves a server's present surplus in quotas out of its {@link #excess} from now on. */
+  void tolerateConflicts(int server) {
+    tolerated[server] = surplus(server, NO_JOB, NO_JOB);
+  }
+
+  private int surplus(int server, int coming, int going) {
+    return ledger.surplus(server, coming, going)
+        + (crowded == null ? 0 : crowded.of(server, coming, going));
   }
 
   /** Returns whether a job is on no server, or on one where it may not stay. */
@@ -170,12 +202,9 @@ public final class Placement {
       }
       excess -= Math.min(room, 0) * perTypicalLoad[r];
     }
-    if (crowded != null) {
-      excess += crowded.of(server, coming, going);
-    }
     return instance.rules().counters() == 0
         ? excess
-        : excess + ledger.surplus(server, coming, going);
+        : excess + Math.max(0, surplus(server, coming, going) - tolerated[server]);
   }
 
   /** Returns by how much the cost would rise if a job went to a server. */
@@ -228,10 +257,37 @@ public final class Placement {
     recording = true;
   }
 
-  /** Keeps the moves since {@link #begin}. */
-  void commit() {
+  /**
+   * Returns whether no move since {@link #begin} has added a member to a quota that is exceeded.
+   */
+  boolean moversKeepTheirQuotas() {
+    for (int i = 0; i < trail.size(); i += 2) {
+      int job = trail.get(i);
+      int server = serverOf[job];
+      if (server != instance.home(job) && ledger.crowdedSeat(job, server) != null) {
+        return false;
+      }
+      for (Seat seat : instance.rules().spreadSeats(job)) {
+        if (ledger.spread().crosses(seat, instance.home(job), server)
+            && ledger.spread().members(seat, server) > seat.most()) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** Keeps the moves since {@link #begin}, telling the caller of each server that they changed. */
+  void commit(IntConsumer changed) {
     recording = false;
-    trail.clear();
+    while (!trail.isEmpty()) {
+      int source = trail.removeLast();
+      changed.accept(serverOf[trail.removeLast()]);
+      if (source != Instance.NOWHERE) {
+        changed.accept(source);
+      }
+    }
+    takeBystanders(changed);
   }
 
   /** Undoes the moves since {@link #begin}, telling the caller of each server that changes. */

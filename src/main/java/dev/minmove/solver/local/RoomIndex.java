@@ -3,10 +3,11 @@ package dev.minmove.solver.local;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.WorkBudget;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /**
  * Finds a server with room for a job without looking at them all: a tree that holds, for each range
- * of legal servers, the most room in each resource.
+ * of open servers, the most room in each resource.
  */
 final class RoomIndex {
   /** The best of this many fitting servers packs nearly as well as the best of all. */
@@ -20,13 +21,18 @@ final class RoomIndex {
   private final Placement placement;
   private final Instance instance;
   private final WorkBudget budget;
+  private final IntPredicate open;
+  private final int leastProbes;
   private final int resources;
   private final int leaves;
   private final long[] mostRoom;
   private int cursor;
   private int patience = MAX_PROBES;
 
-  RoomIndex(Placement placement, WorkBudget budget) {
+  /** Takes which of the ACTIVE servers are open, and how long to look for room at the least. */
+  RoomIndex(Placement placement, IntPredicate open, int leastProbes, WorkBudget budget) {
+    this.open = open;
+    this.leastProbes = leastProbes;
     this.placement = placement;
     this.budget = budget;
     instance = placement.instance();
@@ -52,9 +58,9 @@ final class RoomIndex {
   }
 
   private void setLeaf(int server) {
-    boolean open = instance.accepts(server) && placement.legal(server);
+    boolean takes = instance.accepts(server) && !placement.overloaded(server) && open.test(server);
     for (int r = 0; r < resources; r++) {
-      mostRoom[(leaves + server) * resources + r] = open ? placement.free(server, r) : -1;
+      mostRoom[(leaves + server) * resources + r] = takes ? placement.free(server, r) : -1;
     }
   }
 
@@ -65,16 +71,20 @@ final class RoomIndex {
     }
   }
 
-  /** Returns a legal server that the job fills well, or {@link Instance#NOWHERE}. */
-  int bestFit(int job) {
+  /** Returns an open server that the job fills well, or {@link Instance#NOWHERE}. */
+  int bestFit(int job, IntPredicate wanted) {
     int best = Instance.NOWHERE;
     double leastLeft = Double.POSITIVE_INFINITY;
     int server = cursor;
     int passed = 0;
     int found = 0;
-    for (int probes = 0; probes < patience && passed < leaves && found < CANDIDATES; probes++) {
+    int most = Math.max(patience, leastProbes);
+    for (int probes = 0; probes < most && passed < leaves && found < CANDIDATES; probes++) {
       int skipped = serversWithoutRoom(job, server);
-      if (skipped == 0 && server != placement.serverOf(job) && placement.fits(job, server)) {
+      if (skipped == 0
+          && server != placement.serverOf(job)
+          && placement.fits(job, server)
+          && wanted.test(server)) {
         found++;
         double left = roomLeft(job, server);
         if (left < leastLeft) {

@@ -17,9 +17,8 @@ import java.util.TreeSet;
  * A problem as arrays. Servers and jobs are numbered in the problem's order, resources by name.
  *
  * <p>Each resource is counted in the greatest common divisor of its loads, with capacities rounded
- * down, which changes no answer. The loads that start on one server add up to at most {@link
- * #MAX_SUM}, and a capacity or a load is at most half of that, so no sum on one server overflows. A
- * sum over the fleet may.
+ * down, which changes no answer. A capacity or a load is less than a quarter of {@link #MAX_SUM}. A
+ * sum on one server is cut off there, so it does not overflow. A sum over the fleet may.
  */
 public final class Instance {
   /** The server of a job that has none. */
@@ -34,6 +33,7 @@ public final class Instance {
   private final long[] unit;
   private final long[] load;
   private final long[] capacity;
+  private final long[] capacityLost;
   private final long[] homeLoad;
   private final int[] home;
   private final int[] cost;
@@ -43,6 +43,7 @@ public final class Instance {
   private final boolean[] keeps;
   private final int[][] residents;
   private final CompiledRules rules;
+  private final boolean vast;
 
   public Instance(Problem problem) {
     this(problem, Map.of());
@@ -58,6 +59,7 @@ public final class Instance {
     resources = resourceNames.size();
     load = new long[jobs * resources];
     capacity = new long[servers * resources];
+    capacityLost = new long[capacity.length];
     home = new int[jobs];
     cost = new int[jobs];
 
@@ -81,6 +83,35 @@ public final class Instance {
     Arrays.setAll(unit, this::divideByCommonUnit);
     residents = listResidents();
     homeLoad = sumHomeLoads();
+    vast = Arrays.stream(homeLoad).anyMatch(sum -> sum == MAX_SUM);
+  }
+
+  private Instance(Instance other, int[] homes) {
+    problem = other.problem;
+    bundles = other.bundles;
+    resourceNames = other.resourceNames;
+    resources = other.resources;
+    unit = other.unit;
+    load = other.load;
+    capacity = other.capacity;
+    capacityLost = other.capacityLost;
+    cost = other.cost;
+    accepts = other.accepts;
+    keeps = other.keeps;
+    rules = other.rules;
+    home = homes.clone();
+    pinned = other.pinned.clone();
+    for (int job = 0; job < home.length; job++) {
+      pinned[job] |= home[job] != other.home[job] && problem.jobs().get(job).pinned();
+    }
+    residents = listResidents();
+    homeLoad = sumHomeLoads();
+    vast = Arrays.stream(homeLoad).anyMatch(sum -> sum == MAX_SUM);
+  }
+
+  /** Returns this instance with other homes. Its {@link #problem} still has the old ones. */
+  public Instance startingAt(int[] homes) {
+    return new Instance(this, homes);
   }
 
   private void readJob(int job, Map<String, Integer> servers) {
@@ -139,6 +170,7 @@ public final class Instance {
       load[i] /= divisor;
     }
     for (int i = resource; i < capacity.length; i += resources) {
+      capacityLost[i] = capacity[i] % divisor;
       capacity[i] /= divisor;
     }
     return divisor;
@@ -166,15 +198,7 @@ public final class Instance {
     for (int job = 0; job < home.length; job++) {
       for (int resource = 0; resource < resources && home[job] != NOWHERE; resource++) {
         int cell = home[job] * resources + resource;
-        sums[cell] += load(job, resource);
-        if (sums[cell] > MAX_SUM) {
-          throw new IllegalArgumentException(
-              String.format(
-                  "the %s on server %s adds up to more than 2^62 steps of %s; use a larger unit",
-                  resourceNames.get(resource),
-                  problem.servers().get(home[job]).id(),
-                  Resources.format(unit[resource])));
-        }
+        sums[cell] = Math.min(MAX_SUM, sums[cell] + load(job, resource));
       }
     }
     return sums;
@@ -230,7 +254,12 @@ public final class Instance {
     return capacity[server * resources + resource];
   }
 
-  /** Returns the load that a server starts with. */
+  /** Returns whether the loads on some server add up to {@link #MAX_SUM} or more. */
+  public boolean isVast() {
+    return vast;
+  }
+
+  /** Returns the load that a server starts with, up to {@link #MAX_SUM}. */
   public long homeLoad(int server, int resource) {
     return homeLoad[server * resources + resource];
   }
@@ -261,6 +290,24 @@ public final class Instance {
       sum += target[job] == home[job] ? 0 : cost[job];
     }
     return sum;
+  }
+
+  public int priority(int job) {
+    return problem.jobs().get(job).priority();
+  }
+
+  /** Returns whether a job starts with no place, or on a DOWN server. */
+  public boolean stranded(int job) {
+    return home[job] == NOWHERE || isDown(home[job]);
+  }
+
+  public boolean isDown(int server) {
+    return !keeps[server] && problem.servers().get(server).state() == ServerState.DOWN;
+  }
+
+  /** Returns the thousandths of a capacity that were lost in rounding it down to whole steps. */
+  public long capacityLost(int server, int resource) {
+    return capacityLost[server * resources + resource];
   }
 
   public boolean pinned(int job) {

@@ -1,5 +1,6 @@
 package dev.minmove.solver.model;
 
+import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -16,11 +17,14 @@ public final class Ledger {
   private final int resources;
   private final long[] free;
 
+  /** What is missing beyond the lowest that {@link #free} can show. Nearly always empty. */
+  private final Map<Integer, BigInteger> debts = new HashMap<>();
+
   // Rules are counted only for the servers that are asked about, so an easy repair stays cheap.
   private final boolean[] counted;
   private final int[] misplaced;
   private final int[] surplus;
-  private final Map<Long, Integer> members = new HashMap<>();
+  private final CountTable members = new CountTable();
   private final SpreadCounts spread;
 
   /** Starts with every job at home. */
@@ -41,7 +45,13 @@ public final class Ledger {
       counted[server] = !atHome || (rules.isEmpty() && instance.keeps(server));
       for (int r = 0; r < resources; r++) {
         free[server * resources + r] =
-            instance.capacity(server, r) - (atHome ? instance.homeLoad(server, r) : 0);
+            instance.capacity(server, r)
+                - (atHome && !instance.isVast() ? instance.homeLoad(server, r) : 0);
+      }
+    }
+    for (int job = 0; atHome && instance.isVast() && job < instance.jobs(); job++) {
+      if (instance.home(job) != Instance.NOWHERE) {
+        takeRoom(job, instance.home(job), 1);
       }
     }
   }
@@ -82,24 +92,53 @@ public final class Ledger {
     return spread;
   }
 
-  /** Returns the room left on a server; negative if it is overloaded. */
+  /** Returns the load on a server, however large. */
+  public BigInteger load(int server, int resource) {
+    return BigInteger.valueOf(instance.capacity(server, resource) - free(server, resource))
+        .subtract(debts.getOrDefault(server * resources + resource, BigInteger.ZERO));
+  }
+
+  /**
+   * Returns an overload as a share of the capacity, or 0. With no capacity, any load is the worst.
+   */
+  public double overloadShare(int server, int resource) {
+    if (free(server, resource) >= 0) {
+      return 0;
+    }
+    double steps =
+        debts.isEmpty()
+            ? (double) -free(server, resource)
+            : load(server, resource).doubleValue() - instance.capacity(server, resource);
+    long lost = instance.capacityLost(server, resource);
+    long capacity = instance.capacity(server, resource) * instance.unit(resource) + lost;
+    return (steps * instance.unit(resource) - lost) / Math.max(1e-30, (double) capacity);
+  }
+
+  /** Returns the room left on a server; negative if it is overloaded, down to -2^62. */
   public long free(int server, int resource) {
     return free[server * resources + resource];
   }
 
-  /** Returns whether a server breaks no rule. */
-  public boolean legal(int server) {
+  public boolean overloaded(int server) {
     for (int r = 0; r < resources; r++) {
       if (free(server, r) < 0) {
-        return false;
+        return true;
       }
     }
-    return conflicts(server) == 0;
+    return false;
   }
 
-  /** Returns whether a server would be legal with one more job. */
+  /** Returns whether a server breaks no rule. */
+  public boolean legal(int server) {
+    return !overloaded(server) && conflicts(server) == 0;
+  }
+
+  /**
+   * Returns whether a job can join a server: that stays within capacity, and the job's own rules
+   * hold there. A conflict among the other jobs does not bar it.
+   */
   public boolean fits(int job, int server) {
-    return hasPlace(job, server) && conflicts(server) == 0 && !misplaced(job, server);
+    return hasPlace(job, server) && !misplaced(job, server);
   }
 
   /**
@@ -143,6 +182,18 @@ public final class Ledger {
     return seatOverLimit(job, server, 0);
   }
 
+  /**
+   * Returns whether a job that is on a server is in a quota that is exceeded, there or in its rack.
+   */
+  public boolean crowded(int job, int server) {
+    for (Seat seat : rules.spreadSeats(job)) {
+      if (spread.members(seat, server) > seat.most()) {
+        return true;
+      }
+    }
+    return crowdedSeat(job, server) != null;
+  }
+
   private @Nullable Seat seatOverLimit(int job, int server, int added) {
     for (Seat seat : rules.seats(job)) {
       if (members(seat, server) + added * seat.weight() > seat.most()) {
@@ -184,20 +235,33 @@ public final class Ledger {
     return !instance.mayStay(job, server);
   }
 
-  private int members(Seat seat, int server) {
+  /** Returns how many members a quota for each server has on this one. */
+  public int members(Seat seat, int server) {
     countResidents(server);
-    return members.getOrDefault(key(seat, server), 0);
+    return members.get(key(seat, server));
   }
 
   private void change(int job, int server, int sign) {
     if (server != Instance.NOWHERE) {
-      for (int r = 0; r < resources; r++) {
-        free[server * resources + r] -= sign * instance.load(job, r);
-      }
+      takeRoom(job, server, sign);
       countResidents(server);
       countRules(job, server, sign);
       if (rules.spreads()) {
         spread.count(job, server, sign);
+      }
+    }
+  }
+
+  private void takeRoom(int job, int server, int sign) {
+    for (int r = 0; r < resources; r++) {
+      int cell = server * resources + r;
+      free[cell] -= sign * instance.load(job, r);
+      if (free[cell] < -Instance.MAX_SUM || !debts.isEmpty()) {
+        BigInteger exact =
+            debts.getOrDefault(cell, BigInteger.ZERO).add(BigInteger.valueOf(free[cell]));
+        BigInteger shown = exact.max(BigInteger.valueOf(-Instance.MAX_SUM));
+        free[cell] = shown.longValueExact();
+        debts.compute(cell, (unused, old) -> shown.equals(exact) ? null : exact.subtract(shown));
       }
     }
   }
@@ -216,7 +280,7 @@ public final class Ledger {
     for (Seat seat : rules.seats(job)) {
       int change = sign * seat.weight();
       surplus[server] += seat.surplusChange(members(seat, server), change);
-      members.merge(key(seat, server), change, (old, more) -> old + more == 0 ? null : old + more);
+      members.add(key(seat, server), change);
     }
   }
 

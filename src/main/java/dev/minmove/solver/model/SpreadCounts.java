@@ -1,14 +1,12 @@
 package dev.minmove.solver.model;
 
-import java.util.HashMap;
-import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** How many members each quota has in each of its domains of several servers, such as racks. */
 public final class SpreadCounts {
   private final CompiledRules rules;
-  private final Map<Long, Integer> members = new HashMap<>();
+  private final CountTable members = new CountTable();
   private int surplus;
 
   /** Starts with no job anywhere. */
@@ -36,16 +34,13 @@ public final class SpreadCounts {
     if (server != Instance.NOWHERE) {
       int change = number * seat.weight();
       surplus += seat.surplusChange(members(seat, server), change);
-      members.merge(
-          rules.cell(seat.counter(), server),
-          change,
-          (old, more) -> old + more == 0 ? null : old + more);
+      members.add(rules.cell(seat.counter(), server), change);
     }
   }
 
   /** Returns how many members a seat's quota has in a server's domain. */
   public int members(Seat seat, int server) {
-    return members.getOrDefault(rules.cell(seat.counter(), server), 0);
+    return members.get(rules.cell(seat.counter(), server));
   }
 
   /** Returns whether a move takes a job into another domain of a seat's quota. */

@@ -77,7 +77,8 @@ final class MoveBounds {
     }
     for (int job = 0; job < instance.jobs(); job++) {
       if (!node.committed(job) && instance.home(job) != Instance.NOWHERE) {
-        free[instance.home(job)] -= instance.load(job, resource);
+        int home = instance.home(job);
+        free[home] = Math.max(-Instance.MAX_SUM, free[home] - instance.load(job, resource));
       }
     }
   }

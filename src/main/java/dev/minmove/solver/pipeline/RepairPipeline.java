@@ -13,6 +13,8 @@ import dev.minmove.solver.polish.Polish;
 import dev.minmove.solver.waves.OrderedMoves;
 import dev.minmove.solver.waves.OrderedMoves.Ending;
 import dev.minmove.solver.waves.Ordering;
+import dev.minmove.solver.waves.SerialStep;
+import java.util.List;
 import java.util.function.Consumer;
 
 /** From an instance to moves in a safe order. */
@@ -38,12 +40,7 @@ public final class RepairPipeline {
   public static OrderedMoves run(
       Instance instance, SolveOptions options, WorkBudget budget, Consumer<int[]> improved) {
     RepairPipeline pipeline = new RepairPipeline(instance, options, budget, improved);
-    OrderedMoves solution =
-        options.allowStops()
-            ? pipeline.allowingStops()
-            : LiveSearch.solve(instance, budget, pipeline::search);
-    return solution.withSteps(
-        Polish.finish(instance, solution.steps(), options.forecast(), budget));
+    return options.allowStops() ? pipeline.allowingStops() : pipeline.liveOnly();
   }
 
   private SearchOutcome search(Consumer<int[]> own) {
@@ -55,15 +52,35 @@ public final class RepairPipeline {
 
   private OrderedMoves allowingStops() {
     SearchOutcome outcome = search(unused -> {});
+    if (!outcome.complete()) {
+      List<SerialStep> steps =
+          new PartialPlanner(instance, options, budget)
+              .allowingStops(outcome.infeasible() ? instance.homes() : outcome.target());
+      return new OrderedMoves(steps, outcome.lowerBound(), Ending.of(outcome));
+    }
     Ordering ordering = Ordering.of(instance, outcome.target());
     Polish.removeStops(ordering);
     // The other algorithms are there to be compared, so no more searches are added to their work.
     if (ordering.stops() > 0
         && options.algorithm() == Algorithm.DEFAULT
-        && outcome.complete()
         && instance.cost(outcome.target()) == outcome.lowerBound()) {
       ordering = EqualCostSearch.fewerStops(ordering, outcome.lowerBound(), budget);
     }
-    return new OrderedMoves(ordering.steps(), outcome.lowerBound(), Ending.of(outcome));
+    return polished(new OrderedMoves(ordering.steps(), outcome.lowerBound(), Ending.REPAIRED));
+  }
+
+  private OrderedMoves liveOnly() {
+    OrderedMoves found = LiveSearch.solve(instance, budget, this::search);
+    if (found.ending() == Ending.REPAIRED) {
+      return polished(found);
+    }
+    // After a proof it starts afresh, as the search for a second plan would.
+    boolean proved = found.ending() == Ending.NO_REPAIR || found.ending() == Ending.NO_LIVE_REPAIR;
+    return found.withSteps(
+        new PartialPlanner(instance, options, budget).liveOnly(proved ? List.of() : found.steps()));
+  }
+
+  private OrderedMoves polished(OrderedMoves moves) {
+    return moves.withSteps(Polish.finish(instance, moves.steps(), options.forecast(), budget));
   }
 }

@@ -1,6 +1,5 @@
 package dev.minmove.solver.polish;
 
-import dev.minmove.solver.Resources;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.Ledger;
 import dev.minmove.solver.waves.MoveOrder;
@@ -19,7 +18,7 @@ final class EndState {
   private final Instance instance;
   private final Ledger end;
   private final BitSet moved = new BitSet();
-  private final double[] exactCapacities;
+
   private long work;
 
   EndState(MoveOrder ordering) {
@@ -27,7 +26,7 @@ final class EndState {
     routes = ordering.routes();
     instance = routes.instance();
     end = new Ledger(instance);
-    exactCapacities = new double[instance.servers() * instance.resources()];
+
     for (int move = 0; move < routes.size(); move++) {
       end.move(routes.job(move), routes.from(move), routes.to(move));
       moved.set(routes.job(move));
@@ -145,14 +144,8 @@ final class EndState {
 
   /** The search rounds capacities down to whole steps of the loads, but loads will change. */
   private double exactCapacity(int server, int resource) {
-    int cell = server * instance.resources() + resource;
-    if (exactCapacities[cell] == 0) {
-      Resources capacity = instance.problem().servers().get(server).usable();
-      exactCapacities[cell] =
-          (double) capacity.thousandths(instance.resourceName(resource))
-              / (double) instance.unit(resource);
-    }
-    return exactCapacities[cell];
+    return instance.capacity(server, resource)
+        + instance.capacityLost(server, resource) / (double) instance.unit(resource);
   }
 
   double headroom(int server) {

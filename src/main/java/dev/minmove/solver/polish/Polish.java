@@ -53,8 +53,16 @@ public final class Polish {
     } else {
       new LessRisk(polish.state, forecast).run(4 * MOST_WORK);
     }
+    polish.table.lightenStops(MOST_WORK);
     polish.table.postponeStops(MOST_WORK);
     return polish.table.steps();
+  }
+
+  /** Returns the same moves with their waves. */
+  public static List<SerialStep> timed(Instance instance, List<SerialStep> steps) {
+    Timetable table = new Timetable(instance, steps);
+    table.postponeStops(MOST_WORK);
+    return table.steps();
   }
 
   private void shorten() {

@@ -160,7 +160,7 @@ final class CycleOrdering {
     int bestGain = gain(best);
     for (int on = routes.to(best); on != server; on = routes.to(leftBy[on])) {
       int gain = gain(leftBy[on]);
-      if (gain > bestGain || (gain == bestGain && lighter(leftBy[on], best))) {
+      if (gain > bestGain || (gain == bestGain && routes.lighter(leftBy[on], best, now))) {
         best = leftBy[on];
         bestGain = gain;
       }
@@ -195,15 +195,6 @@ final class CycleOrdering {
     }
     now.add(routes.job(move), source);
     return gain;
-  }
-
-  /** A cheap job is the least harm to stop, and a small one the easiest to park instead. */
-  private boolean lighter(int move, int other) {
-    int job = routes.job(move);
-    int rival = routes.job(other);
-    return instance.cost(job) != instance.cost(rival)
-        ? instance.cost(job) < instance.cost(rival)
-        : now.share(job, routes.from(move)) < now.share(rival, routes.from(move));
   }
 
   private void undo(int[] exits, boolean[] stopped) {

@@ -1,6 +1,7 @@
 package dev.minmove.solver.waves;
 
 import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.Ledger;
 import java.util.Arrays;
 
 /**
@@ -110,6 +111,13 @@ public final class PendingMoves {
   /** Returns the next move to the same server, or -1. */
   int nextArrival(int move) {
     return nextArrival[move];
+  }
+
+  /** A cheap job is the least harm to stop, and a small one the easiest to park instead. */
+  boolean lighter(int move, int other, Ledger ledger) {
+    return instance.cost(job[move]) != instance.cost(job[other])
+        ? instance.cost(job[move]) < instance.cost(job[other])
+        : ledger.share(job[move], from[move]) < ledger.share(job[other], from[other]);
   }
 
   /** Returns the servers that a job leaves, in order. */

@@ -213,6 +213,27 @@ public final class Timetable implements MoveOrder {
     }
   }
 
+  /** Hands each stop to the lightest job of its cycle for which the plan is no longer. */
+  public void lightenStops(long workLimit) {
+    long end = work + workLimit;
+    demand(false, Double.POSITIVE_INFINITY);
+    for (int move = 0; move < routes.size() && work < end; move++) {
+      int stopped = move;
+      int[] line = new int[wavesStopped(move)];
+      for (int i = 0, ahead = move; i < line.length; i++) {
+        ahead = ahead < 0 ? ahead : awaitedBy(ahead, 0);
+        line[i] = ahead;
+      }
+      for (int other : line) {
+        if (other >= 0 && wavesStopped(other) == 0 && routes.lighter(other, stopped, atStart)) {
+          stop(other, numbers.stopWave(stopped));
+          makeLive(stopped);
+          stopped = reorder() ? other : stopped;
+        }
+      }
+    }
+  }
+
   /** Puts off each stop for as long as that delays nothing. Call it before {@link #steps}. */
   public void postponeStops(long workLimit) {
     long end = work + workLimit;

@@ -36,6 +36,12 @@ class PolishTest {
   }
 
   @Test
+  void stopsTheSmallerJobOfASwap() {
+    Fleets fleet = fleet().server("a", 5).job("x", 6).server("b", 6).job("y", 5);
+    assertThat(written(polished(fleet, "x>b y>a"))).containsExactly("x>b 1", "y>a 1..2");
+  }
+
+  @Test
   void joinsTwoSwapsSoThatOneStopServesBoth() {
     Fleets fleet =
         fleet()

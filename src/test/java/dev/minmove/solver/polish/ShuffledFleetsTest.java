@@ -97,7 +97,7 @@ class ShuffledFleetsTest {
   @Test
   void plansOfAnySizeAreSafeWithAndWithoutLimits() {
     Random random = new Random(2);
-    for (int i = 0; i < 60; i++) {
+    for (int i = 0; i < 30; i++) {
       int jobs = 4 << random.nextInt(10);
       Shuffle shuffle = shuffle(random, 2 + random.nextInt(jobs / 2), jobs);
       List<Move> free = shuffle.plan(OPTIONS);

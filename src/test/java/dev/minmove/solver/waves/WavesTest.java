@@ -57,7 +57,7 @@ class WavesTest {
   }
 
   @Test
-  void serverTakesNothingWhileItBreaksAnyRule() {
+  void aJobWaitsForRoomAndItsOwnRulesButNotForThoseOfItsNeighbours() {
     Fleets overloaded = fleet().server("a", 1).job("y", 2).server("b", 9).newJob("x", 0);
     Fleets unlabelled =
         fleet()
@@ -78,8 +78,11 @@ class WavesTest {
             .newJob("x", 0);
     Fleets sameGroup =
         fleet().server("a", 9).job("y", 1).inGroup("g").server("b", 9).newJob("x", 0).inGroup("g");
-    for (Fleets fleet : List.of(overloaded, unlabelled, crowded, sameGroup)) {
+    for (Fleets fleet : List.of(overloaded, sameGroup)) {
       assertThat(plan(fleet, "x>a y>b")).containsExactly("y>b 1", "x>a 2");
+    }
+    for (Fleets fleet : List.of(unlabelled, crowded)) {
+      assertThat(plan(fleet, "x>a y>b")).containsExactly("y>b 1", "x>a 1");
     }
   }
 
