@@ -194,14 +194,20 @@ class DeclaredFieldsTest {
         List.of(
             InventoryFields.SERVER_FORM, InventoryFields.JOB_FORM, InventoryFields.GROUP_FORM)) {
       for (Field<?> field : form.fields()) {
-        assertThat(rowsOn(field.name(), "input.md")).as(field.name()).isNotEmpty();
+        assertThat(rowsOn(field.name(), "input.md"))
+            .as("a row for %s: %s", field, field.description())
+            .isNotEmpty();
       }
     }
     for (Field<?> field : EventFields.COMMON) {
-      assertThat(rowsOn(field.name(), "events.md")).as(field.name()).isNotEmpty();
+      assertThat(rowsOn(field.name(), "events.md"))
+          .as("a row for %s: %s", field, field.description())
+          .isNotEmpty();
     }
     for (Field<?> field : Policy.FIELDS) {
-      assertThat(rowsOn(field.name(), "lifecycle.md", "events.md")).as(field.name()).isNotEmpty();
+      assertThat(rowsOn(field.name(), "lifecycle.md", "events.md"))
+          .as("a row for %s: %s", field, field.description())
+          .isNotEmpty();
     }
   }
 

@@ -8,6 +8,7 @@ import dev.minmove.format.value.Units;
 import dev.minmove.format.value.Vocabulary;
 import dev.minmove.solver.Resources;
 import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -52,7 +53,7 @@ record ResourceHeading(
   }
 
   private static final Pattern PREFIX = Pattern.compile("(?i)^(load|capacity) ?[.:] ?(?=.)");
-  private static final Pattern BRACKETS = Pattern.compile("(.+?) ?[(\\[] ?(?:in )?(\\w+) ?[)\\]]");
+  private static final Pattern BRACKETS = Pattern.compile("(.+?) ?[(\\[] ?(?:in )?([\\w ]+)[)\\]]");
   private static final Pattern TRAILING =
       Pattern.compile("(.{3,}?)(?: in |[ _-])?([kmgt]i?b|bytes)");
   private static final Pattern WORD_START = Pattern.compile("(?<=\\p{Ll}{2})(?=\\p{Lu}\\p{Ll}{2})");
@@ -74,9 +75,9 @@ record ResourceHeading(
   static ResourceHeading of(int column, String heading) {
     String text = PREFIX.matcher(heading).replaceFirst("");
     text = text.equalsIgnoreCase("capacity") ? Resources.DEFAULT_NAME : text;
-    Matcher brackets = BRACKETS.matcher(text);
-    String unit =
-        brackets.matches() && factor(brackets.group(2)) != null ? brackets.group(2) : null;
+    Matcher brackets = BRACKETS.matcher(Normalizer.normalize(text, Normalizer.Form.NFKC));
+    String inBrackets = brackets.matches() ? brackets.group(2).replace(" ", "") : "";
+    String unit = factor(inBrackets) != null ? inBrackets : null;
     String name = unit == null ? text : brackets.group(1);
     String stem = lower(WORD_START.matcher(name).replaceAll(" "));
     Matcher trailing = TRAILING.matcher(stem);

@@ -45,6 +45,11 @@ final class ResourceMatcher {
 
   /** Fills in the resources of both tables of a snapshot. */
   void match(Sheet servers, AmountColumns capacities, Sheet jobs, AmountColumns loads) {
+    for (int column : servers.unread()) {
+      if (options.resources().isEmpty() && isPercentageInUse(servers, column)) {
+        servers.warn(servers.claim(column), "is a percentage and no capacity, so it is ignored");
+      }
+    }
     List<Choice> sizes = choose(servers, CAPACITY_FIRST, List.of());
     requireWanted(servers, sizes);
     List<ResourceHeading> offered = sizes.stream().map(Choice::heading).toList();
@@ -55,6 +60,11 @@ final class ResourceMatcher {
       // A unit at the end of a name that both tables share is simply part of the name.
       boolean differ = need != null && !need.heading.isSpeltAs(size.heading);
       String name = differ || !size.siblings.isEmpty() ? size.heading.stem() : size.heading.name();
+      if (need != null && size.heading.sense().compareTo(Sense.USE) >= 0) {
+        servers.warn(
+            size.heading.column(),
+            "is taken for the server's whole size, as no other column gives that");
+      }
       capacities.add(column(servers, size, name, differ, -1));
       if (need != null) {
         loads.add(column(jobs, need, name, differ, shareOf(jobs, need)));
@@ -99,6 +109,12 @@ final class ResourceMatcher {
     }
     requireSome(log, loads, "a log");
     return loads;
+  }
+
+  /** A capacity in percent is 100 for each server or each core. */
+  private static boolean isPercentageInUse(Sheet servers, int column) {
+    return servers.heading(column).contains("%")
+        && !servers.cells(column).allMatch(cell -> cell.matches("[1-9]\\d*00([.,]0+)?"));
   }
 
   private List<Choice> chooseLoads(Sheet sheet, List<ResourceHeading> offered) {

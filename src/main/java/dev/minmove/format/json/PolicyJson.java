@@ -24,7 +24,7 @@ public final class PolicyJson {
 
   private PolicyJson() {}
 
-  /** Reads settings such as {@code holdFor=5m}. A list or map is given as JSON. */
+  /** Reads settings from field to text. A list or map is given as JSON. */
   public static PolicyPatch parse(Map<String, String> settings) {
     ObjectNode tree = JsonNodeFactory.instance.objectNode();
     settings.forEach(

@@ -26,12 +26,15 @@ public final class OutputDecoder {
 
   /** Returns the plan that this record completes, or throws an {@link InputException}. */
   public Optional<Plan> plan(byte[] value) {
-    return plans.join(tree(value, Schemas.PLAN)).map(OutputJson::plan);
+    return plans.join(tree(value, Schemas.PLAN)).map(CauseStandIn::remove).map(OutputJson::plan);
   }
 
   /** Returns the notice that this record completes, or throws an {@link InputException}. */
   public Optional<Notice> notice(byte[] value) {
-    return notices.join(tree(value, Schemas.NOTICE)).map(OutputJson::notice);
+    return notices
+        .join(tree(value, Schemas.NOTICE))
+        .map(CauseStandIn::remove)
+        .map(OutputJson::notice);
   }
 
   private JsonNode tree(byte[] value, Schemas kind) {

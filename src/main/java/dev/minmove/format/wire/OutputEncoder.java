@@ -51,7 +51,7 @@ public final class OutputEncoder {
   }
 
   private List<byte[]> encode(String topic, Schemas kind, Json.Content content) {
-    List<ObjectNode> parts = Parts.split((ObjectNode) Json.tree(content));
+    List<ObjectNode> parts = Parts.split(CauseStandIn.insert((ObjectNode) Json.tree(content)));
     if (encoding == Encoding.JSON) {
       return parts.stream().map(Json::bytesOf).toList();
     }

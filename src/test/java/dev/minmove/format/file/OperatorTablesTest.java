@@ -67,6 +67,9 @@ class OperatorTablesTest {
       node,maxcpu,cpu|h,8,3|name,node,maxcpu,cpu|a,h,4,3 => cpu 8 / cpu 3
       host,Memory,Memory used|h,32,30|vm,host,Memory used|a,h,3 => memory 32 / memory 3
       host,Total RAM (GB),Free RAM (GB)|h,32,2|vm,host,Memory (GB)|a,h,3 => ram 32 GiB / ram 3 GiB
+      host,cpu,CPU usage (%)|h,8,45|vm,host,cpu,CPU usage (%)|a,h,2,80 => cpu 8 / cpu 2
+      host,cpu %|h,400|vm,host,cpu %|a,h,80 => cpu % 400 / cpu % 80
+      host,Memory （GB）|h,8|vm,host,RAM ( MiB )|a,h,64 => memory 8 GiB / memory 64 MiB
       node,maxmem|h,32|name,node,maxmem|a,h,8 => maxmem 32 / maxmem 8
       id,cpu,cores|h,8,4|id,server,cpu,cores|a,h,2,1 => cores 4, cpu 8 / cores 1, cpu 2
       """)
@@ -161,6 +164,7 @@ class OperatorTablesTest {
       id,mem (GB)|h,8|id,node,mem|a,h,512 MB => powers of 1,024
       id,mem|h,32|id,node,mem|a,h,24576 => is a unit missing
       servers: [{id: h, capacity: 1}]|jobs: [] => has no jobs
+      id,mem used|h,8|id,node,mem used|a,h,1 => is taken for the server's whole size
       id,cpu|h,8|id,node,cpu => has no jobs
       id,cpu|h,8|id,node,cpu,state|a,h,1,odd => field state: a job whose state is not known
       id,cpu|h,8|id,node,cpu,priority|a,h,1,high => field priority: holds words

@@ -1,5 +1,6 @@
 package dev.minmove.format.wire;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.minmove.fleet.event.Change;
@@ -14,6 +15,7 @@ import dev.minmove.fleet.output.Plan;
 import dev.minmove.fleet.output.ScaleOut;
 import dev.minmove.format.Samples;
 import dev.minmove.format.avro.EventWriter;
+import dev.minmove.format.json.Json;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -41,8 +43,12 @@ class ReleasedConsumerTest {
   }
 
   private static Plan relaxing(List<String> groups, String summary) {
+    return relaxing(groups, summary, EventType.GROUP_SET);
+  }
+
+  private static Plan relaxing(List<String> groups, String summary, EventType event) {
     Plan plan = Samples.plan();
-    Cause cause = new Cause(summary, EventType.GROUP_SET, null, List.of());
+    Cause cause = new Cause(summary, event, null, List.of());
     return new Plan(
         plan.id(),
         plan.fleet(),
@@ -80,7 +86,8 @@ class ReleasedConsumerTest {
 
     assertThat((List<?>) seen.get("moves")).hasSize(2);
     assertThat(((GenericRecord) seen.get("cause")).get("summary").toString())
-        .startsWith("web-1 is over\n{\"relaxed\":[\"db\",");
+        .startsWith("web-1 is over\n{")
+        .contains("\"relaxed\":[\"db\",");
     assertThat(decoder.plan(value)).contains(plan);
   }
 
@@ -115,9 +122,21 @@ class ReleasedConsumerTest {
     assertThat(decoder.notice(value)).contains(notice);
   }
 
+  @ParameterizedTest
+  @EnumSource(names = {"AVRO", "JSON"})
+  void aCauseNamesOnlyAnEventThatTheFirstSchemaHas(Encoding encoding) throws IOException {
+    Plan plan = relaxing(List.of(), "over");
+    byte[] value = new OutputEncoder(encoding, null).encode("plans", plan).get(0);
+    byte[] json =
+        encoding == Encoding.JSON ? value : read("Plan", value).toString().getBytes(UTF_8);
+
+    assertThat(Json.parse(json).at("/cause/event").asText()).isEqualTo("JobSet");
+    assertThat(decoder.plan(value)).contains(plan);
+  }
+
   @Test
   void anIdCannotPassForALaterField() {
-    Plan plan = relaxing(List.of(), "over by x\n{\"moves\":[]}");
+    Plan plan = relaxing(List.of(), "over by x\n{\"moves\":[]}", EventType.TICK);
     assertThat(decoder.plan(encoder.encode("plans", plan).get(0))).contains(plan);
   }
 
