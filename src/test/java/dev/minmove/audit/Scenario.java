@@ -72,7 +72,7 @@ public final class Scenario {
   }
 
   /** The release's own record of these fleets, and then more of them under today's engine. */
-  static Recording upgraded(int rounds) {
+  public static Recording upgraded(int rounds) {
     return play(
         Recording.after(Records.fixture("engine-1.jsonl"), CHECKPOINT_EVERY), 11, 5, rounds);
   }

@@ -109,7 +109,7 @@ public final class RecordPublisher implements AutoCloseable {
             .all());
   }
 
-  void addPartitions(String topic, int count) {
+  public void addPartitions(String topic, int count) {
     Cluster.await(admin.createPartitions(Map.of(topic, NewPartitions.increaseTo(count))).all());
     Awaitility.await()
         .atMost(ChildProcess.PATIENCE)
@@ -118,7 +118,7 @@ public final class RecordPublisher implements AutoCloseable {
   }
 
   /** Deletes what a retention would: the records of these topics that are older than a time. */
-  void deleteBefore(Instant time, String... names) {
+  public void deleteBefore(Instant time, String... names) {
     for (String topic : names) {
       Map<TopicPartition, RecordsToDelete> starts = new HashMap<>();
       // Kafka answers -1 where no record is so young, and takes -1 for the end.

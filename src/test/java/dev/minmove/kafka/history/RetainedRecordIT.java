@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.minmove.audit.Recording;
 import dev.minmove.audit.Records;
+import dev.minmove.audit.Scenario;
 import dev.minmove.audit.history.Item;
 import dev.minmove.fleet.event.Change;
 import dev.minmove.format.wire.JournalCodec;
@@ -151,6 +152,23 @@ class RetainedRecordIT {
     publisher.deleteBefore(Instant.parse(day(1.6)));
 
     assertThat(run(kafka, "audit").out()).contains("The record differs", "plan busy-9 is missing");
+  }
+
+  @Test
+  void aFleetBegunUnderTheReleaseGoesOnFromTheCheckpointOfItsUpgrade() {
+    publisher.catchUpWith(Scenario.upgraded(4));
+    String whole = run(kafka, "audit").out();
+    assertThat(whole)
+        .containsPattern("The record agrees.* [1-9]\\d* recomputed, [1-9]\\d* verified");
+
+    publisher.deleteBefore(Recording.START.plus(Duration.ofHours(1)), topics.plans());
+
+    // In shadow mode no plan is published, so that fleet has lost nothing.
+    assertThat(run(kafka, "audit").out())
+        .contains("The record agrees", "Fleet assumed was audited from its checkpoint")
+        .containsPattern("assumed-\\d+ to .* recomputed")
+        .doesNotContain("assumed-1 to")
+        .containsPattern("shadow-1 to .* verified");
   }
 
   /** Fleet busy gets two plans a day. The others are told nothing after they are set up. */
