@@ -52,6 +52,10 @@ final class EventEffects {
       feeds.setServer(set, sighting, turn);
     } else if (change instanceof Change.ServerRemoved removed) {
       feeds.removeServer(removed.server(), sighting, turn);
+    } else if (change instanceof Change.GroupSet set) {
+      feeds.setGroup(set, sighting, turn);
+    } else if (change instanceof Change.GroupRemoved removed) {
+      feeds.removeGroup(removed.group(), sighting, turn);
     } else if (change instanceof Change.UnseenRemoved sweep) {
       feeds.removeUnseen(sweep, sighting);
     } else if (change instanceof Change.MoveCompleted report) {

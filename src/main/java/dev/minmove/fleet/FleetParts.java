@@ -111,6 +111,8 @@ final class FleetParts {
       case JOB -> inventory.saveJob(key.index());
       case READINGS, AMENDMENT, JOB_TIMES, JOB_TIMES_AMENDMENT ->
           throw new IllegalArgumentException(key + " is never marked");
+      case GROUP -> inventory.groups().save(key.index());
+      case YIELD -> planner.yielding().save();
       case REMOVAL -> inventory.removals().save(key.index());
       case MOVE, PLAN, PROPOSAL, PROGRESS -> lifecycle.save(key);
       case UNRESOLVED -> planner.saveReasons();

@@ -1,6 +1,7 @@
 package dev.minmove.fleet;
 
 import dev.minmove.fleet.event.Limits;
+import dev.minmove.fleet.inventory.GroupEntry;
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.JobWarning;
@@ -74,8 +75,12 @@ final class InputWarnings {
               NoticeType.JOB_WITHOUT_RESOURCE,
               this::noResource,
               new Valve()),
+          new JobFinding(JobWarning.RETURNED, NoticeType.JOB_RETURNED, this::returned, new Valve()),
           new JobFinding(
-              JobWarning.RETURNED, NoticeType.JOB_RETURNED, this::returned, new Valve()));
+              JobWarning.UNKNOWN_GROUP,
+              NoticeType.JOB_IN_UNKNOWN_GROUP,
+              this::unknownGroup,
+              new Valve()));
   private List<String> unknownResources = List.of();
 
   InputWarnings(FleetContext context, Inventory inventory) {
@@ -120,6 +125,21 @@ final class InputWarnings {
 
   private static String unknownServer(List<JobEntry> jobs, String named) {
     return "No ServerSet has described " + serversOf(jobs) + ", so plans leave out " + named + ".";
+  }
+
+  private String unknownGroup(List<JobEntry> jobs, String named) {
+    List<String> ids =
+        jobs.stream()
+            .flatMap(job -> inventory.groups().of(job).stream())
+            .filter(group -> !group.isKnown())
+            .map(GroupEntry::id)
+            .distinct()
+            .toList();
+    return "No GroupSet has described "
+        + Phrases.named("group", ids, ids.size())
+        + ", so its rules do not yet hold for "
+        + named
+        + ".";
   }
 
   private String silent(List<JobEntry> jobs, String named) {
@@ -242,7 +262,8 @@ final class InputWarnings {
         jobFindings.get(3).valve(),
         jobFindings.get(4).valve(),
         unsizedServers,
-        outdated);
+        outdated,
+        jobFindings.get(5).valve());
   }
 
   FindingsState save() {

@@ -1,6 +1,7 @@
 package dev.minmove.fleet;
 
 import dev.minmove.fleet.event.Change;
+import dev.minmove.fleet.inventory.GroupEntry;
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.Observations;
@@ -17,10 +18,11 @@ import dev.minmove.fleet.state.RetryUrgency;
 import dev.minmove.solver.Resources;
 import org.jspecify.annotations.Nullable;
 
-/** Applies what feeds say of servers, jobs and loads, as far as nothing newer is known. */
+/** Applies what feeds say of servers, jobs, groups and loads, as far as nothing newer is known. */
 final class InventoryEffects {
-  private static final boolean SERVER = true;
-  private static final boolean JOB = false;
+  private static final String SERVER = "server";
+  private static final String JOB = "job";
+  private static final String GROUP = "group";
 
   private final FleetContext context;
   private final Inventory inventory;
@@ -105,6 +107,7 @@ final class InventoryEffects {
     observations.note(server, Observations.REMOVED, removedAt);
     removals.forget(SERVER, server.id());
     if (inventory.setServer(observations.newest(server, given, Change.ServerSet.class, sighting))) {
+      lifecycle.moves().described(server);
       planner.groundsChanged();
     }
     if (given.state() != null && given.state() != server.server().state()) {
@@ -112,11 +115,42 @@ final class InventoryEffects {
     }
   }
 
+  void setGroup(Change.GroupSet given, Sighting sighting, DecisionInProgress turn) {
+    long removedAt = removedAt(GROUP, given.group(), inventory.groups().find(given.group()));
+    if (sighting.time() < removedAt) {
+      warnings.tellOutdated("group " + given.group() + " exists", sighting, turn);
+      return;
+    }
+    GroupEntry entry = inventory.groups().mention(given.group());
+    observations.note(entry, Observations.REMOVED, removedAt);
+    removals.forget(GROUP, entry.id());
+    Change.GroupSet set = observations.newest(entry, given, Change.GroupSet.class, sighting);
+    try {
+      if (inventory.setGroup(entry, set.applyTo(entry.group()))) {
+        planner.groundsChanged();
+      }
+    } catch (IllegalArgumentException contradictsNewerFields) {
+      warnings.tellOutdated("group " + entry.id() + " has other rules", sighting, turn);
+    }
+  }
+
+  void removeGroup(String id, Sighting sighting, DecisionInProgress turn) {
+    GroupEntry entry = inventory.groups().find(id);
+    if (entry != null && sighting.time() < observations.timeOf(entry, Observations.NAMED)) {
+      warnings.tellOutdated("group " + id + " is gone", sighting, turn);
+      return;
+    }
+    removals.add(GROUP, id, Math.max(sighting.time(), removedAt(GROUP, id, entry)));
+    if (entry != null && inventory.setGroup(entry, null)) {
+      planner.groundsChanged();
+    }
+  }
+
   /** Returns when something of this id was last removed, whether or not it is back. */
-  private long removedAt(boolean server, String id, @Nullable ObservedEntry entry) {
+  private long removedAt(String kind, String id, @Nullable ObservedEntry entry) {
     long before =
         entry == null ? FleetClock.NONE : observations.timeOf(entry, Observations.REMOVED);
-    return Math.max(before, removals.timeOf(server, id));
+    return Math.max(before, removals.timeOf(kind, id));
   }
 
   void removeJob(String id, Sighting sighting, DecisionInProgress turn) {

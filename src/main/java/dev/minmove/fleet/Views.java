@@ -1,5 +1,6 @@
 package dev.minmove.fleet;
 
+import dev.minmove.fleet.inventory.GroupEntry;
 import dev.minmove.fleet.inventory.Health;
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
@@ -35,7 +36,9 @@ record Views(FleetContext context, Inventory inventory, Lifecycle lifecycle, Pla
         lifecycle.moves().openCount(),
         lifecycle.views().awaitingId(),
         batchOpen,
-        planner.advisor().survival().losses());
+        planner.advisor().survival().losses(),
+        inventory.groups().known(),
+        inventory.groups().broken());
   }
 
   FleetView view(FleetSummary summary) {
@@ -65,7 +68,8 @@ record Views(FleetContext context, Inventory inventory, Lifecycle lifecycle, Pla
         planner.advisor().scaleIn(),
         planner.quiet().closedUntil(),
         planner.nextSearch(),
-        planner.advisor().survival().answer());
+        planner.advisor().survival().answer(),
+        inventory.groups().softBroken().stream().map(GroupEntry::id).toList());
   }
 
   List<String> restraints(String id) {

@@ -64,4 +64,9 @@ public record Group(
   public Group withSoft(boolean soft) {
     return new Group(id, maxPer, together, maxMoving, soft);
   }
+
+  /** Returns this group without the rules that a soft one gives up. */
+  public Group yielding() {
+    return new Group(id, Map.of(), false, maxMoving, soft);
+  }
 }

@@ -132,7 +132,7 @@ final class Timeline {
       server
           .load()
           .forEach((name, load) -> sample.load.merge(name, load.doubleValue(), Double::sum));
-      Resources capacity = server.server().capacity();
+      Resources capacity = server.server().usable();
       for (int i = 0; server.server().state().keepsJobs() && i < capacity.size(); i++) {
         double room = capacity.thousandths(i) / 1000.0;
         Number load = server.load().get(capacity.name(i));

@@ -7,7 +7,6 @@ import dev.minmove.fleet.output.ScaleOut;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.SolveOptions;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +37,7 @@ public final class Advice {
     Problem firm =
         problem.withGroups(
             problem.groups().stream()
-                .map(group -> group.soft() ? group.withMaxPer(Map.of()).withTogether(false) : group)
+                .map(group -> group.soft() ? group.yielding() : group)
                 .toList());
     AdviceWorkBudget allowance = new AdviceWorkBudget(firm, options, searcher);
     ScaleOut toRepair = new ScaleOutSearch(firm, offered, allowance).advise();

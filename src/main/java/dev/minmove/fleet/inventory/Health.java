@@ -23,6 +23,7 @@ public final class Health {
   private final FleetContext context;
   private final Slots<ServerEntry> servers;
   private final Slots<JobEntry> jobs;
+  private final Groups groups;
 
   private final Set<ServerEntry> touched = new LinkedHashSet<>();
   private final Set<ServerEntry> cooled = new LinkedHashSet<>();
@@ -47,7 +48,8 @@ public final class Health {
 
   private boolean worsened;
 
-  Health(FleetContext context, Slots<ServerEntry> servers, Slots<JobEntry> jobs) {
+  Health(FleetContext context, Slots<ServerEntry> servers, Slots<JobEntry> jobs, Groups groups) {
+    this.groups = groups;
     this.context = context;
     this.servers = servers;
     this.jobs = jobs;
@@ -97,8 +99,8 @@ public final class Health {
     boolean known = entry.known;
     boolean sized = known && !lacksCapacity(entry);
     Thresholds trigger = context.policy().triggerAt();
-    boolean hotNow = sized && entry.now.load().exceeds(server.capacity(), trigger);
-    boolean hotAfter = sized && entry.after.load().exceeds(server.capacity(), trigger);
+    boolean hotNow = sized && entry.now.load().exceeds(entry.usable, trigger);
+    boolean hotAfter = sized && entry.after.load().exceeds(entry.usable, trigger);
     held.remove(entry);
     if (entry.hotSince == FleetClock.NONE) {
       if (hotNow || hotAfter) {
@@ -115,9 +117,9 @@ public final class Health {
       held.add(entry);
     }
     boolean illegal =
-        (due && entry.after.load().exceeds(server.capacity()))
+        (due && entry.after.load().exceeds(entry.usable))
             || (known && entry.after.brokenRule(server) != null);
-    overloaded.set(entry.slot, sized && entry.now.load().exceeds(server.capacity()));
+    overloaded.set(entry.slot, sized && entry.now.load().exceeds(entry.usable));
     stranding.set(
         entry.slot, known && entry.after.jobs() > 0 && server.state() == ServerState.DOWN);
     toEmpty.set(entry.slot, known && entry.now.jobs() > 0 && !server.state().keepsJobs());
@@ -176,9 +178,9 @@ public final class Health {
     return result;
   }
 
-  /** Returns how many servers and jobs need a repair that no planned move makes. */
+  /** Returns how many servers, jobs and groups need a repair that no planned move makes. */
   public int needs() {
-    return needy.size() + homeless.size();
+    return needy.size() + homeless.size() + groups.needs();
   }
 
   /** Returns how many of those are jobs without a place, or servers that are down and have jobs. */
@@ -188,7 +190,10 @@ public final class Health {
 
   /** Returns whether nothing would be wrong even if no planned move were made. */
   public boolean isWellNow() {
-    return troubled.size() == 0 && unplaced.size() == 0 && stopped.size() == 0;
+    return troubled.size() == 0
+        && unplaced.size() == 0
+        && stopped.size() == 0
+        && groups.isWellNow();
   }
 
   public boolean isLoadDue(ServerEntry server) {

@@ -1,7 +1,5 @@
 package dev.minmove.fleet.inventory;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.state.SavedRecords;
@@ -13,8 +11,10 @@ import dev.minmove.fleet.state.StateRecord;
 import dev.minmove.fleet.state.StateRecord.JobTimes;
 import dev.minmove.fleet.state.StateRecord.Readings;
 import dev.minmove.fleet.state.StateRecord.Removal;
+import dev.minmove.fleet.state.StateRecord.StoredGroup;
 import dev.minmove.fleet.state.StateRecord.StoredJob;
 import dev.minmove.fleet.state.StateRecord.StoredServer;
+import dev.minmove.solver.Group;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import java.util.ArrayList;
@@ -50,12 +50,14 @@ public final class Inventory {
   private final Removals removals;
   private final Returns returns;
   private final Health health;
+  private final Groups groups;
   private final JobWarnings oddities;
   private int knownServers;
 
   public Inventory(FleetContext context) {
     this.context = context;
-    health = new Health(context, servers, jobs);
+    groups = new Groups(context);
+    health = new Health(context, servers, jobs, groups);
     oddities = new JobWarnings(context, jobs, readings);
     loads = new LoadKeeper(context, this, readings);
     missingResources = new MissingResources(context, this);
@@ -83,6 +85,10 @@ public final class Inventory {
 
   public @Nullable JobEntry job(@Nullable String id) {
     return jobsById.get(id);
+  }
+
+  public Groups groups() {
+    return groups;
   }
 
   public Health health() {
@@ -144,12 +150,7 @@ public final class Inventory {
   public boolean setServer(Change.ServerSet set) {
     ServerEntry entry = mention(set.server());
     Server old = entry.server;
-    Server updated =
-        new Server(
-            old.id(),
-            old.capacity().updatedBy(requireNonNullElse(set.capacity(), Resources.NONE)),
-            requireNonNullElse(set.state(), old.state()),
-            requireNonNullElse(set.labels(), old.labels()));
+    Server updated = set.applyTo(old);
     if (entry.known && updated.equals(old)) {
       return false;
     }
@@ -182,11 +183,20 @@ public final class Inventory {
 
   private void describe(ServerEntry entry, Server server) {
     countServer(entry, -1);
-    entry.server = server;
-    entry.known = true;
+    replace(entry, server, true);
     countServer(entry, 1);
     health.touch(entry);
     context.changes().mark(Kind.SERVER, entry.slot);
+  }
+
+  private void replace(ServerEntry entry, Server server, boolean known) {
+    groups.recount(
+        entry,
+        () -> {
+          entry.server = server;
+          entry.usable = server.usable();
+          entry.known = known;
+        });
   }
 
   private void countServer(ServerEntry entry, int sign) {
@@ -194,7 +204,7 @@ public final class Inventory {
       knownServers += sign;
       resourceNames.countCapacity(entry.server.capacity(), sign);
       if (entry.server.state().keepsJobs()) {
-        totalCapacity.add(entry.server.capacity(), sign);
+        totalCapacity.add(entry.usable, sign);
       }
     }
   }
@@ -213,8 +223,7 @@ public final class Inventory {
   /** Takes back the description of a server on which jobs are still seen. */
   public void forgetDescription(ServerEntry entry) {
     countServer(entry, -1);
-    entry.server = new Server(entry.id(), Resources.NONE);
-    entry.known = false;
+    replace(entry, new Server(entry.id(), Resources.NONE), false);
     entry.times = FactTimes.NONE;
     entry.sources = List.of();
     health.touch(entry);
@@ -251,6 +260,7 @@ public final class Inventory {
 
   public void removeJob(JobEntry job) {
     place(job, null, null, false);
+    groups.reassign(job, job.rules.groups(), List.of());
     resourceNames.countLoad(job.load, -1);
     totalLoad.add(job.load, -1);
     oddities.forget(job);
@@ -264,14 +274,43 @@ public final class Inventory {
 
   /** Updates a job's rules, and returns whether that changed them. */
   public boolean setRules(JobEntry job, Change.JobSet set) {
-    JobRules rules = job.rules.updatedBy(set);
+    JobRules rules = groups.rulesOf(set.applyTo(job.rules.declared()));
     if (rules.equals(job.rules)) {
       return false;
     }
     countJob(job, -1);
+    boolean regrouped = !rules.groups().equals(job.rules.groups());
+    groups.reassign(job, job.rules.groups(), rules.groups());
     job.rules = rules;
     countJob(job, 1);
+    if (regrouped) {
+      oddities.set(job, JobWarning.UNKNOWN_GROUP, isInUnknownGroup(job));
+    }
     context.changes().mark(Kind.JOB, job.slot);
+    return true;
+  }
+
+  private boolean isInUnknownGroup(JobEntry job) {
+    return !groups.of(job).stream().allMatch(GroupEntry::isKnown);
+  }
+
+  /**
+   * Gives a group its rules, or with null removes it, and returns whether that changed anything.
+   */
+  public boolean setGroup(GroupEntry entry, @Nullable Group group) {
+    if (entry.known ? entry.group.equals(group) : group == null) {
+      return false;
+    }
+    List<JobEntry> members = List.copyOf(entry.members);
+    members.forEach(job -> countJob(job, -1));
+    groups.describe(entry, group);
+    for (JobEntry job : members) {
+      job.rules = groups.rulesOf(job.rules.declared());
+      countJob(job, 1);
+      if (!isInUnknownGroup(job)) {
+        oddities.set(job, JobWarning.UNKNOWN_GROUP, false);
+      }
+    }
     return true;
   }
 
@@ -301,6 +340,7 @@ public final class Inventory {
   }
 
   private void countJob(JobEntry job, int sign) {
+    groups.count(job, sign);
     if (job.server != null) {
       job.server.now.count(job, sign);
       health.touch(job.server);
@@ -356,14 +396,14 @@ public final class Inventory {
       entry.sources = observations.share(stored.sources());
       setUntold(entry, stored.untold());
       if (stored.known()) {
-        describe(
-            entry, new Server(stored.id(), stored.capacity(), stored.state(), stored.labels()));
+        describe(entry, stored.toServer());
       }
     }
+    groups.restore(saved.all(StoredGroup.class));
     for (StoredJob stored : saved.all(StoredJob.class)) {
       JobEntry job = addJob(stored.slot(), stored.id());
-      job.rules =
-          JobRules.of(stored.pinned(), stored.moveCost(), stored.antiAffinity(), stored.requires());
+      job.rules = groups.rulesOf(stored.toJob());
+      groups.reassign(job, List.of(), job.rules.groups());
       job.movedAt = stored.movedAt();
       job.moved = stored.moved();
       job.sources = observations.share(stored.sources());

@@ -125,20 +125,14 @@ public final class JobEntry extends ObservedEntry {
 
   /** Returns the job as the solver is to see it. */
   public Job toJob(@Nullable ServerEntry on, boolean pinned) {
-    String place = on == null ? null : on.id();
-    return new Job(
-        id, load, place, pinned, rules.moveCost(), rules.antiAffinity(), rules.requires());
+    return rules.toJob(id, load, on == null ? null : on.id(), pinned);
   }
 
   StoredJob save() {
-    return new StoredJob(
+    return StoredJob.of(
         slot,
-        id,
+        rules.toJob(id, Resources.NONE, null, rules.pinned()),
         server == null ? -1 : server.slot,
-        rules.pinned(),
-        rules.moveCost(),
-        rules.antiAffinity(),
-        rules.requires(),
         movedAt,
         stopped,
         untold,

@@ -1,8 +1,5 @@
 package dev.minmove.fleet.inventory;
 
-import static java.util.Objects.requireNonNullElse;
-
-import dev.minmove.fleet.event.Change;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.rules.Conditions;
@@ -16,27 +13,49 @@ import org.jspecify.annotations.Nullable;
  * Where a job may run and what moving it costs. Most jobs share {@link #NONE}.
  *
  * @param declared a job with these rules, and no id, load or server
+ * @param quotas without those of soft groups, which never make a server illegal
  */
 public record JobRules(Job declared, Conditions conditions, List<Quota> quotas) {
   static final JobRules NONE =
       new JobRules(new Job("", Resources.NONE, null), Conditions.NONE, List.of());
 
-  static JobRules of(
-      boolean pinned, int moveCost, @Nullable String antiAffinity, Map<String, String> requires) {
-    String group = antiAffinity == null || antiAffinity.isEmpty() ? null : antiAffinity;
-    Job job = new Job("", Resources.NONE, null, pinned, moveCost, group, requires);
-    return job.equals(NONE.declared)
+  /** Returns the rules of a job, whatever its id, load and server. */
+  static JobRules of(Job job, Rules rules) {
+    Job declared = copy(job, "", Resources.NONE, null, job.pinned());
+    return declared.equals(NONE.declared)
         ? NONE
-        : new JobRules(
-            job, Rules.lastingConditions(job), new Rules(id -> null, List.of()).quotas(job));
+        : new JobRules(declared, Rules.lastingConditions(declared), rules.quotas(declared));
   }
 
-  JobRules updatedBy(Change.JobSet set) {
-    return of(
-        requireNonNullElse(set.pinned(), pinned()),
-        requireNonNullElse(set.moveCost(), moveCost()),
-        set.antiAffinity() == null ? antiAffinity() : set.antiAffinity(),
-        requireNonNullElse(set.requires(), requires()));
+  Job toJob(String id, Resources load, @Nullable String server, boolean pinned) {
+    return copy(declared, id, load, server, pinned);
+  }
+
+  private static Job copy(
+      Job job, String id, Resources load, @Nullable String server, boolean pinned) {
+    return new Job(
+        id,
+        load,
+        server,
+        pinned,
+        job.moveCost(),
+        job.antiAffinity(),
+        job.requires(),
+        job.tolerates(),
+        job.requiresAny(),
+        job.forbids(),
+        job.migration(),
+        job.priority(),
+        job.groups(),
+        job.name());
+  }
+
+  /**
+   * Returns a pinned job that takes this one's room on a server, but asks nothing of it and is in
+   * no group.
+   */
+  public Job placeholder(String id, Resources load, String server) {
+    return new Job(id, load, server, true, 1, declared.antiAffinity(), Map.of());
   }
 
   public boolean pinned() {
@@ -47,11 +66,8 @@ public record JobRules(Job declared, Conditions conditions, List<Quota> quotas) 
     return declared.moveCost();
   }
 
-  public @Nullable String antiAffinity() {
-    return declared.antiAffinity();
-  }
-
-  public Map<String, String> requires() {
-    return declared.requires();
+  /** Returns the ids of its groups. */
+  public List<String> groups() {
+    return declared.groups();
   }
 }

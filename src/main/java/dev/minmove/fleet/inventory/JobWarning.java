@@ -6,7 +6,8 @@ public enum JobWarning {
   UNKNOWN_SERVER(2),
   SILENT(4),
   NO_RESOURCE(8),
-  RETURNED(16);
+  RETURNED(16),
+  UNKNOWN_GROUP(32);
 
   final int bit;
 

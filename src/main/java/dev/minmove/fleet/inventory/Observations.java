@@ -117,9 +117,12 @@ public final class Observations {
 
   private @Nullable Object newest(
       ObservedEntry entry, Field<?> field, Object value, long time, List<String> fresh) {
-    boolean ofJob = entry instanceof JobEntry;
+    Field<String> key =
+        entry instanceof JobEntry
+            ? InventoryFields.JOB
+            : entry instanceof ServerEntry ? InventoryFields.SERVER : InventoryFields.GROUP;
     if (EventFields.COMMON.contains(field)
-        || field.equals(ofJob ? InventoryFields.JOB : InventoryFields.SERVER)
+        || field.equals(key)
         || field.equals(InventoryFields.LOAD)) {
       return value;
     }
@@ -172,6 +175,8 @@ public final class Observations {
       context.changes().mark(Kind.JOB, job.slot);
     } else if (entry instanceof ServerEntry server) {
       context.changes().mark(Kind.SERVER, server.slot);
+    } else if (entry instanceof GroupEntry group) {
+      context.changes().mark(Kind.GROUP, group.slot);
     }
   }
 

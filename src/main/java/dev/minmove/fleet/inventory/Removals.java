@@ -15,13 +15,14 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The servers and jobs that were lately removed, so that an older event does not bring them back.
+ * The servers, jobs and groups that were lately removed, so that an older event does not bring them
+ * back.
  */
 public final class Removals {
   private static final long MEMORY_MILLIS = Duration.ofDays(1).toMillis();
   private static final int MOST = 100_000;
 
-  private record Subject(boolean server, String id) {}
+  private record Subject(String kind, String id) {}
 
   private final FleetContext context;
   private final Slots<Removal> slots = new Slots<>();
@@ -32,33 +33,33 @@ public final class Removals {
     this.context = context;
   }
 
-  /** Returns when a server or job was seen to be gone, or {@link FleetClock#NONE}. */
-  public long timeOf(boolean server, String id) {
-    Removal removal = bySubject.isEmpty() ? null : bySubject.get(new Subject(server, id));
+  /** Returns when something of a kind was seen to be gone, or {@link FleetClock#NONE}. */
+  public long timeOf(String kind, String id) {
+    Removal removal = bySubject.isEmpty() ? null : bySubject.get(new Subject(kind, id));
     return removal == null || removal.observedAt() > context.clock().wallMillis()
         ? FleetClock.NONE
         : removal.observedAt();
   }
 
-  public void add(boolean server, String id, long observedAt) {
-    if (context.isEngineOne() || observedAt <= timeOf(server, id)) {
+  public void add(String kind, String id, long observedAt) {
+    if (context.isEngineOne() || observedAt <= timeOf(kind, id)) {
       return;
     }
-    forget(server, id);
+    forget(kind, id);
     long sequence = bySequence.isEmpty() ? 0 : bySequence.lastKey() + 1;
-    insert(new Removal(slots.free(), sequence, server, id, observedAt, context.now()));
+    insert(new Removal(slots.free(), sequence, kind, id, observedAt, context.now()));
     forgetOld();
   }
 
   private void insert(Removal removal) {
     slots.put(removal.slot(), removal);
-    bySubject.put(new Subject(removal.server(), removal.id()), removal);
+    bySubject.put(new Subject(removal.kind(), removal.id()), removal);
     bySequence.put(removal.sequence(), removal);
     context.changes().mark(Kind.REMOVAL, removal.slot());
   }
 
-  public void forget(boolean server, String id) {
-    Removal removal = bySubject.remove(new Subject(server, id));
+  public void forget(String kind, String id) {
+    Removal removal = bySubject.remove(new Subject(kind, id));
     if (removal != null) {
       slots.remove(removal.slot());
       bySequence.remove(removal.sequence());
@@ -73,7 +74,7 @@ public final class Removals {
       if (slots.size() <= MOST && oldest.storedAt() + MEMORY_MILLIS > context.now()) {
         return;
       }
-      forget(oldest.server(), oldest.id());
+      forget(oldest.kind(), oldest.id());
     }
   }
 

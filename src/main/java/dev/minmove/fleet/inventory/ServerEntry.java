@@ -1,5 +1,6 @@
 package dev.minmove.fleet.inventory;
 
+import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.StateRecord.StoredServer;
 import dev.minmove.solver.Resources;
@@ -11,6 +12,9 @@ public final class ServerEntry extends ObservedEntry {
   final ServerOccupancy now = new ServerOccupancy();
   final ServerOccupancy after = new ServerOccupancy();
   Server server;
+
+  /** What its jobs may add up to. */
+  Resources usable = Resources.NONE;
 
   /** False while only jobs have named the server. */
   boolean known;
@@ -33,6 +37,11 @@ public final class ServerEntry extends ObservedEntry {
 
   public Server server() {
     return server;
+  }
+
+  /** Returns its capacity less the reserve, times the overcommit. */
+  public Resources usable() {
+    return usable;
   }
 
   public boolean isKnown() {
@@ -60,6 +69,9 @@ public final class ServerEntry extends ObservedEntry {
         hotSince,
         times.save(),
         sources,
-        untold);
+        untold,
+        server.equals(new Server(id(), server.capacity(), server.state(), server.labels()))
+            ? null
+            : Change.ServerSet.of(server));
   }
 }

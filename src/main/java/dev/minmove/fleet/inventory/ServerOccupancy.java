@@ -92,8 +92,8 @@ public final class ServerOccupancy {
       return "must be emptied";
     }
     if (rules.isCrowded()) {
-      return "holds jobs with the same antiAffinity";
+      return "holds too many jobs of one group";
     }
-    return rules.refuses(server) ? "lacks a label that a job requires" : null;
+    return rules.refuses(server) ? "has the wrong labels for a job" : null;
   }
 }

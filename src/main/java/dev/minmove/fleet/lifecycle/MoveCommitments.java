@@ -1,5 +1,6 @@
 package dev.minmove.fleet.lifecycle;
 
+import dev.minmove.fleet.inventory.GroupEntry;
 import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.ServerEntry;
 import dev.minmove.fleet.state.MoveState;
@@ -83,6 +84,21 @@ public final class MoveCommitments {
   /** Notes that a server, or what is on it, has changed. */
   public void changed(ServerEntry server) {
     steps.suspect(server.id());
+  }
+
+  /** Notes that a server's state may have changed, on which the way to leave it depends. */
+  public void described(ServerEntry server) {
+    steps.departuresFrom(server.id()).forEach(step -> steps.suspect(step.to));
+  }
+
+  /** Notes that a group, or where its members are, has changed. */
+  public void changed(GroupEntry group) {
+    steps.suspectGroup(group.id());
+  }
+
+  /** Returns whether a stop of the job is known to have been reached, and not only feared. */
+  public boolean hasBegunStop(JobEntry job) {
+    return steps.of(job).stream().anyMatch(step -> step.begun && step.stopWave != TrackedMove.LIVE);
   }
 
   /** Notes that a job's load or rules have changed. */

@@ -19,7 +19,10 @@ final class PlanPages {
   private PlanPages() {}
 
   private static int count(Plan plan) {
-    int entries = Math.max(plan.repair().moves().size(), plan.repair().unresolved().size());
+    int entries =
+        Math.max(
+            plan.repair().moves().size(),
+            Math.max(plan.repair().unresolved().size(), plan.repair().relaxed().size()));
     return 1 + (entries + ENTRIES_PER_PAGE - 1) / ENTRIES_PER_PAGE;
   }
 
@@ -38,7 +41,12 @@ final class PlanPages {
     return new PlanPage(
         proposal,
         page,
-        with(plan, cause, slice(repair.moves(), page), slice(repair.unresolved(), page)));
+        with(
+            plan,
+            cause,
+            slice(repair.moves(), page),
+            slice(repair.unresolved(), page),
+            slice(repair.relaxed(), page)));
   }
 
   private static <T> List<T> slice(List<T> entries, int page) {
@@ -57,10 +65,12 @@ final class PlanPages {
         pages.get(0),
         pages.get(0).cause(),
         pages.stream().flatMap(page -> page.repair().moves().stream()).toList(),
-        pages.stream().flatMap(page -> page.repair().unresolved().stream()).toList());
+        pages.stream().flatMap(page -> page.repair().unresolved().stream()).toList(),
+        pages.stream().flatMap(page -> page.repair().relaxed().stream()).toList());
   }
 
-  private static Plan with(Plan plan, Cause cause, List<Move> moves, List<Unresolved> unresolved) {
+  private static Plan with(
+      Plan plan, Cause cause, List<Move> moves, List<Unresolved> unresolved, List<String> relaxed) {
     Repair whole = plan.repair();
     return new Plan(
         plan.id(),
@@ -72,7 +82,8 @@ final class PlanPages {
         plan.journalOffset(),
         plan.engineVersion(),
         new Repair(
-            whole.status(), whole.cost(), whole.lowerBound(), whole.work(), moves, unresolved),
+                whole.status(), whole.cost(), whole.lowerBound(), whole.work(), moves, unresolved)
+            .withRelaxed(relaxed),
         null);
   }
 }

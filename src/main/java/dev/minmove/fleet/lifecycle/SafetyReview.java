@@ -1,22 +1,29 @@
 package dev.minmove.fleet.lifecycle;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.minmove.fleet.inventory.GroupEntry;
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.ServerEntry;
 import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.state.MoveState;
 import dev.minmove.solver.ServerState;
+import dev.minmove.solver.rules.Condition;
+import dev.minmove.solver.rules.Rules;
+import dev.minmove.solver.rules.WayOfMoving;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Withdraws the moves that are no longer safe. It plays through the waves on one target at a time,
- * and only on those that an event touched. A withdrawal makes suspects of the move's two servers,
- * so the moves that counted on its room follow it.
+ * Withdraws the moves that are no longer safe. It plays through the waves on one target or group at
+ * a time, and only on those that an event touched. A withdrawal makes suspects of the move's two
+ * servers, so the moves that counted on its room follow it.
  */
 final class SafetyReview {
   private final FleetContext context;
@@ -49,17 +56,45 @@ final class SafetyReview {
 
   /** Reviews every move, as a plan that repeats them requires. */
   void all() {
-    steps.open.toList().forEach(step -> steps.suspect(step.to));
-    steps.proposed.toList().forEach(step -> steps.suspect(step.to));
+    Stream.concat(steps.open.toList().stream(), steps.proposed.toList().stream())
+        .forEach(
+            step -> {
+              steps.suspect(step.to);
+              step.job.rules().groups().forEach(steps::suspectGroup);
+            });
     run(0);
   }
 
   private void run(int fromWave) {
-    for (String id; (id = steps.suspects.pollFirst()) != null; ) {
-      ServerEntry server = inventory.server(id);
-      if (server != null) {
-        review(server, fromWave);
+    while (!steps.suspects.isEmpty() || !steps.suspectGroups.isEmpty()) {
+      if (!steps.suspects.isEmpty()) {
+        ServerEntry server = inventory.server(steps.suspects.pollFirst());
+        if (server != null) {
+          review(server, fromWave);
+        }
+      } else {
+        GroupEntry group = inventory.groups().find(requireNonNull(steps.suspectGroups.pollFirst()));
+        if (group != null) {
+          review(group, fromWave);
+        }
       }
+    }
+  }
+
+  /** A withdrawal makes the group a suspect again, so one at a time is enough. */
+  private void review(GroupEntry group, int fromWave) {
+    List<TrackedMove> moves = steps.of(group);
+    if (moves.isEmpty()) {
+      return;
+    }
+    Optional<GroupReview.Unsafe> unsafe =
+        new GroupReview(inventory, group, moves, MoveState::isOpen).play(fromWave);
+    if (unsafe.isPresent()) {
+      transitions.withdraw(unsafe.get().step(), unsafe.get().why());
+    } else if (steps.proposed.size() > 0) {
+      new GroupReview(inventory, group, moves, MoveState::isPlanned)
+          .play(fromWave)
+          .ifPresent(proposed -> plans.spoilProposal(proposed.why()));
     }
   }
 
@@ -127,6 +162,19 @@ final class SafetyReview {
     }
     if (step.stopWave != TrackedMove.LIVE && !job.isStopped() && !context.policy().allowStops()) {
       return "job " + job.id() + " may no longer be stopped";
+    }
+    Condition barring = restart ? null : Rules.barring(job.toJob(null, false), server.server());
+    if (fits && barring != null) {
+      return "server " + server.id() + " " + barring.refusal(server.server(), "job " + job.id());
+    }
+    ServerEntry source = inventory.server(step.from);
+    WayOfMoving way =
+        WayOfMoving.of(job.rules().declared(), source == null ? null : source.server());
+    boolean live = step.stopWave == TrackedMove.LIVE;
+    if (live ? way == WayOfMoving.STOP_ONLY : way == WayOfMoving.LIVE_ONLY && !job.isStopped()) {
+      return "job "
+          + job.id()
+          + (live ? " now moves only by a restart" : " may no longer be stopped");
     }
     return fits ? null : "job " + job.id() + " no longer fits on " + server.id();
   }

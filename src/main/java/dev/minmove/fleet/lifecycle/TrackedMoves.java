@@ -1,5 +1,6 @@
 package dev.minmove.fleet.lifecycle;
 
+import dev.minmove.fleet.inventory.GroupEntry;
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.ServerEntry;
@@ -20,6 +21,7 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** All of a fleet's steps and the indexes on them. It keeps each job's destination true to them. */
@@ -45,6 +47,9 @@ final class TrackedMoves {
 
   /** The servers whose arrivals may no longer fit. */
   final NavigableSet<String> suspects = new TreeSet<>();
+
+  /** The groups whose members' moves may no longer keep their rules. */
+  final NavigableSet<String> suspectGroups = new TreeSet<>();
 
   private final List<TrackedMoveQueue> queues =
       List.of(open, waiting, proposed, holding, timed, ended, stops);
@@ -127,6 +132,24 @@ final class TrackedMoves {
     }
   }
 
+  void suspectGroup(String group) {
+    if (!arrivals.isEmpty()) {
+      suspectGroups.add(group);
+    }
+  }
+
+  /** Returns the planned and holding steps of a group's members, in order of wave. */
+  List<TrackedMove> of(GroupEntry group) {
+    Stream<JobEntry> jobs =
+        group.members().size() < byJob.size()
+            ? group.members().stream()
+            : byJob.keySet().stream().filter(job -> job.rules().groups().contains(group.id()));
+    return jobs.flatMap(job -> of(job).stream())
+        .filter(step -> step.state.isPlanned() || step.state == MoveState.HOLDING)
+        .sorted(BY_WAVE)
+        .toList();
+  }
+
   private void project(JobEntry job) {
     place(job, job.server(), job.isStopped());
   }
@@ -141,6 +164,7 @@ final class TrackedMoves {
       }
     }
     inventory.place(job, server, destination, stopped);
+    job.rules().groups().forEach(this::suspectGroup);
   }
 
   /** Returns a job's steps, oldest first. */

@@ -67,6 +67,10 @@ public enum NoticeType {
   SURVIVAL_UNDECIDED,
   /** The fleet could make good any one loss. */
   SURVIVAL_ASSURED,
+  /** A job names a group that no {@code GroupSet} has described. */
+  JOB_IN_UNKNOWN_GROUP,
+  /** A soft group stays broken, as no full repair was found that keeps it. */
+  GROUP_RELAXED,
   /** A kind that a later version wrote. */
   OTHER
 }

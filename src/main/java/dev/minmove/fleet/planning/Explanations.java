@@ -1,6 +1,7 @@
 package dev.minmove.fleet.planning;
 
 import dev.minmove.fleet.event.Thresholds;
+import dev.minmove.fleet.inventory.GroupEntry;
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.ServerEntry;
@@ -14,6 +15,7 @@ import dev.minmove.fleet.output.Phrases;
 import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.solver.Repair;
 import dev.minmove.solver.Unresolved;
+import dev.minmove.solver.groups.Breaches;
 import dev.minmove.solver.rules.ShownAmounts;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -60,6 +62,10 @@ final class Explanations {
       ServerEntry first = overloads.isEmpty() ? null : inventory.server(overloads.get(0).server());
       needs.add(state(first == null ? servers.get(0) : first, servers.size() - 1));
     }
+    if (!inventory.groups().needy().isEmpty()
+        || (needs.isEmpty() && inventory.groups().anySoftBroken())) {
+      needs.add(stateOfGroups());
+    }
     List<String> homeless = inventory.health().homelessJobs().stream().map(JobEntry::id).toList();
     if (!homeless.isEmpty()) {
       needs.add("no place yet for " + DecisionInProgress.some(homeless, homeless.size()));
@@ -70,6 +76,16 @@ final class Explanations {
         turn.event().change().type(),
         turn.event().id(),
         List.copyOf(overloads.subList(0, Math.min(MAX_OVERLOADS, overloads.size()))));
+  }
+
+  /** Returns what is wrong with the groups that need repair, or else with the soft ones. */
+  String stateOfGroups() {
+    List<GroupEntry> hard = inventory.groups().needy();
+    List<GroupEntry> groups = hard.isEmpty() ? inventory.groups().softBroken() : hard;
+    return groups.get(0).breaches(JobEntry::destination).get(0).text()
+        + (groups.size() == 1
+            ? ""
+            : " (and " + DecisionInProgress.count(groups.size() - 1, "more group") + ")");
   }
 
   /** Returns what is wrong with a server that needs repair. */
@@ -86,7 +102,7 @@ final class Explanations {
     if (rule != null) {
       return rule;
     }
-    boolean over = jobs.load().exceeds(server.server().capacity());
+    boolean over = jobs.load().exceeds(server.usable());
     Thresholds limits = over ? LoadGoal.WHOLE : context.policy().triggerAt();
     Overload worst = overloads(server, jobs, limits).stream().min(WORST_FIRST).orElseThrow();
     String resource = worst.resource();
@@ -107,7 +123,7 @@ final class Explanations {
       ServerEntry server, ServerOccupancy jobs, Thresholds fractions) {
     List<Overload> overloads = new ArrayList<>();
     for (Map.Entry<String, BigDecimal> load : jobs.load().exact().entrySet()) {
-      long capacity = server.server().capacity().thousandths(load.getKey());
+      long capacity = server.usable().thousandths(load.getKey());
       if (jobs.load().thousandths(load.getKey())
           > Usage.share(capacity, fractions.of(load.getKey()))) {
         BigDecimal units = Usage.units(BigInteger.valueOf(capacity));
@@ -130,8 +146,13 @@ final class Explanations {
   List<Unresolved> of(Forecast forecast, List<Unresolved> known, boolean repairable) {
     Map<String, List<Unresolved>> byServer = new HashMap<>();
     Map<String, Unresolved> byJob = new HashMap<>();
+    List<Breaches.Breach> breaches = forecast.breaches();
+    Map<String, Unresolved> byBreach = new HashMap<>();
     for (Unresolved entry : known) {
-      if (entry.server() != null) {
+      String breach = Breaches.statedIn(entry);
+      if (breach != null) {
+        byBreach.put(breach, entry);
+      } else if (entry.server() != null) {
         byServer.computeIfAbsent(entry.server(), unused -> new ArrayList<>()).add(entry);
       } else if (entry.job() != null) {
         byJob.putIfAbsent(entry.job(), entry);
@@ -139,7 +160,8 @@ final class Explanations {
     }
     List<ServerEntry> servers = forecast.brokenServers();
     List<JobEntry> homeless = forecast.homelessJobs();
-    String wait = repairable && servers.size() + homeless.size() > 0 ? "; " + delay() : "";
+    String wait =
+        repairable && servers.size() + homeless.size() + breaches.size() > 0 ? "; " + delay() : "";
     Map<ServerEntry, List<JobEntry>> residents =
         forecast.jobsOn(
             servers.stream()
@@ -165,6 +187,18 @@ final class Explanations {
             .distinct()
             .forEach(unresolved::add);
       }
+    }
+    for (Breaches.Breach breach : breaches) {
+      Breaches.Member first = breach.members().get(0);
+      Unresolved entry = byBreach.get(breach.text());
+      boolean stillThere =
+          entry != null
+              && breach.members().stream()
+                  .anyMatch(member -> member.server().id().equals(entry.server()));
+      unresolved.add(
+          entry != null && stillThere
+              ? entry
+              : new Unresolved(first.server().id(), first.id(), breach.text() + wait));
     }
     for (JobEntry job : homeless) {
       Unresolved entry = byJob.get(job.id());

@@ -1,20 +1,27 @@
 package dev.minmove.fleet.planning;
 
+import dev.minmove.fleet.inventory.GroupEntry;
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.ServerEntry;
 import dev.minmove.fleet.inventory.ServerOccupancy;
 import dev.minmove.solver.Move;
+import dev.minmove.solver.groups.Breaches;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The fleet as it would be after the planned moves and some more. */
 final class Forecast {
   private final Inventory inventory;
-  private final Map<JobEntry, ServerEntry> places = new HashMap<>();
+  private final Map<JobEntry, ServerEntry> places = new LinkedHashMap<>();
   private final Map<ServerEntry, ServerOccupancy> changed = new HashMap<>();
 
   /** The moves are in order of wave, and may repeat planned ones. */
@@ -74,8 +81,38 @@ final class Forecast {
         .toList();
   }
 
-  /** Returns how many servers and jobs would still need repair. */
+  private List<Breaches.Breach> breaches(GroupEntry group) {
+    return group.breaches(job -> places.getOrDefault(job, job.destination()));
+  }
+
+  /** Returns how hard groups would be broken across servers. Even a restart can show one to be. */
+  List<Breaches.Breach> breaches() {
+    return withMovers(inventory.groups().needy())
+        .filter(group -> !group.group().soft())
+        .flatMap(group -> breaches(group).stream())
+        .filter(breach -> !breach.ofOneServer())
+        .toList();
+  }
+
+  private Stream<GroupEntry> withMovers(List<GroupEntry> groups) {
+    return Stream.concat(
+            groups.stream(),
+            places.keySet().stream().flatMap(job -> inventory.groups().of(job).stream()))
+        .distinct();
+  }
+
+  /** Returns the soft groups that would be broken. */
+  SortedSet<String> brokenSoftGroups() {
+    return withMovers(inventory.groups().softBroken())
+        .filter(group -> group.group().soft() && !breaches(group).isEmpty())
+        .map(GroupEntry::id)
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  /** Returns how many servers, jobs and members of groups would still need repair. */
   int left() {
-    return brokenServers().size() + homelessJobs().size();
+    return brokenServers().size()
+        + homelessJobs().size()
+        + breaches().stream().mapToInt(breach -> breach.members().size()).sum();
   }
 }

@@ -60,21 +60,20 @@ final class PlaceholderJobs {
     for (Copy copy : copies) {
       ServerEntry server = copy.server();
       if (!isFull(server) && condition.test(server)) {
-        String id = copy.job().id() + " (under way to " + server.id() + ")";
-        while (inventory.job(id) != null || !ids.add(id)) {
-          id += "'";
-        }
-        jobs.add(
-            new Job(
-                id,
-                copy.job().load(),
-                server.id(),
-                true,
-                1,
-                copy.job().rules().antiAffinity(),
-                Map.of()));
+        String id =
+            unusedId(inventory, copy.job().id() + " (under way to " + server.id() + ")", ids);
+        jobs.add(copy.job().rules().placeholder(id, copy.job().load(), server.id()));
       }
     }
     return jobs;
+  }
+
+  /** Returns an id like the wanted one that no job has, and adds it to those taken. */
+  static String unusedId(Inventory inventory, String wanted, Set<String> taken) {
+    String id = wanted;
+    while (inventory.job(id) != null || !taken.add(id)) {
+      id += "'";
+    }
+    return id;
   }
 }

@@ -7,6 +7,7 @@ import dev.minmove.fleet.output.Plan;
 import dev.minmove.fleet.output.PlanClaim;
 import dev.minmove.fleet.planning.RepairAttempts.Attempt;
 import dev.minmove.fleet.state.FleetContext;
+import dev.minmove.solver.Group;
 import dev.minmove.solver.Move;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Repair;
@@ -16,9 +17,12 @@ import dev.minmove.solver.Unresolved;
 import dev.minmove.solver.verify.Verifier;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 
 /**
  * Joins the open moves and a search's new ones into one verified repair. Its bound and its status
@@ -88,7 +92,7 @@ final class PlanDrafts {
       free = searches.solve(problems.unbound(goal), searches.share(options(), HALF));
     }
     return new Draft(
-        join(attempt.moves(), free, searches.spent()),
+        join(attempt.moves(), attempt.found().relaxed(), free, searches.spent()),
         !attempt.moves().isEmpty(),
         attempt.left() == 0 || free.status().repairsEverything());
   }
@@ -120,13 +124,13 @@ final class PlanDrafts {
 
   /** Returns the open moves alone. */
   Repair keptOnly() {
-    return join(List.of(), NO_SEARCH, 0);
+    return join(List.of(), List.of(), NO_SEARCH, 0);
   }
 
   /** Returns why a proposal's moves are not safe in the fleet as it now stands, if they are not. */
   Optional<String> findFault(Plan proposal) {
     List<Move> planned = proposal.repair().moves();
-    return fault(describe(planned, NO_SEARCH, 0), options());
+    return fault(describe(planned, softGroupsOf(planned), NO_SEARCH, 0), options());
   }
 
   /** Returns what a plan that was made now would have to stand up to. */
@@ -136,22 +140,53 @@ final class PlanDrafts {
         plan.repair().status().repairsEverything()
             ? problems.unbound(LoadGoal.of(context.policy()), new Forecast(inventory, planned))
             : problems.unbound(LoadGoal.CAPACITY);
-    return new PlanClaim(plan, problems.real(planned), options(), goal);
+    Set<String> relaxed = new HashSet<>(plan.repair().relaxed());
+    List<Group> kept =
+        goal.groups().stream()
+            .map(group -> relaxed.contains(group.id()) ? group.yielding() : group.withSoft(false))
+            .toList();
+    return new PlanClaim(plan, problems.real(planned), options(), goal.withGroups(kept));
   }
 
   /** New moves run beside the open ones if that is safe, and otherwise after them. */
-  private Repair join(List<Move> added, Repair free, long work) {
+  private Repair join(List<Move> added, List<String> relaxed, Repair free, long work) {
+    Set<String> yielding = new TreeSet<>(relaxed);
+    Set<String> mayYield = softGroupsOf(moves.open());
+    if (!yielding.containsAll(mayYield)) {
+      try {
+        return arrange(added, yielding, free, work);
+      } catch (Refused openMovesBreakASoftGroup) {
+        yielding.addAll(mayYield);
+      }
+    }
+    return arrange(added, yielding, free, work);
+  }
+
+  private Set<String> softGroupsOf(List<Move> planned) {
+    Set<String> ids = new TreeSet<>();
+    for (Move move : planned) {
+      JobEntry job = inventory.job(move.job());
+      if (job != null) {
+        inventory.groups().of(job).stream()
+            .filter(group -> group.group().soft())
+            .forEach(group -> ids.add(group.id()));
+      }
+    }
+    return ids;
+  }
+
+  private Repair arrange(List<Move> added, Set<String> yielding, Repair free, long work) {
     List<Move> open = moves.open();
     int ended = moves.wavesEnded();
     if (!open.isEmpty() && !added.isEmpty()) {
-      Repair beside = describe(merge(open, added, ended), free, work);
+      Repair beside = describe(merge(open, added, ended), yielding, free, work);
       SolveOptions limits = context.policy().solveOptions().withAllowStops(true);
       if (fault(beside, limits).isEmpty()) {
         return beside;
       }
     }
     int last = open.isEmpty() ? 0 : Math.max(ended, open.get(open.size() - 1).wave());
-    Repair after = describe(withRestartsDelayed(merge(open, added, last)), free, work);
+    Repair after = describe(withRestartsDelayed(merge(open, added, last)), yielding, free, work);
     Optional<String> fault = fault(after, options());
     if (fault.isPresent()) {
       throw new Refused(fault.get());
@@ -179,7 +214,8 @@ final class PlanDrafts {
       Integer stop = move.stopWave();
       if (stop != null) {
         JobEntry job = inventory.job(move.job());
-        stop = job != null && job.isStopped() ? stop : stop + delay;
+        stop =
+            job != null && job.isStopped() && !RepairAttempts.isGrouped(job) ? stop : stop + delay;
       }
       all.add(new Move(move.job(), move.from(), move.to(), move.wave() + delay, stop));
     }
@@ -187,19 +223,24 @@ final class PlanDrafts {
     return all;
   }
 
-  private Repair describe(List<Move> planned, Repair free, long work) {
+  private Repair describe(List<Move> planned, Set<String> yielding, Repair free, long work) {
     long cost = 0;
     for (Move move : planned) {
       JobEntry job = inventory.job(move.job());
       cost += job == null ? 0 : job.rules().moveCost();
     }
-    List<Unresolved> unresolved = explanations.of(new Forecast(inventory, planned), free);
-    if (!unresolved.isEmpty()) {
-      Status status = free.status() == Status.INFEASIBLE ? Status.INFEASIBLE : Status.UNKNOWN;
-      return new Repair(status, cost, free.lowerBound(), work, planned, unresolved);
-    }
-    Status status = free.lowerBound() == cost ? Status.OPTIMAL : Status.FEASIBLE;
-    return new Repair(status, cost, free.lowerBound(), work, planned, unresolved);
+    Forecast forecast = new Forecast(inventory, planned);
+    List<Unresolved> unresolved = explanations.of(forecast, free);
+    SortedSet<String> relaxed = forecast.brokenSoftGroups();
+    relaxed.addAll(yielding);
+    // A bound that rests on a group says nothing of a plan for which that group yields.
+    long bound = free.relaxed().containsAll(relaxed) ? free.lowerBound() : 0;
+    Status status =
+        unresolved.isEmpty()
+            ? (bound == cost ? Status.OPTIMAL : Status.FEASIBLE)
+            : free.status() == Status.INFEASIBLE ? Status.INFEASIBLE : Status.UNKNOWN;
+    return new Repair(status, cost, bound, work, planned, unresolved)
+        .withRelaxed(List.copyOf(relaxed));
   }
 
   private Optional<String> fault(Repair repair, SolveOptions options) {

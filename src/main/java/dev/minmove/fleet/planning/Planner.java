@@ -54,6 +54,7 @@ public final class Planner {
   private final RetrySchedule retry;
   private final Advisor advisor;
   private final QuietGate quiet;
+  private final YieldingGroups yielding;
   private List<Unresolved> reasons = List.of();
 
   public Planner(
@@ -66,6 +67,7 @@ public final class Planner {
     moves = lifecycle.moves();
     problems = new Problems(context, inventory, moves);
     quiet = new QuietGate(context, inventory);
+    yielding = new YieldingGroups(context, inventory.groups(), quiet);
     explanations = new Explanations(context, inventory, moves, quiet);
     drafts = new PlanDrafts(context, inventory, moves, problems, explanations);
     retry = new RetrySchedule(context, inventory.totalLoad());
@@ -78,6 +80,10 @@ public final class Planner {
 
   public Advisor advisor() {
     return advisor;
+  }
+
+  public YieldingGroups yielding() {
+    return yielding;
   }
 
   public QuietGate quiet() {
@@ -101,6 +107,7 @@ public final class Planner {
     stir(RetryUrgency.CERTAIN);
     retry.rounds.renew();
     advisor.reconsider();
+    yielding.groundsChanged();
   }
 
   /** Notes a change that might help a fleet which could not be repaired. */
@@ -108,12 +115,14 @@ public final class Planner {
     retry.stir(stir);
     if (stir != RetryUrgency.NONE) {
       advisor.survival().changed();
+      yielding.changed();
     }
   }
 
   /** Brings the fleet's health up to date with what has changed. */
   public void judge() {
     health.judge(moves::changed);
+    stir(inventory.groups().judge(moves::changed) ? RetryUrgency.URGENT : RetryUrgency.NONE);
     stir(health.takeWorsened() ? RetryUrgency.URGENT : RetryUrgency.NONE);
     stir(moves.takeFreed() ? RetryUrgency.CERTAIN : RetryUrgency.NONE);
   }
@@ -125,7 +134,7 @@ public final class Planner {
         Math.min(
             advisor.nextScaleIn(lifecycle.isBusy()),
             isSettled() ? advisor.survival().nextCheck() : FleetClock.NEVER);
-    return Math.min(plans, Math.min(health.nextDue(), advice));
+    return Math.min(plans, Math.min(Math.min(health.nextDue(), yielding.nextTimer()), advice));
   }
 
   /** Returns whether the plans take the fleet as far as it can be repaired. */
@@ -151,7 +160,7 @@ public final class Planner {
       searches = new Searches(engine, backstops, retry.rounds.timeLimit(), seed);
       clearTheWay(turn);
       boolean adds = plan(searches, turn);
-      planned(adds, searches.wasCut());
+      planned(adds, searches.wasCut(), turn);
     }
     checkSurvival(searches != null, turn);
     if (wantsScaleIn(turn)) {
@@ -208,7 +217,7 @@ public final class Planner {
         lifecycle.propose(plan.withElapsedMillis(null), turn);
       }
       lifecycle.waiveRevision();
-      planned(adds, cut);
+      planned(adds, cut, turn);
     }
     checkSurvival(wanted, turn);
     wantsScaleIn(turn);
@@ -234,6 +243,7 @@ public final class Planner {
     boolean somethingNew = health.needs() > 0 && retry.isDue(true);
     if (lifecycle.dropRejected(turn)) {
       judge();
+      yielding.postpone();
       if (!somethingNew) {
         retry.rejected();
       }
@@ -265,7 +275,8 @@ public final class Planner {
       retry.reset();
       setReasons(List.of());
     }
-    return lifecycle.revision() != null
+    return yielding.isDue()
+        || lifecycle.revision() != null
         || (quiet.needs() > 0 && retry.isDue(lifecycle.hasProposal()));
   }
 
@@ -282,7 +293,7 @@ public final class Planner {
     if (lifecycle.isGated()) {
       withdrawIfRevised(turn);
     }
-    Draft draft = quiet.needs() == 0 ? null : search(searches, turn);
+    Draft draft = quiet.needs() == 0 && !yielding.isDue() ? null : search(searches, turn);
     if (draft != null) {
       explain(draft, searches, turn);
       if (draft.adds() || lifecycle.revision() != null) {
@@ -347,7 +358,7 @@ public final class Planner {
       }
     } else if (!unresolved.isEmpty() && !waits) {
       advisor.tellUnrepairable("No full repair can be made now", unresolved, turn);
-    } else if (!draft.adds() && !waits && !isRestrained()) {
+    } else if (!draft.adds() && !waits && !health.needyServers().isEmpty() && !isRestrained()) {
       advisor.tellUnrepairable(
           "No repair to the policy's limit was found",
           health.needyServers().stream()
@@ -362,8 +373,16 @@ public final class Planner {
     }
   }
 
-  private void planned(boolean adds, boolean cut) {
+  private void planned(boolean adds, boolean cut, DecisionInProgress turn) {
     judge();
+    if (inventory.groups().anySoftBroken()) {
+      yielding.searched(
+          cut
+              || quiet.isClosed()
+              || moves.hasHolds()
+              || !CooldownsAndBans.bans(context, inventory, moves).isEmpty(),
+          turn);
+    }
     health.settle();
     if (health.needs() == 0) {
       retry.reset();
@@ -454,6 +473,7 @@ public final class Planner {
     retry.restore(header.retry());
     quiet.deferred = header.retry().deferred();
     advisor.restore(header.advisor(), saved);
+    yielding.restore(saved);
     saved.one(Reasons.class).ifPresent(stored -> setReasons(stored.reasons()));
   }
 }

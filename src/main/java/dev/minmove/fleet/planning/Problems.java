@@ -1,5 +1,8 @@
 package dev.minmove.fleet.planning;
 
+import static dev.minmove.fleet.planning.ResizedServers.cordoned;
+import static dev.minmove.fleet.planning.ResizedServers.resized;
+import static dev.minmove.fleet.planning.ResizedServers.tolerated;
 import static java.util.Objects.requireNonNull;
 
 import dev.minmove.fleet.event.Thresholds;
@@ -11,12 +14,12 @@ import dev.minmove.fleet.inventory.Usage;
 import dev.minmove.fleet.lifecycle.MoveCommitments;
 import dev.minmove.fleet.planning.CooldownsAndBans.Route;
 import dev.minmove.fleet.state.FleetContext;
+import dev.minmove.solver.Group;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Move;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
-import dev.minmove.solver.ServerState;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -25,6 +28,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,7 +63,7 @@ public final class Problems {
         entry -> {
           Server server = entry.server();
           Usage load = entry.now().load();
-          boolean hot = load.exceeds(server.capacity(), trigger);
+          boolean hot = load.exceeds(entry.usable(), trigger);
           return lacksCapacity(entry)
               ? tolerated(server, entry.now())
               : resized(server, goal.fractions(), hot ? null : load);
@@ -137,58 +141,112 @@ public final class Problems {
             .collect(
                 Collectors.groupingBy(
                     Route::job, Collectors.mapping(Route::server, Collectors.toList())));
-    return build(
-        entry -> {
-          Server server = sized(entry, rights.of(entry), goal, held.withHolds(entry));
-          boolean closed =
-              held.isFull(entry)
-                  || (held.holdsRoom(entry) && inventory.health().isLoadDue(entry))
-                  || restraints.shunned().contains(entry.id());
-          return closed ? cordoned(server) : server;
-        },
-        entry -> {
-          boolean frozen = moves.isFrozen(entry);
-          if (frozen && entry.destination() == null) {
-            return null;
-          }
-          boolean fixed = frozen || moves.isMoving(entry) || restraints.resting().contains(entry);
-          Job job =
-              placed(
-                  rights,
-                  entry,
-                  staying.contains(entry) ? entry.server() : entry.destination(),
-                  fixed);
-          List<String> banned = bans.isEmpty() ? null : bans.get(entry);
-          return job == null || banned == null ? job : bannedFrom(job, banned);
-        },
-        held.jobs(entry -> !inventory.health().isLoadDue(entry)));
+    MembersInDoubt doubts = new MembersInDoubt(inventory, moves);
+    Problem problem =
+        build(
+            entry -> {
+              Server server = sized(entry, rights.of(entry), goal, held.withHolds(entry));
+              boolean closed =
+                  held.isFull(entry)
+                      || (held.holdsRoom(entry) && inventory.health().isLoadDue(entry))
+                      || restraints.shunned().contains(entry.id());
+              return closed ? cordoned(server) : server;
+            },
+            entry -> {
+              boolean frozen = moves.isFrozen(entry);
+              if (frozen && entry.destination() == null) {
+                return null;
+              }
+              boolean fixed =
+                  frozen
+                      || moves.isMoving(entry)
+                      || restraints.resting().contains(entry)
+                      || doubts.fixes(entry);
+              Job job =
+                  placed(
+                      rights,
+                      entry,
+                      staying.contains(entry) ? entry.server() : entry.destination(),
+                      fixed);
+              List<String> banned = bans.isEmpty() ? null : bans.get(entry);
+              return job == null
+                  ? null
+                  : forbidding(
+                      banned == null ? job : bannedFrom(job, banned), doubts.barred(entry));
+            },
+            held.jobs(entry -> !inventory.health().isLoadDue(entry)));
+    return problem.groups().isEmpty()
+        ? problem
+        : problem.withGroups(problem.groups().stream().map(doubts::of).toList());
+  }
+
+  /**
+   * Returns whether a withdrawn move may yet take a stopped job's place in a quota of its server.
+   */
+  boolean isSeatHeld(JobEntry stopped) {
+    ServerEntry home = stopped.server();
+    PlaceholderJobs held =
+        new PlaceholderJobs(inventory, moves.holds(), entry -> entry.equals(home));
+    return home != null
+        && held.holdsRoom(home)
+        && held.withHolds(home).isFull(stopped.rules().quotas());
   }
 
   /** A ban keeps a job out of a server, and never drives it from the one that it is on. */
   private static Job bannedFrom(Job job, List<String> servers) {
-    Map<String, List<String>> forbids = new HashMap<>(job.forbids());
-    List<String> ids = new ArrayList<>(forbids.getOrDefault(Server.ID_LABEL, List.of()));
-    servers.stream().filter(server -> !server.equals(job.server())).forEach(ids::add);
-    forbids.put(Server.ID_LABEL, ids);
-    return ids.isEmpty() ? job : job.withForbids(forbids);
+    List<String> ids = servers.stream().filter(server -> !server.equals(job.server())).toList();
+    return ids.isEmpty() ? job : forbidding(job, Map.of(Server.ID_LABEL, ids));
   }
 
-  /** Returns what a plan with these moves must be safe in: real places and real capacities. */
+  private static Job forbidding(Job job, Map<String, List<String>> more) {
+    if (more.isEmpty()) {
+      return job;
+    }
+    Map<String, List<String>> forbids = new HashMap<>(job.forbids());
+    more.forEach(
+        (label, values) ->
+            forbids.merge(
+                label,
+                values,
+                (own, added) -> Stream.concat(own.stream(), added.stream()).toList()));
+    return job.withForbids(forbids);
+  }
+
+  /**
+   * Returns what a plan with these moves must be safe in: real places and real capacities. To start
+   * a stopped job where it is changes nothing for its groups, so a job without load has its seat
+   * there.
+   */
   Problem real(List<Move> planned) {
     RestartRights rights = new RestartRights(context, inventory);
     PlaceholderJobs held = new PlaceholderJobs(inventory, moves.holds(), rights::isOpen);
+    List<Job> placeholders = new ArrayList<>(held.jobs(entry -> true));
+    Set<String> ids = new HashSet<>();
     Set<String> leaving = new HashSet<>();
-    planned.stream().filter(move -> move.from() != null).forEach(move -> leaving.add(move.job()));
+    for (Move move : planned) {
+      JobEntry job = inventory.job(move.job());
+      if (move.from() != null) {
+        leaving.add(move.job());
+      } else if (job != null && job.isStopped() && !job.rules().groups().isEmpty()) {
+        String id = PlaceholderJobs.unusedId(inventory, job.id() + " (started again)", ids);
+        placeholders.add(
+            new Job(id, Resources.NONE, move.to())
+                .withPinned(true)
+                .withGroups(job.rules().groups()));
+      }
+    }
     return build(
         entry -> {
           Server server = sized(entry, rights.of(entry), LoadGoal.CAPACITY, entry.after());
           return held.isFull(entry) ? cordoned(server) : server;
         },
-        job -> {
-          boolean needsStart = job.isStopped() && !leaving.contains(job.id());
-          return placed(rights, job, needsStart ? null : job.server(), moves.isFrozen(job));
+        entry -> {
+          boolean needsStart = entry.isStopped() && !leaving.contains(entry.id());
+          Job job =
+              placed(rights, entry, needsStart ? null : entry.server(), moves.isFrozen(entry));
+          return job != null && needsStart ? job.withGroups(List.of()) : job;
         },
-        held.jobs(entry -> true));
+        placeholders);
   }
 
   private static @Nullable Job placed(
@@ -220,37 +278,7 @@ public final class Problems {
 
   private boolean isTolerated(ServerEntry entry) {
     return lacksCapacity(entry)
-        || (!inventory.health().isLoadDue(entry)
-            && entry.after().load().exceeds(entry.server().capacity()));
-  }
-
-  /** Returns a server that just holds some jobs, and takes no other. */
-  private static Server tolerated(Server server, ServerOccupancy jobs) {
-    Map<String, Long> capacity = server.capacity().toThousandths();
-    jobs.load()
-        .toResources()
-        .toThousandths()
-        .forEach((name, load) -> capacity.merge(name, load, Math::max));
-    return cordoned(server.withCapacity(Resources.ofThousandths(capacity)));
-  }
-
-  /** Returns a server cut down to fractions, but not below a load that it may keep. */
-  private static Server resized(Server server, Thresholds fractions, @Nullable Usage kept) {
-    if (fractions.equals(LoadGoal.WHOLE)) {
-      return server;
-    }
-    Resources capacity = server.capacity();
-    long[] amounts = new long[capacity.size()];
-    for (int i = 0; i < amounts.length; i++) {
-      long whole = capacity.thousandths(i);
-      long least = kept == null ? 0 : Math.min(whole, kept.thousandths(capacity.name(i)));
-      amounts[i] = Math.max(least, Usage.share(whole, fractions.of(capacity.name(i))));
-    }
-    return server.withCapacity(capacity.withThousandths(amounts));
-  }
-
-  private static Server cordoned(Server server) {
-    return server.state() == ServerState.ACTIVE ? server.withState(ServerState.CORDONED) : server;
+        || (!inventory.health().isLoadDue(entry) && entry.after().load().exceeds(entry.usable()));
   }
 
   private Problem build(
@@ -276,6 +304,8 @@ public final class Problems {
   }
 
   private Problem problem(List<Server> servers, List<Job> jobs) {
-    return new Problem(servers, jobs);
+    List<Group> groups = new ArrayList<>();
+    inventory.groups().all().forEach(entry -> groups.add(entry.group()));
+    return new Problem(servers, jobs, groups);
   }
 }

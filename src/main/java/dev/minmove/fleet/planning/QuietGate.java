@@ -15,6 +15,7 @@ import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,6 +67,13 @@ public final class QuietGate {
           held.add(job);
         }
       }
+      Stream.concat(inventory.groups().needy().stream(), inventory.groups().softBroken().stream())
+          .flatMap(group -> group.members().stream())
+          .filter(
+              job ->
+                  job.destination() != null
+                      && job.destination().server().state() != ServerState.DOWN)
+          .forEach(held::add);
     }
     return held;
   }
@@ -102,7 +110,9 @@ public final class QuietGate {
           "A repair waits for quiet hours"
               + (end == null ? ", which never end" : " to end at " + Phrases.time(end))
               + ": "
-              + explanations.state(servers.get(0), servers.size() - 1)
+              + (servers.isEmpty()
+                  ? explanations.stateOfGroups()
+                  : explanations.state(servers.get(0), servers.size() - 1))
               + ".";
       turn.notice(NoticeType.REPAIR_DEFERRED, message)
           .servers(servers.stream().map(ServerEntry::id).toList())

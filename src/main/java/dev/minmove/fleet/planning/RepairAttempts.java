@@ -1,5 +1,7 @@
 package dev.minmove.fleet.planning;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.minmove.fleet.event.Policy;
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
@@ -13,6 +15,7 @@ import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
 import dev.minmove.solver.SolveOptions;
 import dev.minmove.solver.Unresolved;
+import dev.minmove.solver.groups.Breaches;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -32,7 +35,11 @@ final class RepairAttempts {
    * @param left how many servers and jobs they leave in need of repair
    */
   record Attempt(
-      LoadGoal goal, CooldownsAndBans restraints, Repair found, List<Move> moves, int left) {}
+      LoadGoal goal, CooldownsAndBans restraints, Repair found, List<Move> moves, int left) {
+    boolean isFlawless() {
+      return left == 0 && found.relaxed().isEmpty();
+    }
+  }
 
   /** The percentage of the work for a search that no other need follow; the rest is for advice. */
   private static final int ONLY = 80;
@@ -66,7 +73,7 @@ final class RepairAttempts {
       percent = ONLY;
     }
     Attempt best = overGoals(rungs.get(0));
-    for (int i = 1; i < rungs.size() && best.left() > 0; i++) {
+    for (int i = 1; i < rungs.size() && !best.isFlawless(); i++) {
       // That one server needs a resting job to move is no reason to wake those on the others.
       CooldownsAndBans between =
           rungs
@@ -75,7 +82,7 @@ final class RepairAttempts {
       if (!between.resting().equals(rungs.get(i - 1).resting()) && !between.equals(rungs.get(i))) {
         best = better(best, overGoals(between));
       }
-      if (best.left() > 0) {
+      if (!best.isFlawless()) {
         best = better(best, overGoals(rungs.get(i)));
       }
     }
@@ -86,22 +93,25 @@ final class RepairAttempts {
     LoadGoal target = LoadGoal.of(policy);
     Attempt best = attempt(target, restraints);
     if (target.equals(LoadGoal.CAPACITY)
-        || (best.found().status().repairsEverything() && best.left() == 0)) {
+        || (best.found().status().repairsEverything() && best.isFlawless())) {
       return best;
     }
     // One server that cannot come down so far should not cost the others their headroom.
     best = attempt(new LoadGoal(target.fractions(), unresolvedServers(best.found())), restraints);
-    return best.left() == 0 ? best : better(best, attempt(LoadGoal.CAPACITY, restraints));
+    return best.isFlawless() ? best : better(best, attempt(LoadGoal.CAPACITY, restraints));
   }
 
   private static Attempt better(Attempt preferred, Attempt other) {
-    return other.left() < preferred.left() ? other : preferred;
+    int yielding = other.found().relaxed().size() - preferred.found().relaxed().size();
+    return other.left() < preferred.left() || (other.left() == preferred.left() && yielding < 0)
+        ? other
+        : preferred;
   }
 
   private static Set<String> unresolvedServers(Repair repair) {
     Set<String> servers = new HashSet<>();
     for (Unresolved entry : repair.unresolved()) {
-      if (entry.server() != null) {
+      if (entry.server() != null && Breaches.statedIn(entry) == null) {
         servers.add(entry.server());
       }
     }
@@ -115,11 +125,16 @@ final class RepairAttempts {
    */
   private Attempt attempt(LoadGoal goal, CooldownsAndBans restraints) {
     Set<JobEntry> staying = new LinkedHashSet<>(stopped);
-    staying.removeIf(job -> !job.rules().pinned() && !canStay(job, restraints));
+    staying.removeIf(job -> !job.rules().pinned() && !isGrouped(job) && !canStay(job, restraints));
     Attempt attempt = attempt(goal, restraints, staying);
     return staying.size() < stopped.size() && takesRoomOfStopped(attempt.moves(), staying)
         ? attempt(goal, restraints, new LinkedHashSet<>(stopped))
         : attempt;
+  }
+
+  /** A member of a group keeps its seat until it moves, and is not stopped ahead of its turn. */
+  static boolean isGrouped(JobEntry job) {
+    return !job.rules().groups().isEmpty();
   }
 
   private boolean canStay(JobEntry job, CooldownsAndBans restraints) {
@@ -167,7 +182,12 @@ final class RepairAttempts {
       boolean first = moved.add(move.job());
       moves.add(
           job != null && job.isStopped() && first && !isRestart(inventory, move)
-              ? new Move(move.job(), job.serverId(), move.to(), move.wave(), 1)
+              ? new Move(
+                  move.job(),
+                  job.serverId(),
+                  move.to(),
+                  move.wave(),
+                  isGrouped(job) ? requireNonNullElse(move.stopWave(), move.wave()) : 1)
               : move);
     }
     if (!staying.isEmpty()) {
@@ -177,6 +197,7 @@ final class RepairAttempts {
         if (home != null
             && !moved.contains(job.id())
             && ready.contains(home)
+            && !problems.isSeatHeld(job)
             && !restraints.banned().contains(new Route(job, home))) {
           int wave = moves.isEmpty() ? 1 : moves.get(moves.size() - 1).wave() + 1;
           moves.add(new Move(job.id(), null, home, wave, null));

@@ -7,6 +7,7 @@ import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
+import dev.minmove.solver.rules.Rules;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -21,10 +22,16 @@ final class RestartRights {
   private final FleetContext context;
   private final Set<ServerEntry> reopened = new HashSet<>();
 
+  /** Overcommitted servers on which a stopped job has grown too large to enter. */
+  private final Set<ServerEntry> outgrown = new HashSet<>();
+
   RestartRights(FleetContext context, Inventory inventory) {
     this.context = context;
     for (JobEntry job : inventory.health().stopped()) {
       ServerEntry home = job.server();
+      if (home != null && Rules.isOversized(job.load(), home.server())) {
+        outgrown.add(home);
+      }
       if (home != null
           && home.server().state() == ServerState.CORDONED
           && inventory.health().takesRestarts(home)) {
@@ -35,7 +42,10 @@ final class RestartRights {
 
   /** Returns a server as the solver is to see it. */
   Server of(ServerEntry entry) {
-    Server server = entry.server();
+    Server server =
+        outgrown.contains(entry)
+            ? ResizedServers.plain(entry.server(), entry.usable())
+            : entry.server();
     return reopened.contains(entry)
         ? server
             .withState(ServerState.ACTIVE)
@@ -51,9 +61,14 @@ final class RestartRights {
   /** Returns a job as the solver is to see it. */
   Job of(JobEntry entry, Job job) {
     ServerEntry home = entry.server();
-    return entry.isStopped() && home != null && job.server() == null && !context.isEngineOne()
-        ? job.withTolerates(joined(job.tolerates(), of(home).taints()))
-        : job;
+    if (!entry.isStopped() || home == null || context.isEngineOne()) {
+      return job;
+    }
+    // Whatever way it would have chosen, it is stopped by now.
+    Job stopped = job.withMigration(null);
+    return job.server() == null
+        ? stopped.withTolerates(joined(job.tolerates(), of(home).taints()))
+        : stopped;
   }
 
   private static List<String> joined(List<String> first, List<String> second) {

@@ -21,7 +21,9 @@ public record StateKey(Kind kind, int index) {
     JOB_TIMES('t'),
     JOB_TIMES_AMENDMENT('i'),
     REMOVAL('x'),
-    SURVIVAL('v');
+    SURVIVAL('v'),
+    GROUP('c'),
+    YIELD('l');
 
     private final byte code;
 

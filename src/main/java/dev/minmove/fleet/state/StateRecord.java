@@ -1,10 +1,13 @@
 package dev.minmove.fleet.state;
 
+import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.PolicyPatch;
 import dev.minmove.fleet.output.Notice;
 import dev.minmove.fleet.output.Plan;
 import dev.minmove.fleet.view.PlanState;
+import dev.minmove.solver.Job;
 import dev.minmove.solver.Resources;
+import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
 import dev.minmove.solver.Unresolved;
 import java.util.List;
@@ -44,8 +47,15 @@ public sealed interface StateRecord {
       long hotSince,
       StoredTimes times,
       List<String> sources,
-      boolean untold)
-      implements StateRecord {}
+      boolean untold,
+      @Nullable Change described)
+      implements StateRecord {
+    /** Returns the server with all its fields. */
+    public Server toServer() {
+      Server plain = new Server(id, capacity, state, labels);
+      return described instanceof Change.ServerSet set ? set.applyTo(plain) : plain;
+    }
+  }
 
   /** A job without its load, which changes far more often. */
   record StoredJob(
@@ -60,8 +70,63 @@ public sealed interface StateRecord {
       boolean stopped,
       int untold,
       List<String> sources,
-      @Nullable MoveHistory moved)
+      @Nullable MoveHistory moved,
+      @Nullable Change described)
+      implements StateRecord {
+    /** Most jobs have only the rules that have fields here. Any other is kept as its event. */
+    public static StoredJob of(
+        int slot,
+        Job job,
+        int server,
+        long movedAt,
+        boolean stopped,
+        int untold,
+        List<String> sources,
+        @Nullable MoveHistory moved) {
+      Job plain =
+          new Job(
+              job.id(),
+              job.load(),
+              null,
+              job.pinned(),
+              job.moveCost(),
+              job.antiAffinity(),
+              job.requires());
+      return new StoredJob(
+          slot,
+          job.id(),
+          server,
+          job.pinned(),
+          job.moveCost(),
+          job.antiAffinity(),
+          job.requires(),
+          movedAt,
+          stopped,
+          untold,
+          sources,
+          moved,
+          plain.equals(job) ? null : Change.JobSet.of(job));
+    }
+
+    /** Returns the job with all its rules, and no load or server. */
+    public Job toJob() {
+      Job plain = new Job(id, Resources.NONE, null, pinned, moveCost, antiAffinity, requires);
+      return described instanceof Change.JobSet set ? set.applyTo(plain) : plain;
+    }
+  }
+
+  /** A group, or the name of one that only jobs have mentioned. */
+  record StoredGroup(
+      int slot,
+      String id,
+      @Nullable Change described,
+      StoredTimes times,
+      boolean yields,
+      boolean told)
       implements StateRecord {}
+
+  /** When the soft groups that yield are next tried again. */
+  record YieldState(long since, boolean stale) implements StateRecord {}
 
   /** The loads of some jobs: a page of neighbouring slots, or an amendment to the pages. */
   record Readings(
@@ -91,8 +156,8 @@ public sealed interface StateRecord {
   /** Where a moved job came from, and how often something else has put it back. */
   record MoveHistory(@Nullable String cameFrom, int returns, long restsUntil) {}
 
-  /** A server or job that was removed, which no older event may bring back. */
-  record Removal(int slot, long sequence, boolean server, String id, long observedAt, long storedAt)
+  /** A server, job or group that was removed, which no older event may bring back. */
+  record Removal(int slot, long sequence, String kind, String id, long observedAt, long storedAt)
       implements StateRecord {}
 
   /** The latest answer to whether the fleet survives a loss, and the notice that told of it. */

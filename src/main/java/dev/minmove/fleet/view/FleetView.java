@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param quietUntil the end of the quiet hours that are now in force
  * @param nextSearch when a fleet that was left unrepaired is searched again
  * @param survival the latest answer under the policy's {@code survive}, with its first losses
+ * @param relaxed the soft groups that stay broken, even once the planned moves are made
  */
 public record FleetView(
     FleetSummary summary,
@@ -32,4 +33,5 @@ public record FleetView(
     @Nullable ScaleIn scaleIn,
     @Nullable Instant quietUntil,
     @Nullable Instant nextSearch,
-    @Nullable Survival survival) {}
+    @Nullable Survival survival,
+    List<String> relaxed) {}

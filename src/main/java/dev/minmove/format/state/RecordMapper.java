@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Maps Java records to and from Avro's generic ones, field by field of the same name. A plan, a
- * notice or a policy is held as its records on the topics, and so keeps their versioning.
+ * notice, a policy or an event is held as its records on the topics, and so keeps their versioning.
  */
 final class RecordMapper {
   private record Shape(Constructor<?> constructor, List<RecordComponent> components) {}
@@ -74,6 +74,8 @@ final class RecordMapper {
     } else if (value instanceof PolicyPatch policy) {
       return wrap(
           EventCodec.encode(new Event("policy", null, null, false, new Change.PolicySet(policy))));
+    } else if (value instanceof Change change) {
+      return wrap(EventCodec.encode(new Event("state", null, null, false, change)));
     } else if (value instanceof Record record) {
       return toAvro(record, schema);
     } else if (value instanceof Resources resources) {
@@ -114,6 +116,8 @@ final class RecordMapper {
     } else if (type.equals(PolicyPatch.class)) {
       return ((Change.PolicySet) join(value, part -> Optional.of(events.decode(part))).change())
           .patch();
+    } else if (type.equals(Change.class)) {
+      return join(value, part -> Optional.of(events.decode(part))).change();
     } else if (type.equals(Resources.class)) {
       return Resources.ofThousandths(sorted(value, Long.class::cast));
     } else if (value instanceof Map) {

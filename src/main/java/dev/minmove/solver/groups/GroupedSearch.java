@@ -7,6 +7,7 @@ import dev.minmove.solver.SolveOptions;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.SeededRandom;
 import dev.minmove.solver.model.WorkBudget;
+import dev.minmove.solver.partial.Damage;
 import dev.minmove.solver.pipeline.RepairPipeline;
 import dev.minmove.solver.waves.OrderedMoves;
 import dev.minmove.solver.waves.OrderedMoves.Ending;
@@ -40,7 +41,7 @@ final class GroupedSearch {
   private final List<Bundle> bundles;
   private final SeededRandom dice;
   private List<SerialStep> best = List.of();
-  private Troubles left;
+  private Damage left;
   private long bestCost;
   private long lowerBound;
   private Ending ending = Ending.NONE_FOUND;
@@ -55,7 +56,7 @@ final class GroupedSearch {
     bundles =
         mobility.bundles().stream().map(members -> Bundle.of(whole, members, mobility)).toList();
     dice = budget.dice(32);
-    left = Troubles.of(whole, whole.homes());
+    left = Damage.withBundles(whole, whole.homes(), mobility.bundles());
   }
 
   /** Returns the cheapest repair that it finds, as steps with their waves. */
@@ -69,7 +70,7 @@ final class GroupedSearch {
   }
 
   private OrderedMoves run() {
-    if (left.isEmpty()) {
+    if (left.isNone()) {
       return new OrderedMoves(List.of(), 0, Ending.REPAIRED);
     }
     if (bundles.stream().anyMatch(Bundle::isStuckApart)) {
@@ -77,10 +78,10 @@ final class GroupedSearch {
     } else {
       searchAnchorings();
     }
-    if (!left.isEmpty() && bundles.stream().anyMatch(Bundle::split)) {
+    if (!left.isNone() && bundles.stream().anyMatch(Bundle::split)) {
       leaveSplitBundles();
     }
-    return left.isEmpty()
+    return left.isNone()
         ? new OrderedMoves(best, Math.min(lowerBound, bestCost), Ending.REPAIRED)
         : new OrderedMoves(best, lowerBound, ending);
   }
@@ -95,7 +96,7 @@ final class GroupedSearch {
         return;
       }
       BundledFleet fleet = new BundledFleet(whole, mobility, bundles, anchorings.get(i));
-      if (left.isEmpty() && fleet.gatheringCost() >= bestCost) {
+      if (left.isNone() && fleet.gatheringCost() >= bestCost) {
         continue;
       }
       OrderedMoves found = search(fleet, fleet.instance(), optionsToProve(), Long.MAX_VALUE);
@@ -119,7 +120,7 @@ final class GroupedSearch {
       allImpossible &= impossible;
       leastOfAll = impossible ? leastOfAll : Math.min(leastOfAll, bound);
     }
-    if (allTried && allImpossible && !left.isEmpty()) {
+    if (allTried && allImpossible && !left.isNone()) {
       ending = Ending.NO_REPAIR;
     } else if (allTried) {
       lowerBound = Math.max(lowerBound, leastOfAll);
@@ -132,7 +133,7 @@ final class GroupedSearch {
   }
 
   private boolean settled() {
-    return left.isEmpty() && (anyRepairWillDo || bestCost <= lowerBound);
+    return left.isNone() && (anyRepairWillDo || bestCost <= lowerBound);
   }
 
   private long countAnchorings() {
@@ -181,8 +182,8 @@ final class GroupedSearch {
     boolean full = found.ending() == Ending.REPAIRED;
     long promised = fleet.gatheringCost() + SerialStep.cost(fleet.instance(), found.steps());
     BooleanSupplier enough =
-        () -> full ? left.isEmpty() && (anyRepairWillDo || bestCost <= promised) : stuck.isEmpty();
-    if (!enough.getAsBoolean() && !left.isEmpty()) {
+        () -> full ? left.isNone() && (anyRepairWillDo || bestCost <= promised) : stuck.isEmpty();
+    if (!enough.getAsBoolean() && !left.isNone()) {
       // A live order suits every rule on moving. It is sought even when the budget is spent.
       WorkBudget spare = budget.stage(smallSearch(), smallSearch());
       SolveOptions live = options.withAllowStops(false).withForecast(null);
@@ -267,12 +268,13 @@ final class GroupedSearch {
   }
 
   private void keepIfBetter(List<SerialStep> steps) {
-    Troubles troubles = Troubles.of(whole, SerialStep.endState(whole, steps));
+    Damage damage =
+        Damage.withBundles(whole, SerialStep.endState(whole, steps), mobility.bundles());
     long cost = SerialStep.cost(whole, steps);
-    int order = troubles.compareTo(left);
+    int order = damage.compareTo(left);
     if (order < 0 || (order == 0 && cost < bestCost)) {
       best = steps;
-      left = troubles;
+      left = damage;
       bestCost = cost;
     }
   }

@@ -81,17 +81,14 @@ public final class GroupedSolver {
         HopelessGroups.why(problem.servers(), problem.groups(), HopelessGroups.sizes(problem));
     for (Breaches.Breach breach : Breaches.of(problem, end)) {
       if (!breach.ofOneServer()) {
-        int job =
-            breach.jobs().stream()
-                .filter(each -> mobility.whyItStays(each) == null)
+        Breaches.Member member =
+            breach.members().stream()
+                .filter(each -> mobility.whyItStays(each.number()) == null)
                 .findFirst()
-                .orElse(breach.jobs().get(0));
+                .orElse(breach.members().get(0));
         String why = hopeless.get(breach.group());
         unresolved.add(
-            new Unresolved(
-                problem.servers().get(end[job]).id(),
-                problem.jobs().get(job).id(),
-                breach.text() + ": " + (why != null ? why : blockers.of(job))));
+            Breaches.entry(breach, member, why != null ? why : blockers.of(member.number())));
       }
     }
     return unresolved;

@@ -7,12 +7,13 @@ import dev.minmove.solver.Problem;
 import dev.minmove.solver.SolveOptions;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.WorkBudget;
+import dev.minmove.solver.partial.Damage;
+import dev.minmove.solver.rules.Together;
 import dev.minmove.solver.waves.OrderedMoves;
 import dev.minmove.solver.waves.OrderedMoves.Ending;
 import dev.minmove.solver.waves.SerialStep;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -75,11 +76,7 @@ final class SoftGroups {
         ? problem
         : problem.withGroups(
             problem.groups().stream()
-                .map(
-                    group ->
-                        ids.contains(group.id())
-                            ? group.withMaxPer(Map.of()).withTogether(false)
-                            : group)
+                .map(group -> ids.contains(group.id()) ? group.yielding() : group)
                 .toList());
   }
 
@@ -211,11 +208,8 @@ final class SoftGroups {
 
   /** Without a full repair, groups yield only if that mends something else. */
   private Yielding betterPartial(Yielding strict, Yielding loose) {
-    Troubles keeping =
-        Troubles.of(
-            loose.instance(), SerialStep.endState(strict.instance(), strict.moves().steps()));
-    Troubles yielding =
-        Troubles.of(loose.instance(), SerialStep.endState(loose.instance(), loose.moves().steps()));
+    Damage keeping = damage(loose.instance(), strict);
+    Damage yielding = damage(loose.instance(), loose);
     if (yielding.compareTo(keeping) < 0) {
       return withoutUntouched(loose);
     }
@@ -227,5 +221,12 @@ final class SoftGroups {
         strict.relaxed(),
         strict.instance(),
         new OrderedMoves(moves.steps(), moves.lowerBound(), unproved ? Ending.NONE_FOUND : ending));
+  }
+
+  private static Damage damage(Instance judged, Yielding repair) {
+    return Damage.withBundles(
+        judged,
+        SerialStep.endState(judged, repair.moves().steps()),
+        Together.bundles(judged.problem()));
   }
 }

@@ -3,6 +3,7 @@ package dev.minmove.solver.partial;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.Ledger;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -41,6 +42,23 @@ public record Damage(int[] stranded, double[] overloads, long brokenRules)
         stranded.map(job -> ~instance.priority(job)).sorted().map(key -> ~key).toArray(),
         overloads.build().sorted().map(key -> -key).toArray(),
         brokenRules);
+  }
+
+  /** As {@link #of(Instance, int[])}, with each server too many of a bundle as a broken rule. */
+  public static Damage withBundles(Instance instance, int[] target, List<List<Integer>> bundles) {
+    Damage damage = of(instance, target);
+    long split =
+        bundles.stream()
+            .mapToLong(
+                members ->
+                    members.stream()
+                        .map(job -> target[job])
+                        .filter(server -> server != Instance.NOWHERE)
+                        .distinct()
+                        .skip(1)
+                        .count())
+            .sum();
+    return new Damage(damage.stranded, damage.overloads, damage.brokenRules + split);
   }
 
   public boolean isNone() {

@@ -45,6 +45,11 @@ public final class Rules {
     return other != null || size.metBy(server) ? other : size;
   }
 
+  /** Returns whether a load is too large to enter an overcommitted server. */
+  public static boolean isOversized(Resources load, Server server) {
+    return !new PhysicalSize(load).metBy(server);
+  }
+
   /** Returns a job's conditions but for its size, which changes with every reading. */
   public static Conditions lastingConditions(Job job) {
     return conditions(job, null);

@@ -136,7 +136,9 @@ class GroupRulesTest {
     assertThat(repair.unresolved())
         .containsExactly(
             new Unresolved(
-                "a", "x", "group pair must share a server, but is on a, b: job x is pinned"));
+                "a",
+                "x",
+                "group pair must share a server, but is on a, b; this is not mended, as job x is pinned"));
   }
 
   @Test
@@ -157,7 +159,7 @@ class GroupRulesTest {
     assertThat(solved(fleet(oneRack, DB, jobs), OPTIONS).unresolved())
         .map(Unresolved::reason)
         .containsExactly(
-            "rack r1 holds 2 jobs of group db (x, y), which allows 1: group db has 2 jobs, but at most 1 may share a rack and only 1 can hold any");
+            "rack r1 holds 2 jobs of group db (x, y), which allows 1; this is not mended, as group db has 2 jobs, but at most 1 may share a rack and only 1 can hold any");
   }
 
   @Test

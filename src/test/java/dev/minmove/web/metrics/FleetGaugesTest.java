@@ -51,6 +51,22 @@ class FleetGaugesTest {
 
   private static FleetSummary fleet(String id, int planAgeSeconds) {
     return new FleetSummary(
-        id, NOW, 0, 2, 3, 1, 0, 0, 0, "plan", NOW.minusSeconds(planAgeSeconds), 1, null, false, -1);
+        id,
+        NOW,
+        0,
+        2,
+        3,
+        1,
+        0,
+        0,
+        0,
+        "plan",
+        NOW.minusSeconds(planAgeSeconds),
+        1,
+        null,
+        false,
+        -1,
+        0,
+        0);
   }
 }
