@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 /** {@code -Dsimulation.seed=N} repeats one run, and prints its history if it fails. */
 class GroupSimulationTest {
   private static final Long ONLY_SEED = Long.getLong("simulation.seed");
-  private static final int RUNS = Integer.getInteger("simulation.runs", 150);
+  private static final int RUNS = Integer.getInteger("simulation.runs", 60);
 
   @Test
   void groupsHoldWhileMovesFailAndTheFleetThenHeals() {

@@ -28,6 +28,10 @@ final class UnreliableAutomation {
   private final Consumer<Change> reports;
   private final Map<String, Migration> running = new TreeMap<>();
   private final List<Move> awaited = new ArrayList<>();
+
+  /** The target of each job's failed move, while every plan since has repeated that move. */
+  private final Map<String, String> failed = new TreeMap<>();
+
   private Plan plan;
   private int wave;
   private Instant giveUpAt;
@@ -53,6 +57,12 @@ final class UnreliableAutomation {
     wave = 0;
     awaited.clear();
     giveUpAt = newest.expiresAt();
+    failed
+        .entrySet()
+        .retainAll(
+            newest.repair().moves().stream()
+                .map(move -> Map.entry(move.job(), move.to()))
+                .toList());
   }
 
   void work(Instant now) {
@@ -96,7 +106,7 @@ final class UnreliableAutomation {
     if (migration != null && migration.move.to().equals(move.to())) {
       migration.plan = planId;
       awaited.add(migration.move);
-    } else if (job == null || migration != null) {
+    } else if (job == null || migration != null || move.to().equals(failed.get(move.job()))) {
       fail(planId, move);
     } else if (move.to().equals(job.server) && !job.stopped) {
       reports.accept(new Change.MoveCompleted(planId, move.job()));
@@ -132,6 +142,7 @@ final class UnreliableAutomation {
 
   private void fail(String planId, Move move) {
     reports.accept(new Change.MoveFailed(planId, move.job()));
+    failed.put(move.job(), move.to());
     if (plan != null && plan.id().equals(planId)) {
       plan = null;
     }
