@@ -1,8 +1,10 @@
 package dev.minmove.solver.explain;
 
+import dev.minmove.solver.Server;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.Ledger;
 import dev.minmove.solver.model.Seat;
+import dev.minmove.solver.rules.Quota;
 import dev.minmove.solver.rules.ShownAmounts;
 import dev.minmove.solver.waves.OrderedMoves.Ending;
 import java.math.BigDecimal;
@@ -68,7 +70,15 @@ public final class MoveBlockers {
         || (hosts != null && (hosts.servers().isEmpty() || oversized(job, hosts) >= 0));
   }
 
+  /** Returns what keeps a job from any other server. */
   public String of(int job) {
+    return of(job, null, Instance.NOWHERE);
+  }
+
+  /**
+   * Returns what keeps a job, which ends on a server, from leaving that server's crowded domain.
+   */
+  public String of(int job, @Nullable Quota crowded, int place) {
     if (instance.pinned(job)) {
       return words.job(job) + " is pinned";
     }
@@ -81,7 +91,20 @@ public final class MoveBlockers {
     if (hosts == null || looks >= MOST_LOOKS) {
       return "no room was found for " + words.job(job) + "; " + whyNoRoom(job);
     }
-    return nearest(job, hosts);
+    if (crowded == null) {
+      return nearest(job, hosts.servers(), demands(job));
+    }
+    List<Server> all = instance.problem().servers();
+    String domain = crowded.domain(all.get(place));
+    List<Integer> outside =
+        hosts.servers().stream()
+            .filter(server -> !crowded.domain(all.get(server)).equals(domain))
+            .toList();
+    looks += hosts.servers().size();
+    String which = demands(job) + " outside " + domain;
+    return outside.isEmpty()
+        ? "there is no ACTIVE server" + which + " for " + words.job(job)
+        : nearest(job, outside, which);
   }
 
   private @Nullable String rule(int job, Hosts hosts) {
@@ -133,14 +156,14 @@ public final class MoveBlockers {
     return -1;
   }
 
-  private String nearest(int job, Hosts hosts) {
-    looks += (long) hosts.servers().size() * instance.resources();
+  private String nearest(int job, List<Integer> servers, String which) {
+    looks += (long) servers.size() * instance.resources();
     int nearest = Instance.NOWHERE;
     double least = Double.MAX_VALUE;
     int others = 0;
     boolean anyLargeEnough = false;
     Seat full = null;
-    for (int server : hosts.servers()) {
+    for (int server : servers) {
       others += server == instance.home(job) ? 0 : 1;
       double lack = 0;
       boolean largeEnough = true;
@@ -157,7 +180,6 @@ public final class MoveBlockers {
         least = lack;
       }
     }
-    String which = demands(job);
     if (!anyLargeEnough) {
       return words.job(job)
           + " fits nowhere; no ACTIVE server"

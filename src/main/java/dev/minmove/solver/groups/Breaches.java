@@ -6,6 +6,7 @@ import dev.minmove.solver.Server;
 import dev.minmove.solver.Unresolved;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.rules.GroupLimit;
+import dev.minmove.solver.rules.Quota;
 import dev.minmove.solver.rules.Rules;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,9 +24,14 @@ public final class Breaches {
    * One rule of a group, broken in one domain.
    *
    * @param members those that have a part in it
-   * @param ofOneServer whether it makes a server illegal by itself
+   * @param limit the one that is exceeded; null where members that belong together are apart
    */
-  public record Breach(String group, List<Member> members, boolean ofOneServer, String text) {
+  public record Breach(String group, List<Member> members, @Nullable Quota limit, String text) {
+    /** Returns whether it makes a server illegal by itself. */
+    public boolean ofOneServer() {
+      return limit != null && limit.isPerServer();
+    }
+
     List<Integer> jobs() {
       return members.stream().map(Member::number).toList();
     }
@@ -60,7 +66,7 @@ public final class Breaches {
           new Breach(
               group.id(),
               members,
-              false,
+              null,
               "group "
                   + group.id()
                   + " must share a server, but is on "
@@ -81,7 +87,7 @@ public final class Breaches {
                   new Breach(
                       group.id(),
                       inside,
-                      limit.isPerServer(),
+                      limit,
                       domain
                           + " holds "
                           + inside.size()

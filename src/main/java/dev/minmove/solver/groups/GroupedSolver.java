@@ -88,7 +88,12 @@ public final class GroupedSolver {
                 .orElse(breach.members().get(0));
         String why = hopeless.get(breach.group());
         unresolved.add(
-            Breaches.entry(breach, member, why != null ? why : blockers.of(member.number())));
+            Breaches.entry(
+                breach,
+                member,
+                why != null
+                    ? why
+                    : blockers.of(member.number(), breach.limit(), end[member.number()])));
       }
     }
     return unresolved;

@@ -53,9 +53,10 @@ final class HopelessGroups {
                   + limit.most()
                   + " may share a "
                   + limit.label()
-                  + " and only "
-                  + count
-                  + " can hold any");
+                  + (limit.isPerServer()
+                      ? ", and usable servers number only "
+                      : ", and the usable servers are in only ")
+                  + count);
         } else if (group.together() && size > limit.most()) {
           reasons.put(
               group.id(),

@@ -159,7 +159,19 @@ class GroupRulesTest {
     assertThat(solved(fleet(oneRack, DB, jobs), OPTIONS).unresolved())
         .map(Unresolved::reason)
         .containsExactly(
-            "rack r1 holds 2 jobs of group db (x, y), which allows 1; this is not mended, as group db has 2 jobs, but at most 1 may share a rack and only 1 can hold any");
+            "rack r1 holds 2 jobs of group db (x, y), which allows 1; this is not mended, as group db has 2 jobs, but at most 1 may share a rack, and the usable servers are in only 1");
+  }
+
+  @Test
+  void aCrowdedRackIsNotExplainedByAServerInsideIt() {
+    Server tainted = server("c", "r2").withTaints(List.of("gpu"));
+    Job[] replicas = {job("x", 1, "a", "db"), job("y", 1, "b", "db")};
+    Problem problem = fleet(List.of(server("a", "r1"), server("b", "r1"), tainted), DB, replicas);
+    assertThat(solved(problem, OPTIONS).unresolved())
+        .map(Unresolved::reason)
+        .singleElement()
+        .asString()
+        .endsWith("there is no ACTIVE server without a taint outside rack r1 for job x");
   }
 
   @Test
