@@ -2,6 +2,7 @@ package dev.minmove.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.minmove.testing.ManualPage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,8 +16,9 @@ class LibraryPageTest {
 
   @Test
   void exampleRunsOnTheSolverAloneAndPrintsWhatThePageSays() throws Exception {
-    String page = Files.readString(Path.of("docs/library.md"));
-    Path source = Files.writeString(folder.resolve("Rebalance.java"), block(page, "java"));
+    Path source =
+        Files.writeString(
+            folder.resolve("Rebalance.java"), ManualPage.blocks("library.md", "java").get(0));
     Path classes =
         Path.of(Solver.class.getProtectionDomain().getCodeSource().getLocation().toURI());
     copy(classes.resolve("dev/minmove/solver"), folder.resolve("dev/minmove/solver"));
@@ -37,12 +39,7 @@ class LibraryPageTest {
 
     assertThat(Files.readString(output))
         .as(Files.readString(errors))
-        .isEqualToNormalizingNewlines(block(page, "text"));
-  }
-
-  private static String block(String page, String language) {
-    int start = page.indexOf('\n', page.indexOf("```" + language)) + 1;
-    return page.substring(start, page.indexOf("```", start));
+        .isEqualToNormalizingNewlines(ManualPage.blocks("library.md", "text").get(0));
   }
 
   private static void copy(Path from, Path to) throws IOException {
