@@ -131,13 +131,11 @@ class DeclaredFieldsTest {
     JsonNode api = Json.treeOf(document);
     JsonNode schemas = api.at("/components/schemas");
     JsonNode snapshot = schemas.at("/Snapshot/properties");
-    List<Field<?>> ofJobs = new ArrayList<>(InventoryFields.JOB_FORM.fields());
-    ofJobs.add(InventoryFields.JOB_STATE);
 
     assertDescribes(api, schemas.get("Event"), EventFields.ALL);
     assertDescribes(api, schemas.get("Policy"), Policy.FIELDS);
     assertDescribes(api, snapshot.at("/servers/items"), InventoryFields.SERVER_FORM.fields());
-    assertDescribes(api, snapshot.at("/jobs/items"), ofJobs);
+    assertDescribes(api, snapshot.at("/jobs/items"), InventoryFields.OF_LISTED_JOBS);
     assertDescribes(api, snapshot.at("/groups/items"), InventoryFields.GROUP_FORM.fields());
   }
 

@@ -117,6 +117,10 @@ public final class InventoryFields {
       new Form<>(Server.class, "server", 2, join(List.of(ID), OF_SERVERS));
   public static final Form<Job> JOB_FORM =
       new Form<>(Job.class, "job", 2, join(List.of(ID, SERVER), OF_JOBS));
+
+  /** Those of a job as a snapshot lists it. */
+  public static final List<Field<?>> OF_LISTED_JOBS = join(JOB_FORM.fields(), List.of(JOB_STATE));
+
   public static final Form<Group> GROUP_FORM =
       new Form<>(Group.class, "group", 1, join(List.of(ID), OF_GROUPS));
   public static final Form<ServerType> SERVER_TYPE_FORM =

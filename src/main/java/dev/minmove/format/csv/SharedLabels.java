@@ -4,6 +4,7 @@ import dev.minmove.fleet.event.InventoryFields;
 import dev.minmove.format.value.Vocabulary;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -12,7 +13,7 @@ final class SharedLabels {
   /** Places, which are labels even where they are numbered, or only the servers have them. */
   private static final Pattern PLACE =
       Pattern.compile(
-          "(cluster|rack|zone|site|region|room|row|chassis|dc|datacent(er|re)|availabilityzone|az)(name|id)?");
+          "(cluster|rack|zone|site|region|room|chassis|dc|datacent(er|re)|availabilityzone|az)(name|id)?");
 
   private static final Pattern REMARK =
       Pattern.compile("notes?|comments?|remarks?|description|annotation|tags?");
@@ -39,8 +40,11 @@ final class SharedLabels {
               .filter(each -> Vocabulary.fold(jobs.heading(each)).equals(folded))
               .findFirst()
               .orElse(-1);
-      boolean required = twin >= 0 && (place || isRequirement(servers, column, jobs, twin));
+      boolean required = twin >= 0 && isRequirement(servers, column, jobs, twin, place);
       String label = heading.toLowerCase(Locale.ROOT);
+      if (place && twin >= 0 && !required) {
+        jobs.warn(jobs.claim(twin), "has none of the servers' values, so it is ignored");
+      }
       if (place || required) {
         serverFields.add(column, InventoryFields.LABELS, label);
       }
@@ -53,13 +57,14 @@ final class SharedLabels {
     }
   }
 
-  /**
-   * Where a job has a word that no server has, such as its own system, the two mean different
-   * things.
-   */
-  private static boolean isRequirement(Sheet servers, int column, Sheet jobs, int twin) {
-    return servers.holdsWords(column)
-        && jobs.holdsWords(twin)
-        && jobs.cells(twin).allMatch(servers.cells(column).collect(Collectors.toSet())::contains);
+  /** Where jobs have words that no server has, such as their own system, the two columns differ. */
+  private static boolean isRequirement(
+      Sheet servers, int column, Sheet jobs, int twin, boolean place) {
+    Set<String> offered = servers.cells(column).collect(Collectors.toSet());
+    return place
+        ? jobs.cells(twin).anyMatch(offered::contains)
+        : servers.holdsWords(column)
+            && jobs.holdsWords(twin)
+            && jobs.cells(twin).allMatch(offered::contains);
   }
 }

@@ -44,9 +44,20 @@ public final class FieldReader {
   static Vocabulary<Field<?>> names(String kind, List<Field<?>> fields) {
     Vocabulary<Field<?>> names = new Vocabulary<>(kind, fields, Field::name);
     for (Field<?> field : fields) {
-      field.headings().forEach(heading -> names.alsoAccept(heading, field));
+
       if (field.type() == ValueType.THRESHOLDS) {
         names.alsoAccept(field.name() + BY_RESOURCE, field);
+      }
+    }
+    return names;
+  }
+
+  /** People's files may use a field's other names. In an event those may be the producer's own. */
+  static Vocabulary<Field<?>> namesInFiles(List<Field<?>> fields) {
+    Vocabulary<Field<?>> names = names("field", fields);
+    for (Field<?> field : fields) {
+      for (String heading : field.headings()) {
+        names.alsoAccept(heading, field);
       }
     }
     return names;
@@ -84,7 +95,7 @@ public final class FieldReader {
         in,
         line,
         form,
-        fields(in, form, NAMES.computeIfAbsent(form, key -> names("field", key.fields()))));
+        fields(in, form, NAMES.computeIfAbsent(form, key -> namesInFiles(key.fields()))));
   }
 
   /** Reads the fields of the object at the cursor, which is meant as a record of this form. */

@@ -19,18 +19,13 @@ import dev.minmove.solver.Problem;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** A snapshot as JSON. */
 public final class SnapshotJson {
   private static final Vocabulary<String> FIELDS = Vocabulary.fields("servers", "jobs", "groups");
 
   private static final Vocabulary<Field<?>> JOB_FIELDS =
-      FieldReader.names(
-          "field",
-          Stream.concat(
-                  InventoryFields.JOB_FORM.fields().stream(), Stream.of(InventoryFields.JOB_STATE))
-              .toList());
+      FieldReader.namesInFiles(InventoryFields.OF_LISTED_JOBS);
 
   private SnapshotJson() {}
 

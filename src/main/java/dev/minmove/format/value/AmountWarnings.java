@@ -35,7 +35,10 @@ public final class AmountWarnings {
 
   /** Returns whether text is a word for "no value", such as N/A. */
   public static boolean isGap(String text) {
-    return text.length() <= 4 && GAPS.contains(text.toLowerCase(Locale.ROOT));
+    return text.length() <= 4
+        && !text.isEmpty()
+        && !Character.isDigit(text.charAt(0))
+        && GAPS.contains(text.toLowerCase(Locale.ROOT));
   }
 
   /** Looks at an amount before it is parsed, and returns whether it is a reading to go without. */

@@ -10,8 +10,8 @@ public final class ResourceNames {
   /** Numbers that do not add up on a server, as the last word of a name. */
   private static final Pattern NO_RESOURCE =
       Pattern.compile(
-          "(.* )?(id|uuid|pid|ctid|port|vlan|age|year|date|version|serial|index|temperature|uptime)|uptime.*"
-              + "|#|no|nr|number|created|modified|updated|template|level|tags?|net ?(in|out)|disk ?(read|write)");
+          "(.* )?(id|uuid|pid|ctid|port|vlan|age|year|date|version|serial|index|temperature|uptime|sockets?)|uptime.*"
+              + "|#|no|nr|number|row|load ?av(g|erage)|created|modified|updated|template|level|tags?|net ?(in|out)|disk ?(read|write)");
 
   private static final Pattern CPU =
       Pattern.compile("v?cpus?|(v?cpu)?cores|(num|#)(v?cpus?|cores)|v?cpucount|processors");

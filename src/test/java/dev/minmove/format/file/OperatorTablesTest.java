@@ -70,6 +70,7 @@ class OperatorTablesTest {
       host,cpu,CPU usage (%)|h,8,45|vm,host,cpu,CPU usage (%)|a,h,2,80 => cpu 8 / cpu 2
       host,cpu %|h,400|vm,host,cpu %|a,h,80 => cpu % 400 / cpu % 80
       host,Memory （GB）|h,8|vm,host,RAM ( MiB )|a,h,64 => memory 8 GiB / memory 64 MiB
+      Row,host,cpu,Sockets,site|1,h,8,2,Oslo|Row,vm,host,cpu,Sockets,site|7,a,h,2,4,blog => cpu 8 / cpu 2
       node,maxmem|h,32|name,node,maxmem|a,h,8 => maxmem 32 / maxmem 8
       id,cpu,cores|h,8,4|id,server,cpu,cores|a,h,2,1 => cores 4, cpu 8 / cores 1, cpu 2
       """)
@@ -122,7 +123,7 @@ class OperatorTablesTest {
   void wordsInBothTablesAreARequiredLabel() {
     Problem problem =
         read(
-            "name,Cluster,tier,os,rack,cpu|g,prod,ssd,pve,1,8|h,voice,hdd,pve,2,8|name,node,cluster,tier,os,cpu|a,g,prod,ssd,debian,2");
+            "name,Cluster,tier,os,rack,cpu|g,prod,ssd,pve,1,8|h,voice,hdd,pve,2,8|name,node,cluster,tier,os,rack,cpu|a,g,prod,ssd,debian,9,2");
 
     assertThat(problem.servers().get(1).labels())
         .isEqualTo(Map.of("cluster", "voice", "tier", "hdd", "rack", "2"));

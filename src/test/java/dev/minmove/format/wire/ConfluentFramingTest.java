@@ -67,7 +67,7 @@ class ConfluentFramingTest {
                     .replace("\"ServerSet\",", "\"Eclipse\",\"ServerSet\",")
                     .replaceFirst(
                         "\"fields\":\\[",
-                        "$0{\"name\":\"priority\",\"type\":\"int\",\"default\":3},"));
+                        "$0{\"name\":\"priority\",\"type\":\"int\",\"default\":3},{\"name\":\"status\",\"type\":\"int\",\"default\":3},"));
     mock.add("newer-value", newer.toString());
 
     assertThat(decode(Foreign.confluent(2, Foreign.event(newer, "Tick").build()))).isEqualTo(TICK);
