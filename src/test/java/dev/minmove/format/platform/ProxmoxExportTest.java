@@ -68,6 +68,7 @@ class ProxmoxExportTest {
     String yaml = "---\n- node: a\n  type: storage\n- " + node("a", "") + "\n- " + guest(100, "");
 
     assertThat(Converted.of("{\"data\": " + list + "}")).isEqualTo(Converted.of(list));
+    assertThat(Converted.of(list.replace(": 100,", ": 100.0,"))).isEqualTo(Converted.of(list));
     assertThat(Converted.of(yaml)).isEqualTo(Converted.of(list));
   }
 

@@ -76,6 +76,7 @@ class RvToolsExportTest {
         .isEqualTo(plain);
     assertThat(convert(Workbooks.of(Map.of("tabvInfo", MACHINES, "tabvHost", HOSTS))))
         .isEqualTo(plain);
+    assertThat(Converted.of(HOSTS + MACHINES.replace("(s)", "（s）"))).isEqualTo(plain);
     assertThat(Converted.of(german)).isEqualTo(plain);
     assertThat(Converted.of(databaseNames)).isEqualTo(plain);
   }
@@ -84,7 +85,7 @@ class RvToolsExportTest {
   void oddRowsAreCountedAndNeverRefuseTheFile() {
     Converted fleet =
         convert(
-            "esx3,North,Prod,False,,,,\n",
+            "esx3,North,Prod,False,,,,\nTotal,,,,4,32,131072,\n",
             """
             old,poweredOff,False,2,4096,,,,esx1,vm-3
             gold,poweredOff,True,2,4096,,,,esx1,vm-4
@@ -102,6 +103,7 @@ class RvToolsExportTest {
             "1 host without a name or sizes: esx3",
             "1 machine powered off or suspended: old",
             "1 template: gold",
+            "1 row of totals",
             "1 machine on a host that is not listed: far",
             "renamed 2 machines");
   }

@@ -20,7 +20,7 @@ public final class ProxmoxCluster {
 
   /** Reads a flag, which Proxmox writes as 1. */
   static boolean isSet(JsonNode flag) {
-    return flag.asText().equals("1") || flag.asText().equalsIgnoreCase("true");
+    return ProxmoxGuest.whole(flag.asText()).equals("1") || flag.asText().equalsIgnoreCase("true");
   }
 
   /** Takes a row of the cluster's resources, HA rules, groups or resources, or replication jobs. */
@@ -34,7 +34,8 @@ public final class ProxmoxCluster {
       nodes.put(node.name(), node);
     } else if (row.has("guest") && row.has("target")) {
       replicas
-          .computeIfAbsent(row.path("guest").asText(), absent -> new ArrayList<>())
+          .computeIfAbsent(
+              ProxmoxGuest.whole(row.path("guest").asText()), absent -> new ArrayList<>())
           .add(row.path("target").asText());
     } else if (!haRules.add(row)
         && (type.isEmpty() || type.equals("node") || ProxmoxGuest.isGuestType(type))) {

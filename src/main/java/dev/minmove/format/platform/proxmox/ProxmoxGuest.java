@@ -23,7 +23,7 @@ public record ProxmoxGuest(
   /** Returns null for a row that is no guest, or has no id. */
   public static @Nullable ProxmoxGuest of(JsonNode row) {
     String type = row.path("type").asText();
-    String id = row.path("vmid").asText(row.path("id").asText().replaceFirst(".*/", "")).strip();
+    String id = whole(row.path("vmid").asText(row.path("id").asText().replaceFirst(".*/", "")));
     if (!isGuestType(type) || !id.matches("\\d{1,18}")) {
       return null;
     }
@@ -37,6 +37,11 @@ public record ProxmoxGuest(
         row.path("lock").asText(),
         row.path("hastate").asText(),
         ProxmoxUsage.of(row));
+  }
+
+  /** A file that has passed through another tool may have 100.0 for 100. */
+  static String whole(String number) {
+    return number.strip().replaceFirst("\\.0+$", "");
   }
 
   static boolean isGuestType(String type) {

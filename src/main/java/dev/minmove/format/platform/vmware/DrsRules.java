@@ -18,7 +18,7 @@ final class DrsRules {
   /** Notes a machine's rules. Every machine must be added before {@link #isInDoubt} is asked. */
   List<String> add(RvRow machine, String cluster) {
     String[] kinds = machine.text(RvColumn.RULE_KINDS).split(SEPARATOR, -1);
-    String all = machine.text(RvColumn.RULE_NAMES);
+    String all = RvRow.plain(machine.text(RvColumn.RULE_NAMES));
     String[] names = kinds.length == 1 ? new String[] {all} : all.split(SEPARATOR, -1);
     if (all.isEmpty()) {
       return List.of();
@@ -43,7 +43,7 @@ final class DrsRules {
 
   /** Returns whether a machine has a rule that could not be read, or may share one. */
   boolean isInDoubt(RvRow machine) {
-    String all = machine.text(RvColumn.RULE_NAMES);
+    String all = RvRow.plain(machine.text(RvColumn.RULE_NAMES));
     if (all.isEmpty()) {
       return !machine.text(RvColumn.RULE_KINDS).isEmpty();
     }

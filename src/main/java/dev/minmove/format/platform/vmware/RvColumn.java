@@ -51,7 +51,7 @@ enum RvColumn {
   static Map<RvColumn, Integer> find(List<String> headings) {
     Map<RvColumn, Integer> places = new EnumMap<>(RvColumn.class);
     for (int i = 0; i < headings.size(); i++) {
-      RvColumn column = BY_HEADING.get(Vocabulary.fold(headings.get(i)));
+      RvColumn column = BY_HEADING.get(Vocabulary.fold(RvRow.plain(headings.get(i))));
       if (column != null) {
         places.putIfAbsent(column, i);
       }

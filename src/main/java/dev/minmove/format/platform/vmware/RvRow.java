@@ -4,6 +4,7 @@ import dev.minmove.format.InputException;
 import dev.minmove.format.value.Amount;
 import dev.minmove.format.value.DecimalMark;
 import dev.minmove.format.value.Vocabulary;
+import java.text.Normalizer;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,11 @@ record RvRow(Map<RvColumn, String> cells) {
     Map<RvColumn, String> cells = new EnumMap<>(RvColumn.class);
     places.forEach((column, i) -> cells.put(column, i < all.size() ? all.get(i) : ""));
     return new RvRow(cells);
+  }
+
+  /** Undoes full-width letters, odd spaces and the like, in text that is compared. */
+  static String plain(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFKC);
   }
 
   String text(RvColumn column) {
@@ -49,7 +55,7 @@ record RvRow(Map<RvColumn, String> cells) {
   }
 
   private long amount(RvColumn column, String unit) {
-    String text = text(column);
+    String text = plain(text(column));
     String digits = GROUPED.matcher(text).matches() ? text.replaceAll("\\D", "") : text;
     try {
       return Amount.LOAD.parse(digits + unit, DecimalMark.POINT);

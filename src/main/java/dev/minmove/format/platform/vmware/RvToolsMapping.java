@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 final class RvToolsMapping {
   private static final String CLUSTER = "cluster";
   private static final String MACHINE = "machine";
+  private static final String TOTALS =
+      "((grand|sub)?totals?|totale|totaal|sum|summe|gesamt|ergebnis):?";
 
   private final ConversionNotes notes = new ConversionNotes();
   private final Map<String, RvRow> hosts = new LinkedHashMap<>();
@@ -66,6 +68,8 @@ final class RvToolsMapping {
         || host.count(RvColumn.HOST_CORES) == 0
         || host.bytes(RvColumn.HOST_MEMORY) == 0) {
       notes.leftOut("host", "without a name or sizes", name.isEmpty() ? "(no name)" : name);
+    } else if (host.word(RvColumn.HOST).matches(TOTALS) && cluster(host).isEmpty()) {
+      notes.leftOut("row", "of totals", name);
     } else if (hosts.putIfAbsent(hostKey(host), host) != null) {
       notes.leftOut("row", "for a host that is listed already", name);
     } else {
