@@ -1,5 +1,7 @@
 package dev.minmove.audit;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.minmove.audit.history.Coverage;
 import dev.minmove.audit.history.History;
 import dev.minmove.audit.history.Item;
@@ -12,6 +14,7 @@ import dev.minmove.fleet.output.Decision;
 import dev.minmove.fleet.output.Notice;
 import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.format.json.PolicyJson;
+import dev.minmove.format.wire.EventCodec;
 import dev.minmove.kafka.checkpoint.CheckpointRig;
 import dev.minmove.kafka.checkpoint.CheckpointSettings;
 import dev.minmove.solver.Resources;
@@ -168,6 +171,14 @@ public final class Recording {
 
   public Decision send(String fleet, Change change) {
     return record(entry(fleet, change, false, false), false, null);
+  }
+
+  /** Records an event that is written as JSON, with single quotes, and without its fleet. */
+  Decision sendJson(String fleet, String fields) {
+    String json = "{'fleet': '" + fleet + "', " + fields + "}";
+    Event event = new EventCodec(null).decode(json.replace('\'', '"').getBytes(UTF_8));
+    now = now.plusMillis(20);
+    return record(new JournalEntry(event, now, JournalEntry.Origin.PRODUCER, false), false, null);
   }
 
   public void sendInBatch(String fleet, Change change) {
