@@ -5,7 +5,6 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -23,6 +22,7 @@ final class FleetGauges {
 
   private static final String OTHER = "_other";
 
+  /** A fleet whose value is NaN has no series. */
   private record Measure(
       MultiGauge gauge, ToDoubleFunction<FleetSummary> value, BinaryOperator<Double> combine) {}
 
@@ -40,12 +40,18 @@ final class FleetGauges {
     sum("servers", "Servers", FleetSummary::servers);
     sum("jobs", "Jobs", FleetSummary::jobs);
     sum("overloaded.servers", "Servers above capacity now", FleetSummary::overloadedServers);
+    sum("broken.groups", "Groups that the jobs break now", FleetSummary::brokenGroups);
     sum("unresolved", "Servers and jobs that no plan repairs", FleetSummary::unresolved);
     sum(
         "plans.awaiting.approval",
         "Plans that wait for approval",
         fleet -> fleet.awaitingApproval() == null ? 0 : 1);
     add("active.plan.age.seconds", "Age of the active plan; 0 if none", this::planAge, Math::max);
+    add(
+        "survives",
+        "0 if there is a loss that the fleet would not survive",
+        FleetGauges::survives,
+        Math::min);
   }
 
   /** Takes the fleets in order of id, and drops the series of those that have left. */
@@ -55,10 +61,10 @@ final class FleetGauges {
       Map<String, Double> values = new LinkedHashMap<>();
       for (int i = 0; i < fleets.size(); i++) {
         FleetSummary fleet = fleets.get(i);
-        values.merge(
-            i < MOST_NAMED ? fleet.fleet() : OTHER,
-            measure.value.applyAsDouble(fleet),
-            measure.combine);
+        double value = measure.value.applyAsDouble(fleet);
+        if (!Double.isNaN(value)) {
+          values.merge(i < MOST_NAMED ? fleet.fleet() : OTHER, value, measure.combine);
+        }
       }
       List<MultiGauge.Row<?>> rows = new ArrayList<>();
       values.forEach((fleet, value) -> rows.add(MultiGauge.Row.of(Tags.of("fleet", fleet), value)));
@@ -68,9 +74,11 @@ final class FleetGauges {
 
   private double planAge(FleetSummary fleet) {
     Instant since = fleet.activeSince();
-    return since == null
-        ? 0
-        : Math.max(0, Duration.between(since, clock.instant()).toMillis() / 1e3);
+    return since == null ? 0 : Metrics.secondsSince(since, clock);
+  }
+
+  private static double survives(FleetSummary fleet) {
+    return fleet.losses() < 0 ? Double.NaN : fleet.losses() == 0 ? 1 : 0;
   }
 
   private void sum(String name, String help, ToDoubleFunction<FleetSummary> value) {

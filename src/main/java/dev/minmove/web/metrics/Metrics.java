@@ -12,6 +12,8 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.stream.LongStream;
 
@@ -35,6 +37,11 @@ final class Metrics {
 
   static Duration[] bucketsInMillis(long... bounds) {
     return LongStream.of(bounds).mapToObj(Duration::ofMillis).toArray(Duration[]::new);
+  }
+
+  /** Another machine's clock may be ahead, and an age is never negative. */
+  static double secondsSince(Instant since, InstantSource clock) {
+    return Math.max(0, Duration.between(since, clock.instant()).toMillis() / 1e3);
   }
 
   MeterRegistry registry() {

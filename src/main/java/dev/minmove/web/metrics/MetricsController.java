@@ -2,6 +2,7 @@ package dev.minmove.web.metrics;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.minmove.connect.health.ConnectionBoard;
 import dev.minmove.fleet.Fleet;
 import dev.minmove.fleet.view.FleetSummary;
 import dev.minmove.kafka.daemon.ClusterWatch;
@@ -29,7 +30,9 @@ final class MetricsController {
   private final Metrics metrics;
   private final LocalFleets fleets;
   private final ExecutorService executor;
+  private final ConnectionBoard board;
   private final FleetGauges gauges;
+  private final ConnectionGauges connections;
   private List<FleetSummary> known = List.of();
   private CompletableFuture<List<FleetSummary>> reading = CompletableFuture.completedFuture(known);
 
@@ -38,11 +41,14 @@ final class MetricsController {
       LocalFleets fleets,
       ClusterWatch cluster,
       DaemonReadiness readiness,
+      ConnectionBoard board,
       @Named(TaskExecutors.BLOCKING) ExecutorService executor) {
     this.metrics = metrics;
     this.fleets = fleets;
     this.executor = executor;
     this.gauges = new FleetGauges(metrics.registry(), InstantSource.system());
+    this.board = board;
+    this.connections = new ConnectionGauges(metrics.registry(), InstantSource.system());
     ProgressGauges.register(metrics.registry(), readiness, cluster, fleets);
   }
 
@@ -60,6 +66,7 @@ final class MetricsController {
             .completeOnTimeout(last, PATIENCE_SECONDS, TimeUnit.SECONDS)
             .join();
     gauges.update(known);
+    connections.update(board.statuses());
     return HttpResponse.ok(metrics.scrape().getBytes(UTF_8))
         .contentType("text/plain; version=0.0.4; charset=utf-8");
   }
