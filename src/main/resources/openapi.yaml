@@ -19,6 +19,11 @@ paths:
       security: [writeToken: []]
       parameters:
         - {name: fleet, in: query, schema: {type: string}, description: "For events that name no fleet, and for a snapshot."}
+        - {name: source, in: query, schema: {type: string}, description: "For events that name no source, so that other producers do not end their batch."}
+        - $ref: "#/components/parameters/loads"
+        - $ref: "#/components/parameters/cpuOvercommit"
+        - $ref: "#/components/parameters/resources"
+        - $ref: "#/components/parameters/decimalMark"
       requestBody: {$ref: "#/components/requestBodies/Events"}
       responses:
         "202": {$ref: "#/components/responses/Accepted"}
@@ -33,10 +38,19 @@ paths:
   /api/v1/fleets/{id}:
     get:
       operationId: getSnapshot
-      summary: The servers, and the jobs where they are now
+      summary: The servers, the groups, and the jobs where they are now
       parameters: [$ref: "#/components/parameters/id"]
       responses:
         "200": {description: A snapshot that `solve` reads., content: {application/json: {schema: {$ref: "#/components/schemas/Snapshot"}}}}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      operationId: removeFleet
+      summary: Write FleetRemoved, which withdraws the fleet's plan and frees its state
+      description: Its plans and notices stay readable. Its next event starts it afresh.
+      security: [writeToken: []]
+      parameters: [$ref: "#/components/parameters/id"]
+      responses:
+        "202": {$ref: "#/components/responses/Accepted"}
         default: {$ref: "#/components/responses/Error"}
   /api/v1/fleets/{id}/status:
     get:
@@ -66,10 +80,34 @@ paths:
         - $ref: "#/components/parameters/id"
         - $ref: "#/components/parameters/q"
         - {name: server, in: query, schema: {type: string}, description: Only the jobs on this server.}
+        - {name: group, in: query, schema: {type: string}, description: Only the members of this group.}
         - $ref: "#/components/parameters/offset"
         - $ref: "#/components/parameters/sliceLimit"
       responses:
         "200": {description: The jobs., content: {application/json: {schema: {$ref: "#/components/schemas/JobSlice"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/fleets/{id}/jobs/{job}:
+    get:
+      operationId: explainJob
+      summary: A job's rules, why it may not move, and where it could go now
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - {name: job, in: path, required: true, schema: {type: string}, description: "The job's id, percent-encoded."}
+        - {name: q, in: query, schema: {type: string}, description: Try it only on the servers whose id or name contains this.}
+      responses:
+        "200": {description: The explanation., content: {application/json: {schema: {$ref: "#/components/schemas/JobFreedom"}}}}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/fleets/{id}/groups:
+    get:
+      operationId: listGroups
+      summary: Groups, the broken and the relaxed first
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/q"
+        - $ref: "#/components/parameters/offset"
+        - $ref: "#/components/parameters/sliceLimit"
+      responses:
+        "200": {description: The groups., content: {application/json: {schema: {$ref: "#/components/schemas/GroupSlice"}}}}
         default: {$ref: "#/components/responses/Error"}
   /api/v1/fleets/{id}/plans:
     get:
@@ -135,7 +173,12 @@ paths:
       operationId: whatIf
       summary: The repair that the fleet would need after some events; changes nothing
       description: Events may leave out `fleet`. The fleet's policy applies, and a PolicySet may change it.
-      parameters: [$ref: "#/components/parameters/id"]
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/loads"
+        - $ref: "#/components/parameters/cpuOvercommit"
+        - $ref: "#/components/parameters/resources"
+        - $ref: "#/components/parameters/decimalMark"
       requestBody: {$ref: "#/components/requestBodies/Events"}
       responses:
         "200": {$ref: "#/components/responses/Answer"}
@@ -161,11 +204,29 @@ paths:
         - {name: liveOnly, in: query, schema: {type: boolean, default: false}, description: Stop no job.}
         - {name: maxMovesPerWave, in: query, schema: {type: integer, minimum: 1}}
         - {name: maxMovesPerServer, in: query, schema: {type: integer, minimum: 1}}
+        - {name: survive, in: query, schema: {type: string}, description: "`server`, or a label such as `rack`: could the repaired fleet lose any one of them?"}
+        - $ref: "#/components/parameters/loads"
+        - $ref: "#/components/parameters/cpuOvercommit"
+        - $ref: "#/components/parameters/resources"
+        - $ref: "#/components/parameters/decimalMark"
       requestBody:
+        description: A snapshot as JSON, YAML or CSV, or an export of Proxmox VE, Kubernetes or RVTools.
         required: true
-        content: {application/json: {schema: {$ref: "#/components/schemas/Snapshot"}}}
+        content:
+          application/json: {schema: {$ref: "#/components/schemas/Snapshot"}}
+          application/octet-stream: {}
       responses:
         "200": {$ref: "#/components/responses/Answer"}
+        default: {$ref: "#/components/responses/Error"}
+  /api/v1/connections:
+    get:
+      operationId: listConnections
+      summary: How each feed and executor is doing, wherever it runs
+      description: Connections come only from their file. No route adds one or shows its settings.
+      parameters:
+        - {name: fleet, in: query, schema: {type: string}, description: Only those of this fleet.}
+      responses:
+        "200": {description: The connections., content: {application/json: {schema: {$ref: "#/components/schemas/Connections"}}}}
         default: {$ref: "#/components/responses/Error"}
   /api/v1/readiness:
     get:
@@ -189,7 +250,11 @@ components:
   parameters:
     id: {name: id, in: path, required: true, schema: {type: string}, description: "The fleet, percent-encoded."}
     plan: {name: plan, in: path, required: true, schema: {type: string}, description: "The plan's id, percent-encoded."}
-    q: {name: q, in: query, schema: {type: string}, description: "Only ids that contain this, in any letter case."}
+    q: {name: q, in: query, schema: {type: string}, description: "Only those whose id or name contains this, in any letter case."}
+    loads: {name: loads, in: query, schema: {type: string, enum: [used, allocated], default: used}, description: Of the guests in a Proxmox export.}
+    cpuOvercommit: {name: cpuOvercommit, in: query, schema: {type: number, minimum: 1}, description: Virtual CPUs for each core in a Proxmox or RVTools export.}
+    resources: {name: resources, in: query, schema: {type: string}, description: "The columns of a table that are resources, separated by commas."}
+    decimalMark: {name: decimalMark, in: query, schema: {type: string, enum: [point, comma]}, description: Of a table whose numbers do not show it.}
     offset: {name: offset, in: query, schema: {type: integer, minimum: 0, default: 0}}
     sliceLimit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 100}}
     pageLimit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 500, default: 20}}
@@ -198,7 +263,7 @@ components:
     brief: {name: brief, in: query, schema: {type: boolean, default: false}, description: "Give plans `moveCount`, their first ten moves, and no `unresolved`."}
   requestBodies:
     Events:
-      description: One event, an array, JSON Lines, or a snapshot, which stands for the events that set it up.
+      description: One event, an array, JSON Lines, or a snapshot or platform export, which stands for the events that set it up.
       required: true
       content:
         application/json:
@@ -208,10 +273,18 @@ components:
               - {type: array, items: {$ref: "#/components/schemas/Event"}}
               - $ref: "#/components/schemas/Snapshot"
         application/jsonl: {schema: {type: string}}
+        application/octet-stream: {}
   responses:
     Accepted:
       description: The broker has committed the events. The fleet applies them a moment later.
-      content: {application/json: {schema: {type: object, required: [accepted], properties: {accepted: {type: integer}}}}}
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [accepted]
+            properties:
+              accepted: {type: integer}
+              warnings: {type: array, items: {type: string}, description: "What the reader assumed, left out or pinned."}
     Answer:
       description: The repair, whether full or partial.
       content: {application/json: {schema: {$ref: "#/components/schemas/Answer"}}}
@@ -390,7 +463,7 @@ components:
       allOf: [$ref: "#/components/schemas/Repair"]
       properties:
         scaleOut: {$ref: "#/components/schemas/ScaleOut"}
-        warnings: {type: array, items: {type: string}, description: What-if events that were refused or named something unknown.}
+        warnings: {type: array, items: {type: string}, description: "What the reader assumed, left out or pinned, and what-if events that were refused or named something unknown."}
     ScaleOut:
       type: [object, "null"]
       properties:
@@ -479,6 +552,9 @@ components:
         openMoves: {type: integer}
         awaitingApproval: {type: [string, "null"]}
         batchOpen: {type: boolean}
+        groups: {type: integer}
+        brokenGroups: {type: integer, description: "Those that the jobs break where they are now, relaxed ones included."}
+        failedLosses: {type: [integer, "null"], description: Losses that the fleet would not survive. Null unless the policy has `survive` and it has been tested.}
     Fleets:
       type: object
       required: [fleets, complete]
@@ -490,10 +566,26 @@ components:
       properties:
         policy: {$ref: "#/components/schemas/Policy"}
         heldUntil: {type: [string, "null"], format: date-time, description: When an overload will have lasted for holdFor.}
-        resources: {type: array, items: {type: object, properties: {name: {type: string}, load: {type: number}, capacity: {type: number}}}}
+        quietUntil: {type: [string, "null"], format: date-time, description: The end of the quiet hours that are in force.}
+        nextSearch: {type: [string, "null"], format: date-time, description: When a fleet that was left unrepaired is searched again.}
+        serversOfUnknownCapacity: {type: integer, description: They count in neither `resources` nor `profile`.}
+        resources:
+          type: array
+          items: {type: object, properties: {name: {type: string}, load: {type: number}, capacity: {type: number}, usable: {type: number}}}
         profile: {type: array, items: {type: number}, description: "Up to 100 servers from the fullest down, as the share of their fullest resource."}
         plans: {type: array, items: {$ref: "#/components/schemas/OpenPlan"}}
         reasons: {type: array, items: {$ref: "#/components/schemas/Unresolved"}, description: Up to 100 things that the latest search left broken.}
+        reasonCount: {type: integer}
+        relaxed: {type: array, items: {type: string}, description: Up to 100 soft groups that yield.}
+        survival:
+          description: Up to 100 of each list. Null unless the policy has `survive` and it has been tested.
+          type: [object, "null"]
+          properties:
+            fails: {type: array, items: {type: object, properties: {domain: {type: string}, reason: {type: string}}}}
+            failCount: {type: integer}
+            undecided: {$ref: "#/components/schemas/Names"}
+            undecidedCount: {type: integer}
+        names: {$ref: "#/components/schemas/GivenNames"}
         scaleOut: {$ref: "#/components/schemas/ScaleOut"}
         scaleIn: {$ref: "#/components/schemas/ScaleIn"}
     OpenPlan:
@@ -507,6 +599,8 @@ components:
         status: {$ref: "#/components/schemas/RepairStatus"}
         cost: {type: integer}
         lowerBound: {type: integer}
+        unresolved: {type: integer, description: How many things it leaves broken.}
+        relaxed: {type: array, items: {type: string}, description: Up to 100 soft groups that it lets yield.}
         moves: {type: integer}
         completedMoves: {type: integer}
         firstOpenMove: {type: integer, description: The offset of the first move that is not completed.}
@@ -523,20 +617,90 @@ components:
       properties:
         id: {type: string}
         state: {$ref: "#/components/schemas/ServerState"}
-        trouble: {type: [string, "null"], enum: [DOWN, OVERLOADED, DRAINING, UNRESOLVED, null]}
+        name: {type: [string, "null"]}
+        trouble: {type: [string, "null"], enum: [DOWN, OVERLOADED, DRAINING, UNRESOLVED, CAPACITY_UNKNOWN, null]}
         labels: {$ref: "#/components/schemas/Labels"}
+        taints: {$ref: "#/components/schemas/Names"}
         jobs: {type: integer}
+        capacityKnown: {type: boolean, description: "If false, its capacity was never given, and the amounts of 0 mean nothing."}
         capacity: {$ref: "#/components/schemas/Amounts"}
+        reserved: {$ref: "#/components/schemas/Amounts"}
+        overcommit: {$ref: "#/components/schemas/Amounts"}
+        usable: {$ref: "#/components/schemas/Amounts", description: "The capacity less the reserve, times the overcommit. Loads are held against this."}
         load: {$ref: "#/components/schemas/Amounts"}
         plannedLoad: {$ref: "#/components/schemas/Amounts"}
     JobLoad:
       type: object
       properties:
         id: {type: string}
+        name: {type: [string, "null"]}
         server: {type: [string, "null"]}
         load: {$ref: "#/components/schemas/Amounts"}
         pinned: {type: boolean}
         movingTo: {type: [string, "null"]}
+    JobFreedom:
+      type: object
+      required: [job, stays, broken, targets, names]
+      properties:
+        job: {$ref: "#/components/schemas/Snapshot/properties/jobs/items"}
+        stays: {type: array, items: {type: string}, description: "Why it is not moved, or only as a last resort."}
+        broken: {type: array, items: {type: string}, description: The rules that it breaks where it is.}
+        targets:
+          description: The other servers, with their jobs where they are now. A plan may make room, and so go further.
+          type: object
+          properties:
+            servers: {type: integer, description: How many it was tried on.}
+            open:
+              description: How many would take it, and the first twelve.
+              type: object
+              properties: {count: {type: integer}, servers: {$ref: "#/components/schemas/Names"}}
+            refused:
+              description: A server counts under each kind of rule that refuses. The first three give their reason, in words that follow the server's id.
+              type: array
+              items:
+                type: object
+                properties:
+                  rule: {type: string, enum: [state, label, taint, size, group, room]}
+                  count: {type: integer}
+                  reasons: {type: array, items: {type: object, properties: {server: {type: string}, reason: {type: string}}}}
+        names: {$ref: "#/components/schemas/GivenNames"}
+    GroupState:
+      type: object
+      properties:
+        id: {type: string}
+        maxPer: {type: object, additionalProperties: {type: integer}}
+        together: {type: boolean}
+        maxMoving: {type: [integer, "null"]}
+        soft: {type: boolean}
+        jobs: {type: integer}
+        relaxed: {type: boolean, description: "It is broken, and stays so, as no full repair was found that keeps it."}
+        breaches: {type: array, items: {type: string}, description: Up to 100 ways in which the jobs break it where they are now.}
+    GivenNames:
+      description: From id to name, for the servers and jobs that the answer mentions and that have one.
+      type: object
+      properties:
+        servers: {$ref: "#/components/schemas/Labels"}
+        jobs: {$ref: "#/components/schemas/Labels"}
+    Connections:
+      type: object
+      required: [connections]
+      properties:
+        connections:
+          type: array
+          items:
+            type: object
+            properties:
+              fleet: {type: string, description: It need not exist yet.}
+              role: {type: string, enum: [FEED, EXECUTOR]}
+              type: {type: string}
+              name: {type: string, description: Unique within its fleet and role.}
+              state: {type: string, enum: [STARTING, OK, FAILING, STOPPED]}
+              instance: {type: string, description: "The host and process that runs it, or last did."}
+              reportedAt: {$ref: "#/components/schemas/Time"}
+              lastSuccess: {type: [string, "null"], format: date-time}
+              lastError: {type: [string, "null"], description: Kept after it has recovered. Holds no secret.}
+              lastErrorAt: {type: [string, "null"], format: date-time}
+              failures: {type: integer, description: Since that instance took it over.}
     MoveProgress:
       allOf: [$ref: "#/components/schemas/Move"]
       properties:
@@ -546,8 +710,9 @@ components:
       required: [total, offset, items]
       properties: {total: {type: integer}, offset: {type: integer}}
     ServerSlice: {allOf: [$ref: "#/components/schemas/Slice"], properties: {items: {type: array, items: {$ref: "#/components/schemas/ServerLoad"}}}}
-    JobSlice: {allOf: [$ref: "#/components/schemas/Slice"], properties: {items: {type: array, items: {$ref: "#/components/schemas/JobLoad"}}}}
-    MoveSlice: {allOf: [$ref: "#/components/schemas/Slice"], properties: {items: {type: array, items: {$ref: "#/components/schemas/MoveProgress"}}}}
+    GroupSlice: {allOf: [$ref: "#/components/schemas/Slice"], properties: {items: {type: array, items: {$ref: "#/components/schemas/GroupState"}}}}
+    JobSlice: {allOf: [$ref: "#/components/schemas/Slice"], properties: {names: {$ref: "#/components/schemas/GivenNames"}, items: {type: array, items: {$ref: "#/components/schemas/JobLoad"}}}}
+    MoveSlice: {allOf: [$ref: "#/components/schemas/Slice"], properties: {names: {$ref: "#/components/schemas/GivenNames"}, items: {type: array, items: {$ref: "#/components/schemas/MoveProgress"}}}}
     Page:
       type: object
       required: [items, next, latest]

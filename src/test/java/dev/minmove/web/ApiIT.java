@@ -48,6 +48,16 @@ class ApiIT extends WithOpenDaemon {
   }
 
   @Test
+  void aSourceInTheQueryGoesToTheEventsThatNameNone() {
+    api.post(
+            EVENTS + "?fleet=sourced&source=cmdb",
+            "{\"type\": \"Tick\"} {\"type\": \"Tick\", \"source\": \"own\"}")
+        .is(202);
+
+    assertThat(eventsOf("sourced")).extracting(Event::source).containsExactly("cmdb", "own");
+  }
+
+  @Test
   void aBadBatchNamesLineAndFieldAndWritesNothing() {
     Reply reply =
         api.post(
@@ -121,7 +131,7 @@ class ApiIT extends WithOpenDaemon {
     String plan = status.at("/activePlan");
 
     assertThat(status.json().at("/resources").toString())
-        .isEqualTo("[{\"name\":\"cpu\",\"load\":17,\"capacity\":20}]");
+        .isEqualTo("[{\"name\":\"cpu\",\"load\":17,\"capacity\":20,\"usable\":20}]");
     assertThat(status.each("/plans/0/effects", "before")).containsExactly("1.2", "0.5");
     assertThat(status.each("/plans/0/effects", "after")).containsExactly("0.9", "0.8");
     assertThat(api.get(fleet + "/servers").each("/items", "trouble"))

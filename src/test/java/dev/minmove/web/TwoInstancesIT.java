@@ -13,6 +13,7 @@ import dev.minmove.kafka.daemon.FleetDirectory;
 import dev.minmove.kafka.daemon.FleetDirectory.Holder;
 import dev.minmove.testing.TestBroker;
 import dev.minmove.web.Api.Reply;
+import java.io.IOException;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.nio.file.Path;
 import java.util.List;
@@ -69,6 +70,40 @@ class TwoInstancesIT {
 
     Reply secondHop = api.with("Minmove-Forwarded", "1").get(fleet(far));
     assertThat(secondHop.fails(503, "unavailable").header("Retry-After")).isEqualTo("1");
+  }
+
+  @Test
+  void bothInstancesShowAFeedThatRunsInNeitherAndNotItsSecret(@TempDir Path directory)
+      throws IOException {
+    List<Api> readers =
+        List.of(
+            Api.of(first).withToken(Served.READ_TOKEN),
+            Api.of(second).withToken(Served.READ_TOKEN));
+    String path = "/api/v1/connections?fleet=fed";
+    String up =
+        "minmove_connection_up{fleet=\"fed\",name=\"prometheus\",role=\"feed\",type=\"prometheus\"} ";
+    try (IndiscreetPrometheus prometheus = new IndiscreetPrometheus("fed", KAFKA, directory)) {
+      for (Api reader : readers) {
+        Reply failing =
+            reader.awaitReply(path, reply -> reply.at("/connections/0/state").equals("FAILING"));
+
+        assertThat(List.of(failing.text(), reader.get("/prometheus").text()))
+            .allSatisfy(
+                text ->
+                    assertThat(text)
+                        .contains("no rights")
+                        .doesNotContain(IndiscreetPrometheus.TOKEN));
+        assertThat(reader.get("/prometheus").text()).contains(up + "0.0");
+        assertThat(reader.get(path + "x").json().get("connections")).isEmpty();
+      }
+
+      prometheus.mend();
+
+      for (Api reader : readers) {
+        reader.awaitReply("/prometheus", reply -> reply.text().contains(up + "1.0"));
+        assertThat(reader.get(path).at("/connections/0/lastError")).contains("no rights");
+      }
+    }
   }
 
   @Test

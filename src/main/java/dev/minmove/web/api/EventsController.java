@@ -1,5 +1,6 @@
 package dev.minmove.web.api;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.minmove.fleet.Fleet;
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Event;
@@ -17,18 +18,20 @@ import io.micronaut.http.HttpResponse;
 import io.micronaut.http.HttpStatus;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Delete;
 import io.micronaut.http.annotation.Post;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 import jakarta.annotation.PreDestroy;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 
 /** The routes that change a fleet. All they do is write events, so the audit sees every change. */
 @Controller(value = RouteTemplates.API, consumes = MediaType.ALL, produces = MediaType.ALL)
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class EventsController {
+  record Receipt(int accepted, @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> warnings) {}
+
   private final DeploymentFleets fleets;
   private final BatchPublisher publisher;
 
@@ -43,8 +46,8 @@ final class EventsController {
 
   @Post("/events")
   HttpResponse<byte[]> events(HttpRequest<?> request) {
-    String fleet = Query.of(request, "fleet").text("fleet");
-    return batches.pass(() -> publish(PostedEvents.read(request, fleet)));
+    PostedInput body = new PostedInput(request, "fleet", "source");
+    return batches.pass(() -> publish(body.events(body.query().text("fleet")), body.warnings()));
   }
 
   @Post(RouteTemplates.PLAN + "/approve")
@@ -55,6 +58,14 @@ final class EventsController {
   @Post(RouteTemplates.PLAN + "/reject")
   HttpResponse<byte[]> reject(HttpRequest<?> request, String id, String plan) {
     return decide(request, id, plan, new Change.PlanRejected(plan));
+  }
+
+  /** A misspelt id gives 404, where the event would pass for a success. */
+  @Delete(RouteTemplates.FLEET)
+  HttpResponse<byte[]> remove(HttpRequest<?> request, String id) {
+    Query.of(request);
+    return fleets.atHolder(
+        request, id, () -> publish(fleets.read(id, Fleet::id), new Change.FleetRemoved()));
   }
 
   @PreDestroy
@@ -77,15 +88,19 @@ final class EventsController {
                 "plan %s does not await approval; %s does"
                     .formatted(Text.quote(plan), awaiting == null ? "none" : Text.quote(awaiting)));
           }
-          return publish(List.of(new Event(id, null, null, false, decision)));
+          return publish(id, decision);
         });
   }
 
-  private HttpResponse<byte[]> publish(List<Event> events) {
+  private HttpResponse<byte[]> publish(String fleet, Change change) {
+    return publish(List.of(new Event(fleet, null, null, false, change)), List.of());
+  }
+
+  private HttpResponse<byte[]> publish(List<Event> events, List<String> warnings) {
     if (events.isEmpty()) {
       throw new ApiException(Code.INVALID, "the body holds no event");
     }
     publisher.publish(events);
-    return Replies.json(Map.of("accepted", events.size())).status(HttpStatus.ACCEPTED);
+    return Replies.json(new Receipt(events.size(), warnings)).status(HttpStatus.ACCEPTED);
   }
 }

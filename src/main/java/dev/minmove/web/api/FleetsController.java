@@ -11,9 +11,9 @@ import dev.minmove.web.http.ConcurrencyLimit;
 import dev.minmove.web.http.Query;
 import dev.minmove.web.http.Replies;
 import dev.minmove.web.report.FleetReport;
-import dev.minmove.web.report.IdFilter;
-import dev.minmove.web.report.PlanReport;
+import dev.minmove.web.report.JobCatalogue;
 import dev.minmove.web.report.Slice;
+import dev.minmove.web.report.TextSearch;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
@@ -30,14 +30,14 @@ import java.util.function.Function;
 final class FleetsController {
   private final DeploymentFleets fleets;
   private final SharedCopies<FleetReport> reports;
-  private final SharedCopies<Problem> snapshots;
+  private final SharedCopies<JobCatalogue> catalogues;
   private final ConcurrencyLimit exports =
       new ConcurrencyLimit(2, Duration.ofSeconds(10), "snapshots");
 
   FleetsController(DeploymentFleets fleets) {
     this.fleets = fleets;
     this.reports = new SharedCopies<>(fleets, FleetReport::take);
-    this.snapshots = new SharedCopies<>(fleets, Fleet::snapshot);
+    this.catalogues = new SharedCopies<>(fleets, JobCatalogue::new);
   }
 
   @Get("/fleets")
@@ -62,24 +62,47 @@ final class FleetsController {
   @Get(RouteTemplates.FLEET + "/servers")
   HttpResponse<byte[]> servers(HttpRequest<?> request, String id) {
     Query query = Query.of(request, "q", "offset", "limit");
-    IdFilter search = new IdFilter(query.text("q"));
+    TextSearch search = new TextSearch(query.text("q"));
     return report(request, id, fleet -> fleet.servers().find(search, range(query)));
   }
 
   @Get(RouteTemplates.FLEET + "/jobs")
   HttpResponse<byte[]> jobs(HttpRequest<?> request, String id) {
-    Query query = Query.of(request, "q", "server", "offset", "limit");
-    IdFilter search = new IdFilter(query.text("q"));
+    Query query = Query.of(request, "q", "server", "group", "offset", "limit");
+    JobCatalogue.JobFilter filter =
+        new JobCatalogue.JobFilter(
+            query.text("server"), query.text("group"), new TextSearch(query.text("q")));
+    return report(request, id, fleet -> catalogues.of(id).jobs(fleet, filter, range(query)));
+  }
+
+  @Get(RouteTemplates.FLEET + "/jobs/{job:[^/]+}")
+  HttpResponse<byte[]> job(HttpRequest<?> request, String id, String job) {
+    TextSearch servers = new TextSearch(Query.of(request, "q").text("q"));
     return report(
         request,
         id,
-        fleet -> fleet.jobs(snapshots.of(id), query.text("server"), search, range(query)));
+        fleet ->
+            catalogues
+                .of(id)
+                .job(fleet, job, fleets.read(id, held -> held.restraints(job)), servers)
+                .orElseThrow(
+                    () ->
+                        new ApiException(
+                            Code.NOT_FOUND, "the fleet's snapshot has no job " + Text.quote(job))));
+  }
+
+  @Get(RouteTemplates.FLEET + "/groups")
+  HttpResponse<byte[]> groups(HttpRequest<?> request, String id) {
+    Query query = Query.of(request, "q", "offset", "limit");
+    TextSearch search = new TextSearch(query.text("q"));
+    return report(request, id, fleet -> catalogues.of(id).groups(fleet, search, range(query)));
   }
 
   @Get(RouteTemplates.PLAN + "/progress")
   HttpResponse<byte[]> progress(HttpRequest<?> request, String id, String plan) {
     Query query = Query.of(request, "offset", "limit");
-    return report(request, id, fleet -> openPlan(fleet, plan).steps(range(query)));
+    return report(
+        request, id, fleet -> fleet.progress(plan, range(query)).orElseThrow(() -> stale(plan)));
   }
 
   private HttpResponse<byte[]> export(String id) {
@@ -92,13 +115,9 @@ final class FleetsController {
     return fleets.atHolder(request, id, () -> Replies.json(part.apply(reports.of(id))));
   }
 
-  private static PlanReport openPlan(FleetReport fleet, String plan) {
-    return fleet
-        .plan(plan)
-        .orElseThrow(
-            () ->
-                new ApiException(
-                    Code.STALE, "plan " + Text.quote(plan) + " is neither under way nor on offer"));
+  private static ApiException stale(String plan) {
+    return new ApiException(
+        Code.STALE, "plan " + Text.quote(plan) + " is neither under way nor on offer");
   }
 
   private static Slice.Range range(Query query) {

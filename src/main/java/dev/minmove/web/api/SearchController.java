@@ -9,7 +9,7 @@ import dev.minmove.fleet.event.ServerType;
 import dev.minmove.fleet.output.ScaleOut;
 import dev.minmove.format.Text;
 import dev.minmove.format.WallClock;
-import dev.minmove.format.file.Snapshots;
+import dev.minmove.format.draft.ProblemDraft;
 import dev.minmove.format.json.AdviceJson;
 import dev.minmove.format.json.RepairJson;
 import dev.minmove.format.value.Durations;
@@ -23,7 +23,6 @@ import dev.minmove.web.cluster.DeploymentFleets;
 import dev.minmove.web.guard.Access;
 import dev.minmove.web.guard.RequiredAccess;
 import dev.minmove.web.http.ApiException;
-import dev.minmove.web.http.Bodies;
 import dev.minmove.web.http.ConcurrencyLimit;
 import dev.minmove.web.http.Query;
 import dev.minmove.web.http.Replies;
@@ -37,6 +36,7 @@ import io.micronaut.scheduling.annotation.ExecuteOn;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The routes that search for a repair and change nothing. */
@@ -59,8 +59,10 @@ final class SearchController {
 
   @Post("/solve")
   HttpResponse<byte[]> solve(HttpRequest<?> request) {
-    Query query =
-        Query.of(request, "timeLimit", "liveOnly", "maxMovesPerWave", "maxMovesPerServer");
+    PostedInput body =
+        new PostedInput(
+            request, "timeLimit", "liveOnly", "maxMovesPerWave", "maxMovesPerServer", "survive");
+    Query query = body.query();
     Duration limit = query.value("timeLimit", Durations::parse, Duration.ofSeconds(1));
     if (limit.compareTo(Limits.MAX_TIME_LIMIT) > 0) {
       throw ApiException.invalid(
@@ -73,18 +75,19 @@ final class SearchController {
             .withConcurrency(
                 query.whole("maxMovesPerWave", 1, any, any),
                 query.whole("maxMovesPerServer", 1, any, any));
-    return searches.pass(() -> repair(Snapshots.read(Bodies.text(request)), options, limit));
+    return searches.pass(() -> repair(body, options, limit));
   }
 
   @Post(RouteTemplates.FLEET + "/what-if")
   HttpResponse<byte[]> whatIf(HttpRequest<?> request, String id) {
-    Query.of(request);
-    return fleets.atHolder(
-        request, id, () -> searches.pass(() -> repairAfter(id, PostedEvents.read(request, id))));
+    PostedInput body = new PostedInput(request);
+    return fleets.atHolder(request, id, () -> searches.pass(() -> repairAfter(id, body)));
   }
 
   private static HttpResponse<byte[]> repair(
-      Problem problem, SolveOptions options, Duration limit) {
+      PostedInput body, SolveOptions options, Duration limit) {
+    Problem problem = body.snapshot();
+    String survive = labelToSurvive(body.query(), problem);
     long start = System.nanoTime();
     Repair repair = Solver.solve(problem, options, WallClock.backstop(limit));
     double elapsedMillis = millisSince(start);
@@ -92,12 +95,28 @@ final class SearchController {
     if (fault.isPresent()) {
       throw new IllegalStateException("the repair failed verification: " + fault.get());
     }
+    if (survive != null) {
+      repair =
+          repair.withSurvival(
+              Solver.survival(
+                  problem.after(repair.moves()), survive, options, WallClock.backstop(limit)));
+    }
     ScaleOut advice =
-        repair.status().repairsEverything() ? null : advise(problem, options, List.of(), limit);
-    return answer(repair, elapsedMillis, advice, List.of());
+        lacksServers(repair) ? advise(problem, options, List.of(), survive, limit) : null;
+    return answer(repair, elapsedMillis, advice, body.warnings());
   }
 
-  private HttpResponse<byte[]> repairAfter(String id, List<Event> events) {
+  private static @Nullable String labelToSurvive(Query query, Problem problem) {
+    String label = query.text("survive");
+    Set<String> known = label == null ? Set.of() : ProblemDraft.labelsOf(problem.servers());
+    if (label != null && !known.contains(label)) {
+      throw ApiException.invalid("survive", "names " + ProblemDraft.unknownLabel(label, known));
+    }
+    return label;
+  }
+
+  private HttpResponse<byte[]> repairAfter(String id, PostedInput body) {
+    List<Event> events = body.events(id);
     for (Event event : events) {
       if (!event.fleet().equals(id)) {
         throw ApiException.invalid(
@@ -105,23 +124,37 @@ final class SearchController {
       }
     }
     Fleet copy = Fleet.restore(id, fleets.read(id, Fleet::records));
-    List<String> warnings = WhatIf.apply(copy, events);
+    WhatIf.apply(copy, events, body::warn);
     long start = System.nanoTime();
     Repair repair = copy.repairNow(WallClock.backstops());
     double elapsedMillis = millisSince(start);
     Policy policy = copy.view().policy();
     ScaleOut advice =
-        repair.status().repairsEverything()
-            ? null
-            : advise(
-                copy.snapshot(), policy.solveOptions(), policy.serverTypes(), policy.timeLimit());
-    return answer(repair, elapsedMillis, advice, warnings);
+        lacksServers(repair)
+            ? advise(
+                copy.snapshot(),
+                policy.solveOptions(),
+                policy.serverTypes(),
+                policy.survive(),
+                policy.timeLimit())
+            : null;
+    return answer(repair, elapsedMillis, advice, body.warnings());
+  }
+
+  private static boolean lacksServers(Repair repair) {
+    return !repair.status().repairsEverything()
+        || (repair.survival() != null && !repair.survival().fails().isEmpty());
   }
 
   private static ScaleOut advise(
-      Problem problem, SolveOptions options, List<ServerType> types, Duration limit) {
+      Problem problem,
+      SolveOptions options,
+      List<ServerType> types,
+      @Nullable String survive,
+      Duration limit) {
     Backstop shared = WallClock.backstop(limit);
-    return Advice.scaleOut(problem, options, types, (each, its) -> Solver.solve(each, its, shared));
+    return Advice.scaleOut(
+        problem, options, types, survive, (each, its) -> Solver.solve(each, its, shared));
   }
 
   private static HttpResponse<byte[]> answer(

@@ -11,40 +11,41 @@ import dev.minmove.format.Text;
 import dev.minmove.solver.Problem;
 import java.time.Instant;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /**
  * Applies events to a copy of a fleet, and warns where a misspelt id would pass for "no change".
  */
 final class WhatIf {
-  private static final int MOST_WARNINGS = 100;
-
   private final Set<String> servers = new HashSet<>();
   private final Set<String> jobs = new HashSet<>();
-  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Set<String> groups = new HashSet<>();
+  private final Consumer<String> warnings;
 
-  private WhatIf(Problem before) {
+  private WhatIf(Problem before, Consumer<String> warnings) {
+    this.warnings = warnings;
+    before.groups().forEach(group -> groups.add(group.id()));
     before.servers().forEach(server -> servers.add(server.id()));
     before.jobs().forEach(job -> jobs.add(job.id()));
   }
 
-  /** Returns the warnings. As backlog, the events start no search and fire no timer. */
-  static List<String> apply(Fleet copy, List<Event> events) {
-    WhatIf check = new WhatIf(copy.snapshot());
+  /** As backlog, the events start no search and fire no timer. */
+  static void apply(Fleet copy, List<Event> events, Consumer<String> warnings) {
+    WhatIf check = new WhatIf(copy.snapshot(), warnings);
     Instant now = Instant.now();
     long offset = copy.summary().journalOffset();
     for (Event event : events) {
       check.names(event.change());
       JournalEntry entry = new JournalEntry(event, now, JournalEntry.Origin.PRODUCER, true);
       for (Notice notice : copy.apply(entry, ++offset, Backstops.NEVER).notices()) {
-        if (notice.type() == NoticeType.EVENT_REJECTED) {
-          check.warn(notice.message());
+        if (notice.type() == NoticeType.EVENT_REJECTED
+            || notice.type() == NoticeType.EVENT_OUTDATED) {
+          warnings.accept(notice.message());
         }
       }
     }
-    return List.copyOf(check.warnings);
   }
 
   private void names(Change change) {
@@ -59,6 +60,13 @@ final class WhatIf {
       if (set.server() != null) {
         expect(servers.contains(set.server()), "server", set.server());
       }
+      if (set.groups() != null) {
+        set.groups().forEach(group -> expect(groups.contains(group), "group", group));
+      }
+    } else if (change instanceof Change.GroupSet set) {
+      groups.add(set.group());
+    } else if (change instanceof Change.GroupRemoved removed) {
+      expect(groups.remove(removed.group()), "group", removed.group());
     } else if (change instanceof Change.JobRemoved removed) {
       expect(jobs.remove(removed.job()), "job", removed.job());
     } else if (change instanceof Change.LoadChanged reading) {
@@ -70,13 +78,7 @@ final class WhatIf {
 
   private void expect(boolean known, String kind, String id) {
     if (!known) {
-      warn("The fleet's snapshot has no " + kind + " " + Text.quote(id) + ".");
-    }
-  }
-
-  private void warn(String warning) {
-    if (warnings.size() < MOST_WARNINGS) {
-      warnings.add(warning);
+      warnings.accept("The fleet's snapshot has no " + kind + " " + Text.quote(id) + ".");
     }
   }
 }

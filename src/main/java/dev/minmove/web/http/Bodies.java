@@ -34,14 +34,18 @@ public final class Bodies {
     }
   }
 
-  /** Files that unpack themselves are refused, as the limit on size could not hold them. */
-  public static Source text(HttpRequest<?> request) {
+  /**
+   * Files that unpack themselves are refused, as the limit on size could not hold them. The reader
+   * of workbooks has a limit of its own.
+   */
+  public static Source source(HttpRequest<?> request, InputOptions options) {
     byte[] body = bytes(request);
     if (startsWith(body, GZIP) || startsWith(body, AVRO)) {
       throw new ApiException(
-          Code.INVALID, "the body must be text; if it is gzipped, say 'Content-Encoding: gzip'");
+          Code.INVALID,
+          "the body must be text or a workbook; if it is gzipped, say 'Content-Encoding: gzip'");
     }
-    return Source.of("the body", body, InputOptions.DEFAULT);
+    return Source.of("the body", body, options);
   }
 
   static ApiException tooLarge() {

@@ -50,13 +50,18 @@ public final class Query {
     return (int) value;
   }
 
-  /** Parses a parameter with one of the format's readers. */
-  public <T> T value(String name, Function<String, T> reader, T otherwise) {
+  /** Parses a parameter with one of the format's readers; null if it is absent. */
+  public <T> @Nullable T value(String name, Function<String, T> reader) {
     String text = text(name);
     try {
-      return text == null ? otherwise : reader.apply(text);
+      return text == null ? null : reader.apply(text);
     } catch (InputException e) {
       throw e.at(null, 0, name);
     }
+  }
+
+  public <T> T value(String name, Function<String, T> reader, T otherwise) {
+    T value = value(name, reader);
+    return value == null ? otherwise : value;
   }
 }

@@ -1,5 +1,6 @@
 package dev.minmove.web.report;
 
+import dev.minmove.fleet.view.ServerView;
 import dev.minmove.solver.Resources;
 import java.math.BigDecimal;
 import java.util.Map;
@@ -31,8 +32,12 @@ final class Amounts {
     }
   }
 
-  /** Returns the share of its capacity that the fullest resource takes. */
-  static double fullest(Map<String, BigDecimal> load, Resources capacity) {
+  /** Returns the greatest share of a server's usable capacity that a load takes; 0 if unknown. */
+  static double fullest(Map<String, BigDecimal> load, ServerView server) {
+    if (!server.capacityKnown()) {
+      return 0;
+    }
+    Resources capacity = server.server().usable();
     double fullest = 0;
     for (Map.Entry<String, BigDecimal> used : load.entrySet()) {
       if (used.getValue().signum() > 0) {

@@ -18,7 +18,10 @@ public record FleetFigures(
     @Nullable String activePlan,
     int openMoves,
     @Nullable String awaitingApproval,
-    boolean batchOpen) {
+    boolean batchOpen,
+    int groups,
+    int brokenGroups,
+    @Nullable Integer failedLosses) {
 
   public static FleetFigures of(FleetSummary fleet) {
     return new FleetFigures(
@@ -34,6 +37,9 @@ public record FleetFigures(
         fleet.activePlan(),
         fleet.openMoves(),
         fleet.awaitingApproval(),
-        fleet.batchOpen());
+        fleet.batchOpen(),
+        fleet.groups(),
+        fleet.brokenGroups(),
+        fleet.losses() < 0 ? null : fleet.losses());
   }
 }

@@ -32,6 +32,7 @@ public record PlanReport(PlanView view, List<Resources> loads) {
   /**
    * The plan without its moves.
    *
+   * @param unresolved how many things it leaves broken
    * @param firstOpenMove the index of the first move that is not completed
    * @param wave the wave of that move, or the last
    * @param effects on the servers that were fullest before it
@@ -45,6 +46,8 @@ public record PlanReport(PlanView view, List<Resources> loads) {
       Status status,
       long cost,
       long lowerBound,
+      int unresolved,
+      List<String> relaxed,
       int moves,
       int completedMoves,
       int firstOpenMove,
@@ -66,7 +69,7 @@ public record PlanReport(PlanView view, List<Resources> loads) {
       @Nullable Integer stopWave,
       MoveProgress progress) {}
 
-  public Slice<Step> steps(Slice.Range range) {
+  Slice<Step> steps(Slice.Range range) {
     return range.of(IntStream.range(0, moves().size()).boxed().toList(), this::step);
   }
 
@@ -86,6 +89,8 @@ public record PlanReport(PlanView view, List<Resources> loads) {
         repair.status(),
         repair.cost(),
         repair.lowerBound(),
+        repair.unresolved().size(),
+        FleetReport.first(repair.relaxed()),
         moves().size(),
         Collections.frequency(progress, MoveProgress.COMPLETED),
         firstOpen,
@@ -135,14 +140,13 @@ public record PlanReport(PlanView view, List<Resources> loads) {
     List<Effect> effects = new ArrayList<>();
     for (ServerView server : servers) {
       Map<String, BigDecimal> before = undone.get(server.server().id());
-      if (before != null) {
+      if (before != null && server.capacityKnown()) {
         server.load().forEach((name, amount) -> before.merge(name, amount, BigDecimal::add));
-        Resources capacity = server.server().capacity();
         effects.add(
             new Effect(
                 server.server().id(),
-                Amounts.brief(Amounts.fullest(before, capacity)),
-                Amounts.brief(Amounts.fullest(server.plannedLoad(), capacity))));
+                Amounts.brief(Amounts.fullest(before, server)),
+                Amounts.brief(Amounts.fullest(server.plannedLoad(), server))));
       }
     }
     effects.sort(comparingDouble(Effect::before).reversed().thenComparing(Effect::server));

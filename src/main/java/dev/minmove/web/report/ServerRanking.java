@@ -8,7 +8,6 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.minmove.fleet.view.FleetView;
 import dev.minmove.fleet.view.ServerView;
-import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
 import dev.minmove.solver.Unresolved;
@@ -31,22 +30,32 @@ public final class ServerRanking {
     DOWN,
     OVERLOADED,
     DRAINING,
-    UNRESOLVED
+    UNRESOLVED,
+    CAPACITY_UNKNOWN
   }
 
-  /** One server. Its three maps name the same resources. */
+  /** One server. Its capacity, usable capacity and two loads name the same resources. */
   public record Row(
       String id,
+      @Nullable String name,
       ServerState state,
       @Nullable Trouble trouble,
       Map<String, String> labels,
+      List<String> taints,
       int jobs,
+      boolean capacityKnown,
       Map<String, BigDecimal> capacity,
+      Map<String, BigDecimal> reserved,
+      Map<String, BigDecimal> overcommit,
+      Map<String, BigDecimal> usable,
       Map<String, BigDecimal> load,
       Map<String, BigDecimal> plannedLoad) {}
 
-  /** All the load of one resource, against the capacity of the servers that may keep jobs. */
-  public record Total(String name, BigDecimal load, BigDecimal capacity) {}
+  /**
+   * All the load of one resource, against the capacity of the servers that may keep jobs. Servers
+   * of unknown capacity count in neither.
+   */
+  public record Total(String name, BigDecimal load, BigDecimal capacity, BigDecimal usable) {}
 
   private record Ranked(ServerView view, @Nullable Trouble trouble, double fullest) {}
 
@@ -62,7 +71,7 @@ public final class ServerRanking {
                     new Ranked(
                         view,
                         trouble(view, unresolved.contains(view.server().id())),
-                        Amounts.fullest(view.load(), view.server().capacity())))
+                        Amounts.fullest(view.load(), view)))
             .sorted(
                 comparing(Ranked::trouble, nullsLast(naturalOrder()))
                     .thenComparing(comparingDouble(Ranked::fullest).reversed())
@@ -70,13 +79,16 @@ public final class ServerRanking {
             .toList();
   }
 
-  public Slice<Row> find(IdFilter search, Slice.Range range) {
-    return range.of(search.in(servers, ranked -> ranked.view.server().id()), ServerRanking::row);
+  public Slice<Row> find(TextSearch search, Slice.Range range) {
+    return range.of(
+        search.in(
+            servers, ranked -> ranked.view.server().id(), ranked -> ranked.view.server().name()),
+        ServerRanking::row);
   }
 
   /** Samples the servers from the fullest down. A point is the fullest of those it stands for. */
   List<Double> profile() {
-    double[] rising = servers.stream().mapToDouble(Ranked::fullest).sorted().toArray();
+    double[] rising = measured().stream().mapToDouble(Ranked::fullest).sorted().toArray();
     int points = Math.min(PROFILE_POINTS, rising.length);
     return IntStream.range(0, points)
         .mapToObj(
@@ -87,18 +99,24 @@ public final class ServerRanking {
   List<Total> totals() {
     SortedMap<String, BigDecimal> load = new TreeMap<>();
     SortedMap<String, BigDecimal> capacity = new TreeMap<>();
-    for (Ranked ranked : servers) {
+    SortedMap<String, BigDecimal> usable = new TreeMap<>();
+    for (Ranked ranked : measured()) {
       Server server = ranked.view.server();
+      int sign = server.state().keepsJobs() ? 1 : 0;
       ranked.view.load().forEach((name, amount) -> load.merge(name, amount, BigDecimal::add));
-      Amounts.add(capacity, server.capacity(), server.state().keepsJobs() ? 1 : 0);
+      Amounts.add(capacity, server.capacity(), sign);
+      Amounts.add(usable, server.usable(), sign);
     }
     load.keySet().forEach(name -> capacity.putIfAbsent(name, BigDecimal.ZERO));
-    return capacity.entrySet().stream()
+    return capacity.keySet().stream()
         .map(
-            each ->
-                new Total(
-                    each.getKey(), amount(load, each.getKey()), amount(capacity, each.getKey())))
+            name ->
+                new Total(name, amount(load, name), amount(capacity, name), amount(usable, name)))
         .toList();
+  }
+
+  private List<Ranked> measured() {
+    return servers.stream().filter(ranked -> ranked.view.capacityKnown()).toList();
   }
 
   private static @Nullable Trouble trouble(ServerView view, boolean unresolved) {
@@ -109,15 +127,16 @@ public final class ServerRanking {
       return Trouble.OVERLOADED;
     } else if (state == ServerState.DRAINING && view.jobs() > 0) {
       return Trouble.DRAINING;
+    } else if (unresolved) {
+      return Trouble.UNRESOLVED;
     }
-    return unresolved ? Trouble.UNRESOLVED : null;
+    return view.capacityKnown() ? null : Trouble.CAPACITY_UNKNOWN;
   }
 
   private static Row row(Ranked ranked) {
     ServerView view = ranked.view;
     Server server = view.server();
-    Resources listed = server.capacity();
-    SortedMap<String, BigDecimal> capacity = Amounts.of(listed);
+    SortedMap<String, BigDecimal> capacity = Amounts.of(server.capacity());
     for (Map<String, BigDecimal> used : List.of(view.load(), view.plannedLoad())) {
       used.forEach(
           (name, amount) -> {
@@ -126,21 +145,29 @@ public final class ServerRanking {
             }
           });
     }
-    SortedMap<String, BigDecimal> load = new TreeMap<>();
-    SortedMap<String, BigDecimal> planned = new TreeMap<>();
-    for (String name : capacity.keySet()) {
-      load.put(name, amount(view.load(), name));
-      planned.put(name, amount(view.plannedLoad(), name));
-    }
+    Set<String> resources = capacity.keySet();
     return new Row(
         server.id(),
+        server.name(),
         server.state(),
         ranked.trouble,
         server.labels(),
+        server.taints(),
         view.jobs(),
+        view.capacityKnown(),
         capacity,
-        load,
-        planned);
+        Amounts.of(server.reserved()),
+        Amounts.of(server.overcommit()),
+        each(resources, Amounts.of(server.usable())),
+        each(resources, view.load()),
+        each(resources, view.plannedLoad()));
+  }
+
+  private static Map<String, BigDecimal> each(
+      Set<String> resources, Map<String, BigDecimal> amounts) {
+    Map<String, BigDecimal> all = new TreeMap<>();
+    resources.forEach(name -> all.put(name, amount(amounts, name)));
+    return all;
   }
 
   private static BigDecimal amount(Map<String, BigDecimal> amounts, String name) {
