@@ -12,10 +12,10 @@ export function get(path, parameters = {}) {
 }
 
 /** Asks for another token if the present one may not write. */
-export async function post(path) {
+export async function write(method, path) {
   for (;;) {
     try {
-      return await call('POST', path);
+      return await call(method, path);
     } catch (error) {
       if (!error.needsToken || !(await askForToken('This needs the write token.'))) throw error;
     }

@@ -33,13 +33,13 @@ export function skyline(profile) {
       h('span', { class: marks(fraction, scale), title: percent(fraction), style: `height:${along(fraction, scale)}` })));
 }
 
-/** One resource: its load against its capacity, now and after the plan. */
+/** One resource: its load against its usable capacity, now and after the plan. */
 export function meter({ resource, load, capacity, plannedLoad = load }, scale) {
   const now = share(load, capacity);
   const planned = plannedLoad === load ? null : share(plannedLoad, capacity);
   return h('div.meter',
     h('div.reading',
-      h('span.muted', name(resource), ` ${amount(resource, load)} / ${amount(resource, capacity)}`),
+      h('span.muted', name(resource), ` ${amount(resource, load, capacity)} / ${amount(resource, capacity, load)}`),
       h('span', shareText(now), planned !== null && h('span.planned', icon('arrow', 'after the plan'), percent(planned)))),
     bar(now, scale, planned));
 }

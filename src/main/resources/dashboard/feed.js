@@ -2,7 +2,7 @@
 
 import { get } from './api.js';
 import { h } from './dom.js';
-import { capitalized } from './format.js';
+import { sentence } from './format.js';
 import { empty } from './parts.js';
 
 const PAGE = 8;
@@ -53,7 +53,7 @@ export function feed(path, parameters, draw) {
     },
 
     view: (row, none) => [
-      failure && empty(`${capitalized(failure.message)}.`),
+      failure && empty(sentence(failure.message)),
       items.length > 0
         ? h('ol.feed', items.slice(0, shown).map(row))
         : !failure && empty(!latest ? 'Loading…' : older ? 'None lately.' : none),

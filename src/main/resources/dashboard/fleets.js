@@ -2,6 +2,7 @@
 
 import { fleetPath, get } from './api.js';
 import { skyline } from './bars.js';
+import { connectionsCard } from './connections.js';
 import { h } from './dom.js';
 import { count } from './format.js';
 import { rejectedEvents } from './history.js';
@@ -12,23 +13,26 @@ import { verdict } from './verdict.js';
 const PAGE = 12;
 /** A status costs the daemon more than the list does, so the tiles take turns. */
 const STATUSES_PER_LOAD = 4;
-const CONDITION = ['overloadedServers', 'serversToEmpty', 'unplacedJobs', 'unresolved', 'activePlan', 'openMoves', 'awaitingApproval'];
+const CONDITION = ['overloadedServers', 'serversToEmpty', 'unplacedJobs', 'unresolved', 'activePlan', 'openMoves', 'awaitingApproval',
+  'brokenGroups', 'failedLosses'];
 
 export function fleetsPage({ draw }) {
   const rejected = rejectedEvents(null, draw);
   // By fleet, from the oldest to the newest.
   let statuses = new Map();
-  let list;
+  let list, connections;
   let query = '';
   let offset = 0;
 
+  const judged = (fleet) => verdict(fleet, connections.filter((connection) => connection.fleet === fleet.id));
+
   const matching = () => list.fleets
     .filter((fleet) => fleet.id.toLowerCase().includes(query.toLowerCase()))
-    .map((fleet) => [verdict(fleet).rank, fleet]).sort(([a], [b]) => a - b).map(([, fleet]) => fleet);
+    .map((fleet) => [judged(fleet).rank, fleet]).sort(([a], [b]) => a - b).map(([, fleet]) => fleet);
 
   function view() {
     const { fleets } = list;
-    const troubled = fleets.filter((fleet) => verdict(fleet).tone !== 'good').length;
+    const troubled = fleets.filter((fleet) => judged(fleet).tone !== 'good').length;
     const found = matching();
     return [
       h('div.heading',
@@ -38,16 +42,18 @@ export function fleetsPage({ draw }) {
       !list.complete && h('p.banner.warn', icon('warn'), 'An instance is starting or does not answer, so some fleets may be missing.'),
       fleets.length === 0
         ? h('div.card.welcome', h('h2', 'No fleets yet'),
-          h('p.muted', 'A fleet appears with its first event. Send a snapshot or a log:'), h('code', 'minmove send FILE'))
-        : h('ul.fleets', found.slice(offset, offset + PAGE).map((fleet) => tile(fleet, statuses.get(fleet.id)))),
+          h('p.muted', 'A fleet appears with its first event. Send a snapshot, or an export of your platform:'),
+          h('code', 'minmove send FILE'))
+        : h('ul.fleets', found.slice(offset, offset + PAGE).map((fleet) => tile(fleet, statuses.get(fleet.id), judged))),
       fleets.length > 0 && found.length === 0 && empty('No fleet has that name.'),
       pager('Pages of fleets', { offset, total: found.length }, PAGE, (to) => { offset = to; draw(); }),
+      connectionsCard(connections, { withFleet: true }),
       rejected.view(),
     ];
   }
 
   async function load() {
-    list = await get('fleets');
+    [list, { connections }] = await Promise.all([get('fleets'), get('connections')]);
     rejected.poll();
     const visible = matching().slice(offset, offset + PAGE).map((fleet) => fleet.id);
     statuses = new Map([...statuses].filter(([id]) => visible.includes(id)));
@@ -63,10 +69,10 @@ export function fleetsPage({ draw }) {
   return { load, view };
 }
 
-function tile(fleet, status) {
+function tile(fleet, status, judged) {
   // The status says more, but may be some seconds older than the list.
   const current = CONDITION.every((field) => status?.[field] === fleet[field]);
-  const { tone, label, title, doing } = verdict(current ? status : fleet);
+  const { tone, label, title, doing } = judged(current ? status : fleet);
   return h('li', { key: fleet.id },
     h(`a.card.tile.${tone}`, { href: `#${new URLSearchParams({ fleet: fleet.id })}` },
       h('header', h('h2', name(fleet.id)), badge(tone, label)),

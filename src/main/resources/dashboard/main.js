@@ -1,16 +1,17 @@
 // Chooses the page from the address, and keeps it fresh.
 
-import { askForToken, forgetToken, hasToken } from './api.js';
+import { askForToken, forgetToken, get, hasToken } from './api.js';
 import { h, render } from './dom.js';
 import { fleetPage } from './fleet.js';
 import { fleetsPage } from './fleets.js';
-import { capitalized, clock } from './format.js';
+import { clock, sentence } from './format.js';
 import { icon, name } from './parts.js';
 
 const POLL_MILLIS = 1000;
 const THEME = 'minmove.theme';
 
 let fleet, page, failure, updated, timer;
+let waitingFor = [];
 let paused = false;
 let loading = false;
 let outdated = false;
@@ -32,6 +33,7 @@ async function refresh() {
   loading = true;
   const hadFailed = failure?.needsToken;
   const asked = page;
+  readHoldups();
   const error = await asked.load().then(() => null, (thrown) => thrown);
   if (asked === page) [failure, updated] = [error, error ? updated : Date.now()];
   loading = false;
@@ -39,6 +41,13 @@ async function refresh() {
   draw();
   if (!failure?.needsToken) timer = setTimeout(poll, POLL_MILLIS);
   else if (!hadFailed || hasToken()) signIn();
+}
+
+/** Not awaited with the page, whose own answers are slow just when there is something to say. */
+async function readHoldups() {
+  const before = String(waitingFor);
+  ({ waitingFor } = await get('readiness').catch(() => ({ waitingFor: [] })));
+  if (String(waitingFor) !== before) draw();
 }
 
 function poll() {
@@ -85,7 +94,7 @@ function topBar() {
 
 function failureBanner() {
   return h('p.banner.bad', { id: 'failure', role: 'alert' }, icon('bad'),
-    h('span', capitalized(failure.message), '.', updated && ` What you see is from ${clock(updated)}.`),
+    h('span', sentence(failure.message), updated && ` What you see is from ${clock(updated)}.`),
     failure.needsToken && h('button', { onclick: signIn }, 'Enter token'));
 }
 
@@ -93,6 +102,8 @@ function draw() {
   render(document.getElementById('top'), topBar());
   render(document.getElementById('page'),
     failure && failureBanner(),
+    waitingFor.length > 0 && h('p.banner.warn', { id: 'holdups', role: 'status' }, icon('warn'),
+      h('span', h('strong', 'minmove is held up. '), waitingFor.map(sentence).join(' '))),
     updated ? page.view() : !failure && h('p.empty', 'Loading…'));
 }
 

@@ -6,9 +6,9 @@ import { count } from './format.js';
 import { icon } from './parts.js';
 import { verdict } from './verdict.js';
 
-export function overview(status) {
-  const { tone, label, title, doing, plan, why = plan?.cause } = verdict(status);
-  const totals = status.resources.map(({ name, load, capacity }) => ({ resource: name, load, capacity }));
+export function overview(status, connections) {
+  const { tone, label, title, doing, plan, why = plan?.cause } = verdict(status, connections);
+  const totals = status.resources.map(({ name, load, usable }) => ({ resource: name, load, capacity: usable }));
   const scale = scaleOfMeters(totals);
   return h('section.card.overview', { id: 'overview', 'aria-label': 'Overview' },
     h(`div.verdict.${tone}`,

@@ -1,7 +1,7 @@
 // Small pieces that several views share. Each tone comes with an icon and words as well as a colour.
 
 import { h } from './dom.js';
-import { clock, number } from './format.js';
+import { clock, count, number } from './format.js';
 
 const CIRCLE = 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18z';
 const ICONS = {
@@ -30,8 +30,24 @@ export const badge = (tone, text, symbol = tone) => h(`span.badge.${tone}`, icon
 /** An id, isolated so that right-to-left characters in it cannot reorder the text around it. */
 export const name = (id) => h('bdi.name', id);
 
-export const route = ({ from, to }) =>
-  h('span.route.muted', from === null ? 'no place' : name(from), icon('arrow', 'to'), name(to));
+/** An id with the name that it was given, if any. */
+export const titled = (id, given) => (given && given !== id ? [name(given), ' ', h('span.id', name(id))] : name(id));
+
+/** Looks an id up in the `names` of a reply. Ids such as 'constructor' must not find what every object inherits. */
+export const listed = (id, names = {}) => titled(id, Object.hasOwn(names, id) && names[id]);
+
+export const link = (content, follow) => h('button.link', { onclick: follow }, content);
+
+export const tag = (...content) => h('span.tag', content);
+
+export const route = ({ from, to }, names) => h('span.route.muted',
+  from === null ? 'no place' : h('span', listed(from, names?.servers)), icon('arrow', 'to'), h('span', listed(to, names?.servers)));
+
+/** Terms with their values. Those without a value are left out. */
+export function facts(pairs) {
+  const given = pairs.filter(([, value]) => value && value.length !== 0);
+  return given.length > 0 && h('dl.terms', given.map(([term, value]) => [h('dt', term), h('dd', value)]));
+}
 
 export const when = (time) => h('time', { datetime: time, title: time }, clock(time));
 
@@ -45,9 +61,10 @@ export const progress = (done, total) => h('div.progress',
   h('span', { style: `width:${(100 * done) / Math.max(1, total)}%` }));
 
 /** How close to the minimum a repair is known to be. */
-export function proof({ status, cost, lowerBound }) {
-  if (status === 'OPTIMAL') return badge('good', 'Proved minimal', 'proved');
-  if (status === 'FEASIBLE') return badge('quiet', `Cost at most ${number(cost - lowerBound)} above the minimum`);
+export function proof({ status, cost, lowerBound, relaxed = [] }) {
+  const yielding = relaxed.length > 0 ? `, with ${count(relaxed.length, 'group')} relaxed` : '';
+  if (status === 'OPTIMAL') return badge(yielding ? 'warn' : 'good', `Proved minimal${yielding}`, 'proved');
+  if (status === 'FEASIBLE') return badge('quiet', `Cost at most ${number(cost - lowerBound)} above the minimum${yielding}`);
   return badge('bad', status === 'INFEASIBLE' ? 'Partial: no full repair exists' : 'Partial: no full repair found');
 }
 
@@ -61,6 +78,8 @@ export function pager(label, { offset, total }, size, goTo) {
     step('Previous', Math.max(0, offset - size), offset > 0),
     step('Next', offset + size, offset + size < total));
 }
+
+export const more = (shown, total) => total > shown && h('footer.muted.small', `and ${number(total - shown)} more`);
 
 export const searchBox = (label, value, search) => h('label.search', icon('search'),
   h('input', {

@@ -4,15 +4,30 @@
 import { fleetPath, get } from './api.js';
 import { meter, scaleOfMeters } from './bars.js';
 import { h } from './dom.js';
-import { amounts, count, words } from './format.js';
-import { badge, card, empty, icon, name, pager, searchBox } from './parts.js';
+import { amounts, count, number } from './format.js';
+import { jobList } from './jobs.js';
+import { badge, card, empty, facts, icon, name, pager, searchBox, tag, titled } from './parts.js';
 
 const SERVERS = 12;
-const JOBS = 8;
+const TROUBLES = {
+  DOWN: ['bad', 'Down'],
+  OVERLOADED: ['bad', 'Overloaded'],
+  DRAINING: ['warn', 'Draining'],
+  UNRESOLVED: ['bad', 'Not repaired'],
+  CAPACITY_UNKNOWN: ['warn', 'Capacity unknown', 'quiet'],
+};
 
 export function serverList(fleet, { refresh }) {
-  const path = fleetPath(fleet);
-  const asked = { query: '', offset: 0, matchOffset: 0, open: null, jobOffset: 0 };
+  const asked = { query: '', offset: 0, open: null };
+  const reveal = {
+    server: (id) => show(id, id),
+    job(id) {
+      show(id, null);
+      matches.open(id);
+    },
+  };
+  const matches = jobList(fleet, refresh, reveal);
+  const residents = jobList(fleet, refresh, reveal);
   let shown;
 
   function ask(changes) {
@@ -20,74 +35,77 @@ export function serverList(fleet, { refresh }) {
     refresh();
   }
 
-  const find = (query, open = null) => ask({ query, open, offset: 0, matchOffset: 0, jobOffset: 0 });
+  function show(query, open) {
+    ask({ query, open, offset: 0 });
+    document.getElementById('search').focus();
+  }
 
   async function load() {
-    const { query, offset, matchOffset, open, jobOffset } = asked;
+    const { query, offset, open } = asked;
     const q = query.trim();
-    const [servers, matches, residents] = await Promise.all([
-      get(`${path}/servers`, { q, offset, limit: SERVERS }),
-      q !== '' && get(`${path}/jobs`, { q, offset: matchOffset, limit: JOBS }),
-      open !== null && get(`${path}/jobs`, { server: open, offset: jobOffset, limit: JOBS }),
+    const [servers, found, living] = await Promise.all([
+      get(`${fleetPath(fleet)}/servers`, { q, offset, limit: SERVERS }),
+      q !== '' && matches.read({ q }),
+      open !== null && residents.read({ server: open }),
     ]);
-    shown = { q, servers, matches, residents, open };
-  }
-
-  function jobTable(page, goTo, withServer) {
-    const place = (server) => (server === null ? 'no place' : h('button.link', { onclick: () => reveal(server) }, name(server)));
-    return [
-      h('ul.jobs', page.items.map((job) => h('li', { key: job.id },
-        h('span', name(job.id), withServer && h('span.muted', ' on ', place(job.server)),
-          job.pinned && h('span.tag', 'pinned'),
-          job.movingTo !== null && h('span.planned', icon('arrow', 'moving to'), name(job.movingTo))),
-        h('span.muted', amounts(job.load) || 'no load yet')))),
-      pager('Pages of jobs', page, JOBS, goTo),
-    ];
-  }
-
-  function reveal(server) {
-    find(server, server);
-    document.getElementById('search').focus();
+    shown = { q, servers, found, living, open };
   }
 
   function row(server, scale) {
     const open = server.id === shown.open;
-    const labels = Object.entries(server.labels).map(([key, value]) => h('span.tag', `${key}=${value}`));
     return h('li.server', { key: server.id, class: server.trouble && 'troubled' },
       h('div.identity',
-        h('button.disclose', { 'aria-expanded': open, onclick: () => ask({ open: open ? null : server.id, jobOffset: 0 }) },
-          icon('chevron'), name(server.id)),
+        h('button.disclose', { 'aria-expanded': open, onclick: () => ask({ open: open ? null : server.id }) },
+          icon('chevron'), h('span', titled(server.id, server.name))),
         h('div.facts', condition(server), h('span.muted', count(server.jobs, 'job')))),
-      h('div.meters', readings(server).map((reading) => meter(reading, scale))),
-      open && h('div.residents', { key: 'residents' }, labels.length > 0 && h('p', labels),
-        shown.residents.total === 0 ? empty('No jobs.') : jobTable(shown.residents, (to) => ask({ jobOffset: to }), false)));
+      server.capacityKnown
+        ? h('div.meters', readings(server).map((reading) => meter(reading, scale)))
+        : h('p.muted.small', amounts(server.load) && `${amounts(server.load)}. `, 'Its jobs stay, and it takes none, until its capacity is given.'),
+      open && h('div.residents', { key: 'residents' }, description(server),
+        shown.living.total === 0 ? empty('No jobs.') : shown.living.view()));
   }
 
   function view() {
-    const { q, servers, matches } = shown;
-    const scale = scaleOfMeters(servers.items.flatMap(readings));
-    return card('servers', ['Servers ', h('span.muted', 'worst first')], searchBox('Find a server or job', asked.query, find),
-      matches && matches.total > 0 && h('div.matches', { id: 'matches' },
-        h('h3', count(matches.total, 'matching job')), jobTable(matches, (to) => ask({ matchOffset: to }), true)),
+    const { q, servers, found } = shown;
+    const scale = scaleOfMeters(servers.items.filter((server) => server.capacityKnown).flatMap(readings));
+    return card('servers', ['Servers ', h('span.muted', 'worst first')],
+      searchBox('Find a server or job', asked.query, (query) => ask({ query, open: null, offset: 0 })),
+      found && found.total > 0 && h('div.matches', { id: 'matches' }, h('h3', count(found.total, 'matching job')), found.view()),
       servers.total > 0
         ? h('ul.servers', servers.items.map((server) => row(server, scale)))
-        : empty(q ? `No server matches${matches.total ? '' : ', and no job'}.` : 'No servers yet.'),
+        : empty(q ? `No server matches${found.total ? '' : ', and no job'}.` : 'No servers yet.'),
       servers.total > 0 && legend(),
       pager('Pages of servers', servers, SERVERS, (offset) => ask({ offset })));
   }
 
-  return { load, view, find: reveal };
+  return { load, view, reveal };
 }
 
-const readings = ({ load, capacity, plannedLoad }) => Object.keys(load).map((resource) =>
-  ({ resource, load: load[resource], capacity: capacity[resource], plannedLoad: plannedLoad[resource] }));
+const readings = ({ load, usable, plannedLoad }) => Object.keys(load).map((resource) =>
+  ({ resource, load: load[resource], capacity: usable[resource], plannedLoad: plannedLoad[resource] }));
 
 const legend = () => h('p.legend.muted.small', { 'aria-hidden': true },
-  h('span.tick', 'capacity'), h('span.hatch', 'above capacity'), h('span.diamond', 'after the plan'));
+  h('span.tick', 'usable capacity'), h('span.hatch', 'above it'), h('span.diamond', 'after the plan'));
 
-function condition({ trouble, state }) {
+function condition({ trouble, state, taints }) {
   return [
-    trouble && badge(trouble === 'DRAINING' ? 'warn' : 'bad', words(trouble)),
-    state !== 'ACTIVE' && state !== trouble && h('span.tag', state.toLowerCase()),
+    trouble && badge(...TROUBLES[trouble]),
+    state !== 'ACTIVE' && state !== trouble && tag(state.toLowerCase()),
+    taints.length > 0 && tag(count(taints.length, 'taint')),
   ];
+}
+
+/** Shows how the usable capacity comes about, where it is not simply the capacity. */
+function description({ labels, taints, capacity, reserved, overcommit, usable }) {
+  const tags = (texts) => texts.length > 0 && h('span.tags', texts.map((text) => tag(name(text))));
+  const factors = Object.entries(overcommit).map(([resource, factor]) => `${resource} × ${number(factor)}`).join(' · ');
+  const derived = factors !== '' || amounts(reserved) !== '';
+  return facts([
+    ['Labels', tags(Object.entries(labels).map(([key, value]) => `${key}=${value}`))],
+    ['Taints', tags(taints)],
+    ['Capacity', derived && amounts(capacity)],
+    ['Reserved', amounts(reserved)],
+    ['Overcommit', factors],
+    ['Usable', derived && amounts(usable)],
+  ]);
 }

@@ -7,50 +7,18 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.minmove.kafka.client.KafkaSettings;
-import dev.minmove.kafka.daemon.Daemon;
 import dev.minmove.testing.RawProducer;
-import dev.minmove.testing.TestBroker;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
-import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 
 @EnabledIf(
     value = "dev.minmove.web.Browser#isInstalled",
     disabledReason = "chromium and chromedriver are not on the PATH")
-class DashboardIT {
-  private static KafkaSettings kafka;
-  private static Daemon daemon;
-  private static Api api;
-  private static Browser browser;
-
-  @BeforeAll
-  static void start(@TempDir Path directory) {
-    kafka = TestBroker.newSettings();
-    daemon = Served.withTokens(kafka, directory);
-    api = Api.of(daemon).withToken(Served.WRITE_TOKEN);
-    browser = new Browser();
-  }
-
-  @AfterEach
-  void theConsoleShowsNoError() {
-    assertThat(browser.errors()).isEmpty();
-  }
-
-  @AfterAll
-  static void stop() {
-    daemon.close();
-    browser.close();
-  }
-
+class DashboardIT extends WithDashboard {
   @Test
   void anOperatorApprovesByKeyboardAndWatchesTheRepair() {
     String plan = api.propose("shop", OVERLOADED);
@@ -191,18 +159,7 @@ class DashboardIT {
     browser.awaitText(".residents", "needle");
   }
 
-  private static void open(String fragment, String token) {
-    browser.emulate(1440, "light");
-    if (browser.driver.getCurrentUrl().startsWith(api.url())) {
-      browser.driver.executeScript("sessionStorage.clear(); localStorage.clear()");
-      browser.driver.get("about:blank");
-    }
-    browser.driver.get(api.url() + "/" + fragment);
-    browser.awaitText("dialog[open]", "needs its read or write token");
-    browser.press(token, Keys.ENTER);
-  }
-
-  private static void tabTo(String text) {
+  private void tabTo(String text) {
     for (int presses = 0; presses < 30 && !browser.focusedText().startsWith(text); presses++) {
       browser.press(Keys.TAB);
     }
