@@ -2,6 +2,7 @@ package dev.minmove.solver;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,248 +83,102 @@ public record Job(
 
   /** Returns this job with another load. */
   public Job withLoad(Resources load) {
-    return new Job(
-        id,
-        load,
-        server,
-        pinned,
-        moveCost,
-        antiAffinity,
-        requires,
-        tolerates,
-        requiresAny,
-        forbids,
-        migration,
-        priority,
-        groups,
-        name);
+    return edited(copy -> copy.load = load);
   }
 
   /** Returns this job on another server. */
   public Job withServer(@Nullable String server) {
-    return new Job(
-        id,
-        load,
-        server,
-        pinned,
-        moveCost,
-        antiAffinity,
-        requires,
-        tolerates,
-        requiresAny,
-        forbids,
-        migration,
-        priority,
-        groups,
-        name);
+    return edited(copy -> copy.server = server);
   }
 
   /** Returns this job pinned or free to move. */
   public Job withPinned(boolean pinned) {
-    return new Job(
-        id,
-        load,
-        server,
-        pinned,
-        moveCost,
-        antiAffinity,
-        requires,
-        tolerates,
-        requiresAny,
-        forbids,
-        migration,
-        priority,
-        groups,
-        name);
+    return edited(copy -> copy.pinned = pinned);
   }
 
   /** Returns this job with another cost for a move. */
   public Job withMoveCost(int moveCost) {
-    return new Job(
-        id,
-        load,
-        server,
-        pinned,
-        moveCost,
-        antiAffinity,
-        requires,
-        tolerates,
-        requiresAny,
-        forbids,
-        migration,
-        priority,
-        groups,
-        name);
+    return edited(copy -> copy.moveCost = moveCost);
   }
 
   /** Returns this job in another anti-affinity group. */
   public Job withAntiAffinity(@Nullable String antiAffinity) {
-    return new Job(
-        id,
-        load,
-        server,
-        pinned,
-        moveCost,
-        antiAffinity,
-        requires,
-        tolerates,
-        requiresAny,
-        forbids,
-        migration,
-        priority,
-        groups,
-        name);
+    return edited(copy -> copy.antiAffinity = antiAffinity);
   }
 
   /** Returns this job with other required labels. */
   public Job withRequires(Map<String, String> requires) {
-    return new Job(
-        id,
-        load,
-        server,
-        pinned,
-        moveCost,
-        antiAffinity,
-        requires,
-        tolerates,
-        requiresAny,
-        forbids,
-        migration,
-        priority,
-        groups,
-        name);
+    return edited(copy -> copy.requires = requires);
   }
 
   /** Returns this job tolerating other taints. */
   public Job withTolerates(List<String> tolerates) {
-    return new Job(
-        id,
-        load,
-        server,
-        pinned,
-        moveCost,
-        antiAffinity,
-        requires,
-        tolerates,
-        requiresAny,
-        forbids,
-        migration,
-        priority,
-        groups,
-        name);
+    return edited(copy -> copy.tolerates = tolerates);
   }
 
   /** Returns this job with other choices of labels. */
   public Job withRequiresAny(Map<String, List<String>> requiresAny) {
-    return new Job(
-        id,
-        load,
-        server,
-        pinned,
-        moveCost,
-        antiAffinity,
-        requires,
-        tolerates,
-        requiresAny,
-        forbids,
-        migration,
-        priority,
-        groups,
-        name);
+    return edited(copy -> copy.requiresAny = requiresAny);
   }
 
   /** Returns this job with other forbidden labels. */
   public Job withForbids(Map<String, List<String>> forbids) {
-    return new Job(
-        id,
-        load,
-        server,
-        pinned,
-        moveCost,
-        antiAffinity,
-        requires,
-        tolerates,
-        requiresAny,
-        forbids,
-        migration,
-        priority,
-        groups,
-        name);
+    return edited(copy -> copy.forbids = forbids);
   }
 
   /** Returns this job with another way of moving. */
   public Job withMigration(@Nullable Migration migration) {
-    return new Job(
-        id,
-        load,
-        server,
-        pinned,
-        moveCost,
-        antiAffinity,
-        requires,
-        tolerates,
-        requiresAny,
-        forbids,
-        migration,
-        priority,
-        groups,
-        name);
+    return edited(copy -> copy.migration = migration);
   }
 
   /** Returns this job with another priority. */
   public Job withPriority(int priority) {
-    return new Job(
-        id,
-        load,
-        server,
-        pinned,
-        moveCost,
-        antiAffinity,
-        requires,
-        tolerates,
-        requiresAny,
-        forbids,
-        migration,
-        priority,
-        groups,
-        name);
+    return edited(copy -> copy.priority = priority);
   }
 
   /** Returns this job in other groups. */
   public Job withGroups(List<String> groups) {
-    return new Job(
-        id,
-        load,
-        server,
-        pinned,
-        moveCost,
-        antiAffinity,
-        requires,
-        tolerates,
-        requiresAny,
-        forbids,
-        migration,
-        priority,
-        groups,
-        name);
+    return edited(copy -> copy.groups = groups);
   }
 
   /** Returns this job with another name. */
   public Job withName(@Nullable String name) {
+    return edited(copy -> copy.name = name);
+  }
+
+  private Job edited(Consumer<EditedJob> edit) {
+    EditedJob copy = new EditedJob();
+    edit.accept(copy);
     return new Job(
         id,
-        load,
-        server,
-        pinned,
-        moveCost,
-        antiAffinity,
-        requires,
-        tolerates,
-        requiresAny,
-        forbids,
-        migration,
-        priority,
-        groups,
-        name);
+        copy.load,
+        copy.server,
+        copy.pinned,
+        copy.moveCost,
+        copy.antiAffinity,
+        copy.requires,
+        copy.tolerates,
+        copy.requiresAny,
+        copy.forbids,
+        copy.migration,
+        copy.priority,
+        copy.groups,
+        copy.name);
+  }
+
+  private final class EditedJob {
+    Resources load = Job.this.load;
+    @Nullable String server = Job.this.server;
+    boolean pinned = Job.this.pinned;
+    int moveCost = Job.this.moveCost;
+    @Nullable String antiAffinity = Job.this.antiAffinity;
+    Map<String, String> requires = Job.this.requires;
+    List<String> tolerates = Job.this.tolerates;
+    Map<String, List<String>> requiresAny = Job.this.requiresAny;
+    Map<String, List<String>> forbids = Job.this.forbids;
+    @Nullable Migration migration = Job.this.migration;
+    int priority = Job.this.priority;
+    List<String> groups = Job.this.groups;
+    @Nullable String name = Job.this.name;
   }
 }
