@@ -33,6 +33,12 @@ spec:
           labels: {severity: warning}
           annotations:
             summary: minmove is behind with its events. Add threads or instances.
+        - alert: MinmoveConnectionDown
+          expr: max by (namespace, fleet, role, name) (minmove_connection_up{ {{- $own -}} }) == 0
+          for: 5m
+          labels: {severity: warning}
+          annotations:
+            summary: The {{ "{{ $labels.role }} {{ $labels.name }}" }} of fleet {{ $fleet }} is failing. The dashboard has its last error.
         - alert: MinmoveFleetOverloaded
           expr: max by (namespace, fleet) (minmove_overloaded_servers{ {{- $own -}} }) > 0
           for: 15m
@@ -45,6 +51,12 @@ spec:
           labels: {severity: critical}
           annotations:
             summary: Moves alone cannot repair fleet {{ $fleet }}. See its scaling advice.
+        - alert: MinmoveFleetFragile
+          expr: min by (namespace, fleet) (minmove_survives{ {{- $own -}} }) == 0
+          for: 30m
+          labels: {severity: warning}
+          annotations:
+            summary: Fleet {{ $fleet }} could not take the loss that its policy asks it to survive. Add servers.
         - alert: MinmovePlanStalled
           expr: max by (namespace, fleet) (minmove_active_plan_age_seconds{ {{- $own -}} }) > 600
           for: 1m

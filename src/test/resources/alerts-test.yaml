@@ -62,6 +62,20 @@ tests:
           - exp_labels: {namespace: ops, topic: events, severity: warning}
             exp_annotations:
               summary: minmove is behind with its events. Add threads or instances.
+  - name: a feed fails
+    interval: 1m
+    input_series:
+      - series: 'minmove_connection_up{namespace="ops", job="prod-minmove", fleet="web", role="feed", name="prometheus"}'
+        values: 1 0x8 1
+    alert_rule_test:
+      - {eval_time: 5m, alertname: MinmoveConnectionDown}
+      - eval_time: 7m
+        alertname: MinmoveConnectionDown
+        exp_alerts:
+          - exp_labels: {namespace: ops, fleet: web, role: feed, name: prometheus, severity: warning}
+            exp_annotations:
+              summary: The feed prometheus of fleet web is failing. The dashboard has its last error.
+      - {eval_time: 10m, alertname: MinmoveConnectionDown}
   - name: an overload lasts
     interval: 1m
     input_series:
@@ -155,3 +169,18 @@ tests:
           - exp_labels: {namespace: ops, severity: critical}
             exp_annotations:
               summary: A search failed or its repair was unsafe, so nothing was published.
+  - name: one fleet could not lose a rack, and the other could
+    interval: 1m
+    input_series:
+      - series: 'minmove_survives{namespace="ops", job="prod-minmove", fleet="web"}'
+        values: 1 0x40
+      - series: 'minmove_survives{namespace="ops", job="prod-minmove", fleet="db"}'
+        values: 1x41
+    alert_rule_test:
+      - {eval_time: 30m, alertname: MinmoveFleetFragile}
+      - eval_time: 32m
+        alertname: MinmoveFleetFragile
+        exp_alerts:
+          - exp_labels: {namespace: ops, fleet: web, severity: warning}
+            exp_annotations:
+              summary: Fleet web could not take the loss that its policy asks it to survive. Add servers.

@@ -33,12 +33,14 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.server.policy.CreateTopicPolicy;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -171,6 +173,32 @@ class ManagedClusterIT {
     }
   }
 
+  @Test
+  @Tag("long")
+  void aStandbyThatWakesAfterTooLongBringsNoRemovedJobBack() throws Exception {
+    KafkaSettings kafka = kafka("frozen");
+    TopicSetup.ensure(kafka, 1);
+    admin.set(kafka.topics().fleetsChangelog(), "delete.retention.ms", "240000");
+    FaultEvents.send(kafka, FaultEvents.newFleet("web"));
+    FaultEvents.send(kafka, List.of(FaultEvents.job("web", "gone", "b", 1)));
+    try (DaemonProcess sleeper = DaemonProcess.on(kafka, directory)) {
+      try (Daemon awake = ready(settings(kafka, "awake", 1))) {
+        until(() -> placement(awake, "web").containsKey("gone"));
+        sleeper.start().awaitReady();
+        Thread.sleep(5_000);
+        sleeper.process().signal("STOP");
+        FaultEvents.send(kafka, List.of(FaultEvents.of("web", new Change.JobRemoved("gone"))));
+        until(() -> placement(awake, "web").keySet().equals(Set.of("resident")));
+        compactAwayTombstones(kafka);
+        // A quarter of the life of a tombstone, as the sleeper knows it.
+        Thread.sleep(62_000);
+        sleeper.process().signal("CONT");
+        sleeper.awaitReady();
+      }
+      assertThat(Snapshot.loads(sleeper, "web")).containsOnlyKeys("resident");
+    }
+  }
+
   /** Does in seconds what Kafka does after a day. It compacts only behind later records. */
   private static void compactAwayTombstones(KafkaSettings kafka) {
     String changelog = kafka.topics().fleetsChangelog();
@@ -211,7 +239,11 @@ class ManagedClusterIT {
   }
 
   private DaemonSettings settings(KafkaSettings kafka, String instance) {
+    return settings(kafka, instance, 0);
+  }
+
+  private DaemonSettings settings(KafkaSettings kafka, String instance, int standbys) {
     return DaemonSettings.of(kafka, directory.resolve(instance))
-        .withStream(new StreamSettings(null, 1, 0, 1, Duration.ofMinutes(5)));
+        .withStream(new StreamSettings(null, 1, standbys, 1, Duration.ofMinutes(5)));
   }
 }

@@ -3,6 +3,9 @@ package dev.minmove.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.minmove.connect.ConnectionFile;
+import dev.minmove.connect.Connections;
+import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.kafka.client.BatchPublisher;
 import dev.minmove.kafka.client.BrokerException;
 import dev.minmove.kafka.client.Cluster;
@@ -80,6 +83,22 @@ class SecurityIT {
       assertSucceeds(sender, "send", snapshot.toString());
       SentEvents.awaitCaughtUp(broker.asAdministrator("a"), daemon);
       assertThat(assertSucceeds(broker.newUser("reader", "a", "plans"), "plans")).contains("shop");
+      Path connection =
+          Files.writeString(
+              directory.resolve("connection.yaml"),
+              "{fleet: fed, feeds: [{type: file, path: snapshot.json}], executor: {type: command, move: [\"true\"]}}");
+      KafkaSettings connector = broker.newUser("connector", "a", "connect, run --connect");
+      try (Connections connections =
+          Connections.start(ConnectionFile.read(connection, System.getenv()), connector, null)) {
+        daemon
+            .process()
+            .awaitThat(
+                "a finished move",
+                () ->
+                    !SentEvents.noticesOf(
+                            broker.asAdministrator("a"), "fed", NoticeType.PLAN_COMPLETED)
+                        .isEmpty());
+      }
       KafkaSettings auditor = broker.newUser("auditor", "a", "export, audit");
       assertSucceeds(auditor, "audit");
       assertSucceeds(auditor, "export", directory.resolve("export.avro").toString());

@@ -44,6 +44,7 @@ class ChartDaemonIT {
       connections:
         file: |
           fleet: connected
+          policy: {survive: server}
           feeds: [{type: file, path: fleet.yaml}]
         files:
           fleet.yaml: |
@@ -126,6 +127,9 @@ class ChartDaemonIT {
             .POST(HttpRequest.BodyPublishers.ofString(OVERLOAD));
     assertThat(send(post).statusCode()).isBetween(200, 299);
     daemon.awaitThat("scraping the fleet", () -> scrape().contains("fleet=\"f\""));
+    for (String late : List.of("minmove_connection_up{", "minmove_survives{")) {
+      daemon.awaitThat(late, () -> scrape().contains(late));
+    }
     String scrape = scrape();
 
     List<String> queries = chart.object("PrometheusRule/prod-minmove").findValuesAsText("expr");
