@@ -9,8 +9,20 @@ import dev.minmove.format.InputException;
 public final class BrokerException extends InputException {
   private static final long serialVersionUID = 1L;
 
+  private final boolean unauthorized;
+
   public BrokerException(String message) {
+    this(message, false);
+  }
+
+  BrokerException(String message, boolean unauthorized) {
     super(message);
+    this.unauthorized = unauthorized;
+  }
+
+  /** Returns whether an ACL is missing. */
+  public boolean isUnauthorized() {
+    return unauthorized;
   }
 
   static BrokerException missingTopic(KafkaSettings settings, String topic) {

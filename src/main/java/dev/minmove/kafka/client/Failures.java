@@ -4,7 +4,9 @@ import dev.minmove.format.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.SslAuthenticationException;
@@ -22,7 +24,9 @@ public final class Failures {
   public static BrokerException explain(KafkaSettings settings, String attempt, Throwable failure) {
     return new BrokerException(
         "cannot %s at %s: %s"
-            .formatted(attempt, settings.bootstrapServers(), reason(settings, failure)));
+            .formatted(attempt, settings.bootstrapServers(), reason(settings, failure)),
+        Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+            .anyMatch(AuthorizationException.class::isInstance));
   }
 
   private static String reason(KafkaSettings settings, Throwable failure) {

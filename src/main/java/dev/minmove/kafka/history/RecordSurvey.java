@@ -4,6 +4,7 @@ import dev.minmove.audit.history.Coverage;
 import dev.minmove.audit.history.FleetStart;
 import dev.minmove.audit.history.Selection;
 import dev.minmove.format.registry.SchemaRegistry;
+import dev.minmove.kafka.client.BrokerException;
 import dev.minmove.kafka.client.Cluster;
 import dev.minmove.kafka.client.Failures;
 import dev.minmove.kafka.client.KafkaSettings;
@@ -113,13 +114,16 @@ final class RecordSurvey {
         }
         return;
       }
-    } catch (AuthorizationException e) {
+      try (TopicReader reader = TopicReader.openSettled(settings, topic)) {
+        deleted.note(reader);
+        checkpoints.read(reader, deleted, allMarked);
+      }
+    } catch (AuthorizationException | BrokerException e) {
+      // One may be allowed to describe a topic, and only then be refused its records.
+      if (e instanceof BrokerException failure && !failure.isUnauthorized()) {
+        throw e;
+      }
       warnings.accept("topic " + topic + " may not be read" + without);
-      return;
-    }
-    try (TopicReader reader = TopicReader.openSettled(settings, topic)) {
-      deleted.note(reader);
-      checkpoints.read(reader, deleted, allMarked);
     }
   }
 
