@@ -22,8 +22,8 @@ import picocli.CommandLine.Spec;
     name = "demo",
     header = "Runs the daemon with a simulated hosting fleet, and prints its plans.",
     description = {
-      "The fleet's monitoring, automation and autoscaler talk to the daemon through Kafka. It meets"
-          + " a spike, a failed move, a drain, a scale-out and a scale-in, over and over, until"
+      "The fleet's monitoring, executor and autoscaler talk to the daemon through Kafka. It meets"
+          + " a spike, a failed move, the loss of a rack, a drain, a scale-out and a scale-in, over and over, until"
           + " Ctrl-C.",
       "It takes the flags of run. Without --data-dir, its data is deleted when it stops."
     },

@@ -16,16 +16,18 @@ import dev.minmove.connect.settings.Redactor;
 import dev.minmove.connect.settings.Section;
 import dev.minmove.connect.settings.SettingsFile;
 import dev.minmove.connect.webhook.WebhookPlatform;
-import dev.minmove.fleet.event.EventCheck;
+import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.ExecutionMode;
 import dev.minmove.fleet.event.Limits;
 import dev.minmove.fleet.event.Policy;
 import dev.minmove.fleet.event.PolicyPatch;
+import dev.minmove.fleet.event.field.Field;
 import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
-import dev.minmove.format.json.PolicyJson;
+import dev.minmove.format.json.Json;
 import dev.minmove.format.value.Scalars;
 import dev.minmove.format.value.Vocabulary;
+import dev.minmove.format.wire.EventCodec;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -120,29 +122,25 @@ public record ConnectionFile(List<FleetConnection> fleets, Redactor redactor) {
 
   /** Field by field, so that a fault is given the line of its own. */
   private static PolicyPatch policy(Section section) {
-    ObjectNode fields = JsonNodeFactory.instance.objectNode();
+    section.allow(Policy.FIELDS.stream().map(Field::name).toArray(String[]::new));
+    ObjectNode event =
+        JsonNodeFactory.instance.objectNode().put("fleet", "any").put("type", "PolicySet");
     PolicyPatch policy = PolicyPatch.NONE;
     for (String field : section.keys()) {
-      fields.set(field, section.tree(field));
-      policy = section.at(field, () -> checked(fields));
+      event.set(field, section.tree(field));
+      policy = section.at(field, () -> patchOf(event));
     }
     return policy;
   }
 
-  private static PolicyPatch checked(ObjectNode fields) {
-    PolicyPatch policy;
+  /** Reads it as intake will, which also refuses a misspelt field within a list. */
+  private static PolicyPatch patchOf(ObjectNode event) {
     try {
-      policy = PolicyJson.read(fields);
+      return ((Change.PolicySet) new EventCodec(null).decode(Json.bytesOf(event)).change()).patch();
     } catch (InputException e) {
       // Without the reader's own name for the field, which the section gives again.
       throw e.getCause() instanceof InputException bare ? bare : e;
     }
-    EventCheck.findFault(policy)
-        .ifPresent(
-            fault -> {
-              throw new InputException(fault);
-            });
-    return policy;
   }
 
   private static FeedSettings feed(Section section, List<FeedSettings> earlier) {

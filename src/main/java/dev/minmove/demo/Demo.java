@@ -1,5 +1,12 @@
 package dev.minmove.demo;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import dev.minmove.connect.ConnectionFile;
+import dev.minmove.connect.Connections;
+import dev.minmove.connect.FleetConnection;
+import dev.minmove.connect.settings.Redactor;
+import dev.minmove.fleet.event.PolicyPatch;
 import dev.minmove.format.registry.SchemaRegistry;
 import dev.minmove.format.wire.OutputDecoder;
 import dev.minmove.kafka.client.EventPublisher;
@@ -7,9 +14,11 @@ import dev.minmove.kafka.client.KafkaSettings;
 import dev.minmove.kafka.client.TopicReader;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Connects the simulated fleet to a running daemon, through its topics alone.
@@ -32,18 +41,29 @@ public record Demo(
       String fleet = used == 0 ? "hosting" : "hosting-demo" + used;
       Simulation simulation = new Simulation(fleet, seed, publisher::publish, out::print);
       simulation.start();
-      long startNanos = System.nanoTime();
-      while (goOn.getAsBoolean()) {
-        simulation.advance((long) ((System.nanoTime() - startNanos) / 1e6 * speed));
-        out.flush();
-        for (ConsumerRecord<byte[], byte[]> record : reader.poll(STEP)) {
-          if (record.topic().equals(plans)) {
-            decoder.plan(record.value()).ifPresent(simulation::receive);
-          } else {
-            decoder.notice(record.value()).ifPresent(simulation::receive);
+      try (Connections executor = execute(fleet, simulation)) {
+        long startNanos = System.nanoTime();
+        while (goOn.getAsBoolean()) {
+          simulation.advance((long) ((System.nanoTime() - startNanos) / 1e6 * speed));
+          out.flush();
+          for (ConsumerRecord<byte[], byte[]> record : reader.poll(STEP)) {
+            if (record.topic().equals(plans)) {
+              decoder.plan(record.value()).ifPresent(simulation::receive);
+            } else {
+              decoder.notice(record.value()).ifPresent(simulation::receive);
+            }
           }
         }
       }
     }
+  }
+
+  private Connections execute(String fleet, Simulation simulation) {
+    // The story tells what the executor would log.
+    ((Logger) LoggerFactory.getLogger(Connections.class.getPackageName())).setLevel(Level.ERROR);
+    FleetConnection connection =
+        new FleetConnection(fleet, PolicyPatch.NONE, List.of(), simulation.executor());
+    return Connections.start(
+        new ConnectionFile(List.of(connection), new Redactor()), kafka, registry);
   }
 }

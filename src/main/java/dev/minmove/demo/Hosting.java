@@ -2,6 +2,7 @@ package dev.minmove.demo;
 
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.ServerType;
+import dev.minmove.solver.Group;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
@@ -22,21 +23,26 @@ final class Hosting {
       List.of("harbor", "maple", "summit", "copper", "willow", "northside", "lantern", "orchard");
   private static final List<String> TRADES =
       List.of("bakery", "books", "cycles", "dental", "gazette", "games", "travel", "tickets");
-  private static final String SHOP = "shop.example";
+  private static final String RACK = "rack";
+  private static final List<String> RACKS = List.of("A", "B", "C", "D", "E");
+
+  /** The shop's three replicas share no rack, and move one at a time. */
+  private static final Group SHOP =
+      new Group("shop.example").withMaxPer(Map.of(RACK, 1)).withMaxMoving(1);
 
   private final Random random;
   private final Map<String, Server> servers = new TreeMap<>();
   private final Map<String, Site> sites = new TreeMap<>();
   private int serversEver;
 
-  /** Ten servers at about two thirds of their processors. */
+  /** Ten servers in five racks, at about two thirds of their processors. */
   Hosting(ServerType type, Random random) {
     this.random = random;
     for (int i = 0; i < 10; i++) {
       add(type);
     }
     for (int replica = 1; replica <= 3; replica++) {
-      open(new Site("node" + replica + "." + SHOP, SHOP, type.labels(), random));
+      open(new Site("node" + replica + "." + SHOP.id(), SHOP.id(), type.labels(), random));
     }
     List<String> names = new ArrayList<>();
     PLACES.forEach(place -> TRADES.forEach(trade -> names.add(place + "-" + trade + ".example")));
@@ -56,12 +62,39 @@ final class Hosting {
   /** Adds a server, and returns the event that says so. */
   Change.ServerSet add(ServerType type) {
     String id = String.format(Locale.ROOT, "web-%02d", ++serversEver);
-    servers.put(id, new Server(id, type.capacity(), ServerState.ACTIVE, type.labels()));
-    return new Change.ServerSet(id, type.capacity(), ServerState.ACTIVE, type.labels());
+    Map<String, String> labels = new TreeMap<>(type.labels());
+    labels.put(RACK, emptiestRack());
+    Server server = type.toServer(id).withLabels(labels);
+    servers.put(id, server);
+    return Change.ServerSet.of(server);
+  }
+
+  /** A rack that has a server down has no power. */
+  private String emptiestRack() {
+    return RACKS.stream()
+        .filter(rack -> serversIn(rack).stream().noneMatch(this::isDown))
+        .min(Comparator.comparingInt(rack -> serversIn(rack).size()))
+        .orElseThrow();
+  }
+
+  private boolean isDown(String id) {
+    return server(id).state() == ServerState.DOWN;
+  }
+
+  private Server server(String id) {
+    return Objects.requireNonNull(servers.get(id));
+  }
+
+  String rackOf(String server) {
+    return Objects.requireNonNull(server(server).label(RACK));
+  }
+
+  List<String> serversIn(String rack) {
+    return servers.keySet().stream().filter(id -> rackOf(id).equals(rack)).toList();
   }
 
   Change setState(String id, ServerState state) {
-    servers.computeIfPresent(id, (same, s) -> new Server(id, s.capacity(), state, s.labels()));
+    servers.computeIfPresent(id, (same, s) -> s.withState(state));
     return new Change.ServerSet(id, null, state, null);
   }
 
@@ -82,7 +115,9 @@ final class Hosting {
 
   Problem snapshot() {
     return new Problem(
-        List.copyOf(servers.values()), sites.values().stream().map(Site::asJob).toList());
+        List.copyOf(servers.values()),
+        sites.values().stream().map(Site::asJob).toList(),
+        List.of(SHOP));
   }
 
   /** Returns whether every site runs, on a server that is active and within its processors. */
@@ -117,7 +152,7 @@ final class Hosting {
   }
 
   double cores(String server) {
-    return Objects.requireNonNull(servers.get(server)).capacity().thousandths(Site.CPU) / 1000.0;
+    return server(server).capacity().thousandths(Site.CPU) / 1000.0;
   }
 
   double usedCores(String server) {

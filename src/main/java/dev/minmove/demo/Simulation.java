@@ -2,6 +2,7 @@ package dev.minmove.demo;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.minmove.connect.executor.ExecutorSettings;
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Event;
 import dev.minmove.fleet.event.Policy;
@@ -23,8 +24,8 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /**
- * A hosting fleet with its monitoring, automation and autoscaler. It knows neither Kafka nor a
- * clock: time, plans and notices are handed in, and events and text come out.
+ * A hosting fleet with its monitoring, platform and autoscaler. It knows neither Kafka nor a clock:
+ * time, plans and notices are handed in, and events and text come out.
  */
 final class Simulation implements SimulationOutput {
   private static final long SCRAPE_MILLIS = 1_000;
@@ -35,8 +36,8 @@ final class Simulation implements SimulationOutput {
       {"repairTo": 0.9, "planTimeout": "1m", "maxMovesPerServer": 3,
        "scaleInBelow": 0.6, "scaleInAfter": "5s", "scaleInHeadroom": 0.25,
        "serverTypes": [
-         {"name": "standard", "capacity": {"cpu": 16, "mem": 64}, "labels": {"php": "8"}},
-         {"name": "large", "capacity": {"cpu": 32, "mem": 128}, "labels": {"php": "8"}}]}
+         {"name": "standard", "capacity": {"cpu": 16, "mem": "64Gi"}, "labels": {"php": "8"}},
+         {"name": "large", "capacity": {"cpu": 32, "mem": "128Gi"}, "labels": {"php": "8"}}]}
       """
                   .getBytes(UTF_8)));
 
@@ -54,7 +55,7 @@ final class Simulation implements SimulationOutput {
   private final Consumer<Event> events;
   private final Consumer<String> text;
   private final Hosting hosting;
-  private final Automation automation;
+  private final SiteMigrations migrations;
   private final Autoscaler autoscaler;
   private final Story story;
   private long nowMillis;
@@ -66,9 +67,9 @@ final class Simulation implements SimulationOutput {
     this.text = text;
     Random random = new Random(seed);
     hosting = new Hosting(Policy.DEFAULT.with(POLICY).serverTypes().get(0), random);
-    automation = new Automation(hosting, this, new Random(random.nextLong()));
+    migrations = new SiteMigrations(hosting, this, new Random(random.nextLong()));
     autoscaler = new Autoscaler(hosting, this);
-    story = new Story(hosting, automation, autoscaler, this, new Random(random.nextLong()));
+    story = new Story(hosting, migrations, autoscaler, this, new Random(random.nextLong()));
   }
 
   /** Tells the daemon about the fleet. */
@@ -78,14 +79,14 @@ final class Simulation implements SimulationOutput {
     Snapshots.events(first, fleet, null).forEach(event -> changes.add(event.change()));
     send(changes);
     text.accept(
-        "Fleet '%s' has %s sites on %s servers. Loads are in cores (cpu) and GiB (mem).\n"
+        "Fleet '%s' has %s sites on %s servers in 5 racks.\n"
             .formatted(fleet, first.jobs().size(), first.servers().size()));
   }
 
   void advance(long toMillis) {
     nowMillis = toMillis;
-    automation.advance(nowMillis);
-    autoscaler.advance(nowMillis, !automation.idle());
+    migrations.advance(nowMillis);
+    autoscaler.advance(nowMillis, !migrations.idle());
     if (nowMillis >= nextScrapeMillis) {
       nextScrapeMillis = nowMillis + SCRAPE_MILLIS;
       story.advance(nowMillis);
@@ -96,7 +97,6 @@ final class Simulation implements SimulationOutput {
   void receive(Plan plan) {
     if (plan.fleet().equals(fleet)) {
       text.accept(Tables.plan(plan));
-      automation.follow(plan, nowMillis);
     }
   }
 
@@ -111,6 +111,11 @@ final class Simulation implements SimulationOutput {
     if (notice.scaleIn() != null) {
       autoscaler.follow(notice.scaleIn());
     }
+  }
+
+  /** Returns the executor that carries out the fleet's plans. */
+  ExecutorSettings executor() {
+    return new ExecutorSettings("demo", migrations);
   }
 
   /** Returns the fleet as it really is. */

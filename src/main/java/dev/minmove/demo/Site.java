@@ -2,6 +2,7 @@ package dev.minmove.demo;
 
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Resources;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ final class Site {
   static final String CPU = "cpu";
   static final String MEM = "mem";
 
+  private static final long QUARTER_GIB = 1L << 28;
   private static final double SWING = 0.12;
   private static final double NOISE = 0.01;
 
@@ -23,7 +25,7 @@ final class Site {
   private final Map<String, String> requires;
   private double traffic = 1;
   private double wobble = 1;
-  private @Nullable String server;
+  private volatile @Nullable String server;
 
   Site(String name, @Nullable String group, Map<String, String> requires, Random random) {
     this.name = name;
@@ -39,6 +41,10 @@ final class Site {
 
   String name() {
     return name;
+  }
+
+  boolean isReplica() {
+    return group != null;
   }
 
   /** Returns null while the site is stopped. */
@@ -68,10 +74,16 @@ final class Site {
   Resources load() {
     double gibibytes = usualGibibytes * (0.7 + 0.3 * traffic * wobble);
     return Resources.ofThousandths(
-        Map.of(CPU, 10 * Math.round(100 * cores()), MEM, 100 * Math.round(10 * gibibytes)));
+        Map.of(
+            CPU,
+            10 * Math.round(100 * cores()),
+            MEM,
+            1000 * QUARTER_GIB * Math.round(4 * gibibytes)));
   }
 
   Job asJob() {
-    return new Job(name, load(), server, false, 1, group, requires);
+    return new Job(name, load(), server)
+        .withRequires(requires)
+        .withGroups(group == null ? List.of() : List.of(group));
   }
 }

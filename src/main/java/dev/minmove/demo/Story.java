@@ -5,9 +5,11 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /** Stages one trouble after another, each once the last is mended, and then starts over. */
 final class Story {
@@ -21,12 +23,18 @@ final class Story {
   private record Scene(BooleanSupplier mended, Runnable end) {}
 
   private final Hosting hosting;
-  private final Automation automation;
+  private final SiteMigrations migrations;
   private final Autoscaler autoscaler;
   private final SimulationOutput outlet;
   private final Random random;
   private final List<Supplier<Scene>> scenes =
-      List.of(this::spike, this::failedMove, this::drain, this::scaleOut, this::scaleIn);
+      List.of(
+          this::spike,
+          this::failedMove,
+          this::rackFailure,
+          this::drain,
+          this::scaleOut,
+          this::scaleIn);
   private Scene scene = new Scene(() -> true, () -> {});
   private int next;
   private long startedMillis;
@@ -34,12 +42,12 @@ final class Story {
 
   Story(
       Hosting hosting,
-      Automation automation,
+      SiteMigrations migrations,
       Autoscaler autoscaler,
       SimulationOutput outlet,
       Random random) {
     this.hosting = hosting;
-    this.automation = automation;
+    this.migrations = migrations;
     this.autoscaler = autoscaler;
     this.outlet = outlet;
     this.random = random;
@@ -48,7 +56,7 @@ final class Story {
   void advance(long nowMillis) {
     if (!(scene.mended().getAsBoolean()
         && hosting.healthy()
-        && automation.idle()
+        && migrations.idle()
         && autoscaler.idle())) {
       troubledMillis = nowMillis;
     }
@@ -67,7 +75,7 @@ final class Story {
   }
 
   private Scene failedMove() {
-    automation.failNextMove();
+    migrations.failNextMove();
     return overload("Failed move", "starts a sale");
   }
 
@@ -88,6 +96,36 @@ final class Story {
             multiple,
             server));
     return new Scene(() -> true, () -> site.setTraffic(1));
+  }
+
+  /** Cuts the power of a rack that holds one of the shop's replicas. */
+  private Scene rackFailure() {
+    List<Site> replicas = hosting.sites().stream().filter(Site::isReplica).toList();
+    Site replica = replicas.get(random.nextInt(replicas.size()));
+    String rack = hosting.rackOf(Objects.requireNonNullElseGet(replica.server(), this::someServer));
+    List<String> servers = hosting.serversIn(rack);
+    outlet.headline(
+        "Rack failure: rack %s loses power, and with it %s. %s is one of three replicas that may not share a rack."
+            .formatted(rack, String.join(", ", servers), replica.name()));
+    outlet.send(servers.stream().map(id -> hosting.setState(id, ServerState.DOWN)).toList());
+    return new Scene(
+        () -> true,
+        () -> {
+          outlet.remark(
+              "Rack %s has power again. The replicas are now in racks %s."
+                  .formatted(rack, racksOf(replicas)));
+          outlet.send(
+              servers.stream().map(id -> hosting.setState(id, ServerState.ACTIVE)).toList());
+        });
+  }
+
+  private String racksOf(List<Site> sites) {
+    return sites.stream()
+        .map(Site::server)
+        .filter(Objects::nonNull)
+        .map(hosting::rackOf)
+        .sorted()
+        .collect(Collectors.joining(", "));
   }
 
   private Scene drain() {

@@ -1,4 +1,4 @@
-/** A simulated hosting fleet and the automation that executes its plans. */
+/** A simulated hosting fleet for the executor to act on. */
 @NullMarked
 package dev.minmove.demo;
 

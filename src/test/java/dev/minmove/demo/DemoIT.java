@@ -22,6 +22,7 @@ class DemoIT {
       assertThat(demo.output())
           .containsPattern("Dashboard: http://127.0.0.1:\\d+")
           .containsSubsequence("== Spike", " plan ", "== Failed move", " fails: ", " plan ")
+          .containsSubsequence("== Rack failure", " plan ", "has power again")
           .containsSubsequence("== Drain", " plan ", "out of the rack", "== Scale-out")
           .containsSubsequence("== Scale-out", "Short of cpu", "The autoscaler adds", " plan ")
           .doesNotContain("\tat ");

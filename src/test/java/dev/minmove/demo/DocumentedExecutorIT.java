@@ -5,6 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.format.file.Snapshots;
+import dev.minmove.format.json.Json;
 import dev.minmove.format.wire.Encoding;
 import dev.minmove.format.wire.OutputDecoder;
 import dev.minmove.kafka.client.EventPublisher;
@@ -26,6 +27,7 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +39,10 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -113,6 +119,44 @@ class DocumentedExecutorIT {
 
     assertThat(calls).containsExactly("stop", "move", "crash", "move");
     assertThat(List.of(load("a"), load("b"))).containsOnly(CAPACITY);
+  }
+
+  /** The plans are written here, for a fleet that the daemon does not plan for. */
+  @Test
+  void triesAFailedMoveAgainOnlyAfterAPlanWithoutIt() throws Exception {
+    String move = "{\"job\": \"x6\", \"from\": \"a\", \"to\": \"b\", \"wave\": 1}";
+    failuresLeft = 1;
+    places.put("x6", "a");
+    List<String> reports = new ArrayList<>();
+    ExecutorService thread = Executors.newSingleThreadExecutor();
+    try (TopicReader reader = TopicReader.open(kafka, kafka.topics().events());
+        Producer<String, String> plans =
+            new KafkaProducer<>(
+                Map.of("bootstrap.servers", kafka.bootstrapServers()),
+                new StringSerializer(),
+                new StringSerializer())) {
+      reader.endOffsets().forEach(reader::seek);
+      var unused = thread.submit(() -> runExecutor("crossing"));
+      for (List<String> round : List.of(List.of(move), List.of(move), List.of("", move))) {
+        for (String moves : round) {
+          String plan =
+              "{\"id\": \"p\", \"expiresAt\": \"%s\", \"moves\": [%s]}"
+                  .formatted(Instant.now().plusSeconds(3600), moves);
+          plans.send(new ProducerRecord<>(kafka.topics().plans(), "crossing", plan)).get();
+        }
+        await()
+            .pollInSameThread()
+            .atMost(ChildProcess.PATIENCE)
+            .until(() -> reader.poll(Duration.ofMillis(100)), records -> !records.isEmpty())
+            .forEach(record -> reports.add(Json.parse(record.value()).get("type").asText()));
+      }
+    } finally {
+      thread.shutdownNow();
+      thread.awaitTermination(1, TimeUnit.MINUTES);
+    }
+
+    assertThat(reports).containsExactly("MoveFailed", "MoveFailed", "MoveCompleted");
+    assertThat(calls).containsExactly("move", "move");
   }
 
   private void send(String fleet, Map<String, String> jobs, String... servers) {

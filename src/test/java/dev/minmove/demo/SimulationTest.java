@@ -2,6 +2,11 @@ package dev.minmove.demo;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.minmove.connect.executor.ExecutorMemory;
+import dev.minmove.connect.executor.PlanExecutor;
+import dev.minmove.connect.health.ConnectionHealth;
+import dev.minmove.connect.health.ConnectionStatus;
+import dev.minmove.connect.settings.Redactor;
 import dev.minmove.fleet.Backstops;
 import dev.minmove.fleet.Fleet;
 import dev.minmove.fleet.event.Event;
@@ -29,14 +34,23 @@ class SimulationTest {
   private final Queue<Event> events = new ArrayDeque<>();
   private final List<NoticeType> notices = new ArrayList<>();
   private final StringBuilder text = new StringBuilder();
+  private final List<JournalEntry> journal = new ArrayList<>();
   private Simulation simulation;
-  private long offset;
+  private PlanExecutor executor;
   private int lagSteps = 1;
   private long longestDisagreementMillis;
 
   private void start(long seed) {
     simulation = new Simulation(fleet.id(), seed, events::add, text::append);
     simulation.start();
+    executor =
+        new PlanExecutor(
+            simulation.executor(),
+            new ExecutorMemory(fleet.id()),
+            Runnable::run,
+            (reports, records) -> events.addAll(reports),
+            new ConnectionHealth(
+                fleet.id(), ConnectionStatus.Role.EXECUTOR, "demo", "demo", new Redactor()));
   }
 
   /** A decision reaches the simulation some steps after its event, so that the two can cross. */
@@ -45,16 +59,19 @@ class SimulationTest {
     long agreedMillis = 0;
     for (long now = 0; now < duration.toMillis(); now += STEP_MILLIS) {
       simulation.advance(now);
+      Instant arrival = Instant.ofEpochMilli(now);
       for (Decision decision : underWay.remove()) {
         decision.plans().forEach(simulation::receive);
+        decision.plans().forEach(plan -> executor.receive(plan, arrival));
         decision.notices().forEach(simulation::receive);
         decision.notices().stream().map(Notice::type).forEach(notices::add);
       }
+      execute(arrival);
       List<Decision> decisions = new ArrayList<>();
       for (Event event; (event = events.poll()) != null; ) {
-        Instant arrival = Instant.ofEpochMilli(now);
         JournalEntry entry = new JournalEntry(event, arrival, JournalEntry.Origin.PRODUCER, false);
-        decisions.add(fleet.apply(entry, offset++, Backstops.NEVER));
+        decisions.add(fleet.apply(entry, journal.size(), Backstops.NEVER));
+        journal.add(entry);
       }
       underWay.add(decisions);
       agreedMillis =
@@ -63,26 +80,35 @@ class SimulationTest {
     }
   }
 
+  private void execute(Instant now) {
+    long after = executor.listensAfter(now).orElse(journal.size());
+    for (int offset = (int) after + 1; offset < journal.size(); offset++) {
+      executor.hear(journal.get(offset), offset, now);
+    }
+    executor.advance(now);
+  }
+
   private static List<String> places(Problem problem) {
     return problem.jobs().stream().map(job -> job.id() + " on " + job.server()).sorted().toList();
   }
 
   @Test
-  void theFirstMinuteShowsFourScenesEachWithAPlan() {
+  void theFirstMinutesShowFiveScenesEachWithAPlan() {
     start(1);
-    play(Duration.ofMinutes(1));
+    play(Duration.ofSeconds(100));
 
     assertThat(text.toString())
         .containsSubsequence("== Spike", "proved minimal", "== Failed move", " fails: ", " plan ")
+        .containsSubsequence("== Rack failure", " plan ", ".shop.example", "has power again")
         .containsSubsequence("== Drain", " plan ", "out of the rack", "== Scale-out")
         .containsSubsequence("== Scale-out", "Short of cpu", "The autoscaler adds", " plan ");
   }
 
   @ParameterizedTest
   @ValueSource(longs = {1, 2})
-  void theStoryGoesOnAndTheAutomationKeepsItsContract(long seed) {
+  void theStoryGoesOnAndTheExecutorKeepsItsContract(long seed) {
     start(seed);
-    play(Duration.ofMinutes(5));
+    play(Duration.ofMinutes(6));
 
     assertThat(text.toString().lines().filter(line -> line.contains("switches off")))
         .hasSizeGreaterThanOrEqualTo(2);
@@ -90,6 +116,9 @@ class SimulationTest {
         .doesNotContain(
             NoticeType.PLAN_EXPIRED, NoticeType.EVENT_REJECTED, NoticeType.SEARCH_FAILED);
 
+    assertThat(text.toString().lines().filter(line -> line.contains("has power again")))
+        .hasSizeGreaterThanOrEqualTo(2)
+        .allMatch(line -> line.matches(".* racks (\\w), (?!\\1)(\\w), (?!\\2)\\w\\."));
     assertThat(simulation.truth().servers()).hasSizeBetween(4, 16);
   }
 

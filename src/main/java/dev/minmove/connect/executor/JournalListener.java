@@ -60,7 +60,9 @@ final class JournalListener {
       }
       if (attempt.isOpen()) {
         parts.reports.endedElsewhere(attempt, phase, offset);
-      } else if (attempt.phase() == phase && attempt.heardAt() == MoveAttempt.UNHEARD) {
+      } else if (attempt.phase() == phase
+          && attempt.heardAt() == MoveAttempt.UNHEARD
+          && (phase != Phase.FAILED || id.equals(attempt.failureId()))) {
         parts.memory.put(attempt.heard(offset));
       }
     }

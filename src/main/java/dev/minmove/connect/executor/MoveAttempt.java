@@ -1,5 +1,6 @@
 package dev.minmove.connect.executor;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,11 @@ record MoveAttempt(
 
   boolean isOpen() {
     return phase == Phase.MOVING || phase == Phase.HANDED_OVER;
+  }
+
+  /** Returns the id of the event that reports its failure to its plan. */
+  String failureId() {
+    return order.attempt() + "/" + Integer.toHexString(Objects.hashCode(plan));
   }
 
   MoveAttempt in(Phase next) {

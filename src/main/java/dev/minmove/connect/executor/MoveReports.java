@@ -58,7 +58,11 @@ final class MoveReports {
     if (phase == Phase.FAILED) {
       health.failed(now, describe(attempt.order()) + " was reported as failed");
     }
-    memory.put(end(attempt, phase).heard(journalOffset));
+    MoveAttempt ended = end(attempt, phase).heard(journalOffset);
+    memory.put(ended);
+    if (ended.plan() == null && phase == Phase.COMPLETED) {
+      send(ended);
+    }
   }
 
   /** Reports an attempt that has ended. */
@@ -71,8 +75,7 @@ final class MoveReports {
       // Always the same id: a repeat could otherwise pass for the second move of a parked job.
       add(id, new Change.MoveCompleted(plan, attempt.job()));
     } else {
-      String suffix = Integer.toHexString(plan.hashCode());
-      add(id + "/" + suffix, new Change.MoveFailed(plan, attempt.job()));
+      add(attempt.failureId(), new Change.MoveFailed(plan, attempt.job()));
     }
     keepsAlive(plan);
   }

@@ -154,7 +154,8 @@ public final class PlanExecutor {
       } else if (plan.holds(attempt.job(), attempt.order().to())
           && !plan.id().equals(attempt.plan())) {
         MoveAttempt adopted = attempt.heldBy(plan.id());
-        memory.put(adopted);
+        // Until the daemon has the repeat of a failure, it may yet free the room of a second try.
+        memory.put(attempt.phase() == Phase.FAILED ? adopted.in(Phase.FAILED) : adopted);
         // The daemon counts a completion for any later plan with that move, but not a failure.
         boolean counted =
             attempt.phase() == Phase.COMPLETED
