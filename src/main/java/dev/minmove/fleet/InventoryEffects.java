@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Applies what feeds say of servers, jobs, groups and loads, as far as nothing newer is known. */
 final class InventoryEffects {
-  private static final String SERVER = "server";
+  static final String SERVER = "server";
   private static final String JOB = "job";
   private static final String GROUP = "group";
 
@@ -203,6 +203,11 @@ final class InventoryEffects {
   void removeUnseen(Change.UnseenRemoved event, Sighting sighting) {
     UnseenEntries unseen = new UnseenEntries(inventory, lifecycle.moves(), event, sighting);
     unseen.jobs.forEach(job -> removeJob(job.id(), unseen.goneAt()));
+    for (JobEntry job : unseen.displaced) {
+      observations.note(job, Observations.PLACE, unseen.goneAt());
+      lifecycle.places().take(job, null, unseen.goneAt());
+      planner.stir(RetryUrgency.URGENT);
+    }
     unseen.servers.forEach(server -> removeServer(server.id(), unseen.goneAt(), unseen.goneAt()));
   }
 }

@@ -20,6 +20,10 @@ final class UnseenEntries {
 
   final List<ServerEntry> servers = new ArrayList<>();
   final List<JobEntry> jobs = new ArrayList<>();
+
+  /** Jobs that outlasted their removed server, and are now listed without it. */
+  final List<JobEntry> displaced = new ArrayList<>();
+
   private final Inventory inventory;
   private final Change.UnseenRemoved event;
   private final Sighting sighting;
@@ -44,9 +48,23 @@ final class UnseenEntries {
         jobsOfSource++;
         if (!observations.isNamedSince(job, since) && !moves.awaitsStart(job)) {
           jobs.add(job);
+        } else if (isDisplaced(job)) {
+          displaced.add(job);
         }
       }
     }
+  }
+
+  private boolean isDisplaced(JobEntry job) {
+    ServerEntry server = job.server();
+    if (server == null
+        || server.isKnown()
+        || inventory.removals().timeOf(InventoryEffects.SERVER, server.id()) == FleetClock.NONE) {
+      return false;
+    }
+    Observations observations = inventory.observations();
+    return observations.timeOf(job, Observations.PLACE)
+        < Math.min(goneAt(), observations.timeOf(job, Observations.NAMED));
   }
 
   /** Returns the time from which they are known to be gone. */

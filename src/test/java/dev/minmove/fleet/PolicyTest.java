@@ -6,6 +6,7 @@ import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.format.json.PolicyJson;
 import dev.minmove.solver.Status;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class PolicyTest {
@@ -192,5 +193,77 @@ class PolicyTest {
     assertThat(script.fleet.view().scaleIn().servers()).containsExactly("A");
     script.play("ServerSet server=A state=DRAINING | f-1[a:A>B@1]");
     assertThat(script.fleet.view().scaleIn()).isNull();
+  }
+
+  @Test
+  void eachResourceHasItsOwnThresholds() {
+    Script script =
+        Script.of("A 10: a 1, b 1, c 1", "B 10")
+            .restoring()
+            .play(
+                """
+        PolicySet triggerAt={'load':1.5,'mem':0.8} repairTo={'mem':0.5} |
+        ServerSet server=A capacity={'mem':'100Gi'}                     |
+        ServerSet server=B capacity={'mem':'100Gi'}                     |
+        LoadChanged job=c load=13                                       |
+        LoadChanged job=c load=1                                        |
+        JobSet job=c pinned=true load={'mem':'45Gi'}                    |
+        LoadsChanged loads={'a':{'mem':'20Gi'},'b':{'mem':'15Gi'}}      |
+        LoadChanged job=b load={'mem':'16Gi'}                           | f-1[a:A>B@1 b:A>B@1]
+        """);
+    assertThat(script.lastPlan().cause().summary())
+        .isEqualTo("Server A is above 80% of its capacity with mem at 81 GiB of 100 GiB.");
+  }
+
+  @Test
+  void aNoticeSaysWhenTheFleetStopsOrStartsSurvivingALoss() {
+    Script script =
+        Script.of("A 10: a 4", "B 10: b 4")
+            .restoring()
+            .play(
+                """
+        PolicySet survive=server       | SURVIVAL_ASSURED
+        LoadChanged job=a load=5       |
+        LoadChanged job=a load=7       | SURVIVAL_AT_RISK
+        LoadChanged job=a load=8       |
+        """);
+    assertThat(script.notices(NoticeType.SURVIVAL_AT_RISK).get(0).servers())
+        .containsExactly("A", "B");
+    assertThat(script.fleet.summary().losses()).isEqualTo(2);
+    assertThat(script.fleet.view().survival().fails()).hasSize(2);
+    script.play(
+        """
+        ServerSet server=C capacity=10          | SURVIVAL_ASSURED
+        PolicySet survive=rack                  | SURVIVAL_UNDECIDED
+        ServerSet server=A labels={'rack':'r1'} | SURVIVAL_ASSURED
+        ServerSet server=C labels={'rack':'r1'} | SURVIVAL_AT_RISK
+        PolicySet survive=                      |
+        """);
+    assertThat(script.lastMessage(NoticeType.SURVIVAL_AT_RISK))
+        .startsWith("The fleet would not survive the loss of rack r1: ");
+    assertThat(script.fleet.view().survival()).isNull();
+  }
+
+  @Test
+  void aLargerFleetIsAskedAboutLossesNowAndThenAndNotOnEveryReading() {
+    Script script =
+        Script.of(
+            IntStream.range(0, 20)
+                .mapToObj(i -> "s" + i + (i == 0 ? " 20" : " 10") + ": j" + i + " 4")
+                .toArray(String[]::new));
+    script.play(
+        "PolicySet survive=server | SURVIVAL_ASSURED\nLoadChanged job=j0 load=11 |\n+1s timer | SURVIVAL_AT_RISK");
+    assertThat(script.fleet.nextTimer()).isNull();
+  }
+
+  @Test
+  void ofTwoEqualRepairsTheOneIsChosenWhoseTargetHasBeenSteady() {
+    Script script = Script.of("A 20: a 4, b 15", "B 20: spiky 8", "C 20: steady 10").restoring();
+    for (int i = 0; i < 10; i++) {
+      script.play(
+          "+5m LoadsChanged loads={'spiky':%d,'steady':10,'a':4} |".formatted(i % 2 == 0 ? 18 : 2));
+    }
+    script.play("JobSet job=b pinned=true load=17 | f-1[a:A>C@1]");
+    assertThat(script.lastPlan().repair().status()).isEqualTo(Status.OPTIMAL);
   }
 }

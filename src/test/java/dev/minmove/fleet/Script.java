@@ -11,20 +11,28 @@ import dev.minmove.fleet.output.Decision;
 import dev.minmove.fleet.output.Notice;
 import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.fleet.output.Plan;
+import dev.minmove.fleet.state.StateChange;
+import dev.minmove.fleet.state.StateKey;
+import dev.minmove.format.state.StateCodec;
 import dev.minmove.format.value.Durations;
 import dev.minmove.format.wire.EventCodec;
 import dev.minmove.solver.Backstop;
+import dev.minmove.solver.Job;
 import dev.minmove.solver.Move;
+import dev.minmove.solver.Server;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
  * Plays a table of events, each with what must come of it.
  *
  * <p>An event is its type and its fields as {@code name=value}. It may begin with {@code +5m} to
- * let time pass first, and with {@code backlog}; {@code timer} stands for the daemon's tick. An
+ * let time pass first, and with {@code backlog}; {@code ago=30s} or {@code ahead=30s} gives its
+ * time, and {@code since=30s} counts back from that; {@code timer} stands for the daemon's tick. An
  * outcome lists the plans, as {@code f-1[job:from>to@wave/stopWave]}, and then the types of the
  * notices.
  */
@@ -39,6 +47,11 @@ final class Script {
   private final List<Plan> plans = new ArrayList<>();
   private final List<Notice> notices = new ArrayList<>();
   private long offset;
+  private final StateCodec stateCodec = new StateCodec();
+  private boolean restoring;
+
+  /** What a store would hold, once {@link #restoring}. */
+  final Map<StateKey, byte[]> store = new LinkedHashMap<>();
 
   /** Starts a fleet from servers such as {@code "A 10: a 4, b 3"}, in a batch that it ends. */
   Script(Fleet fleet, String... servers) {
@@ -58,6 +71,24 @@ final class Script {
 
   static Script of(String... servers) {
     return new Script(new Fleet("f"), servers);
+  }
+
+  /** From now on, stores the fleet after every event and goes on with a restored one. */
+  Script restoring() {
+    restoring = true;
+    return this;
+  }
+
+  private void storeAndRestore() {
+    for (StateChange change : fleet.takeChanges()) {
+      store.compute(
+          change.key(),
+          (key, old) -> change.value() == null ? null : stateCodec.encode(change.value()));
+    }
+    Fleet restored = Fleet.restore("f", store.values().stream().map(stateCodec::decode).toList());
+    assertThat(restored.records()).isEqualTo(fleet.records());
+    assertThat(restored.nextTimer()).isEqualTo(fleet.nextTimer());
+    fleet = restored;
   }
 
   /** Plays rows of {@code event | outcome}. */
@@ -87,9 +118,17 @@ final class Script {
     }
     StringBuilder json = new StringBuilder("{\"fleet\":\"f\",\"type\":\"");
     json.append(timer ? "Tick" : type).append('"');
+    Instant time = now;
     for (String word : words) {
       String[] field = word.split("=", 2);
-      String value = field[1].startsWith("{") ? field[1] : "\"" + field[1] + "\"";
+      if (field[0].equals("ago") || field[0].equals("ahead")) {
+        time = now.plus(Durations.parse(field[1]).multipliedBy(field[0].equals("ago") ? -1 : 1));
+        field = new String[] {"time", time.toString()};
+      } else if (field[0].equals("since") && !field[1].contains("T")) {
+        field[1] = time.minus(Durations.parse(field[1])).toString();
+      }
+      String value =
+          field[1].startsWith("{") || field[1].startsWith("[") ? field[1] : "\"" + field[1] + "\"";
       json.append(",\"").append(field[0]).append("\":").append(value.replace('\'', '"'));
     }
     Event event = codec.decode(json.append('}').toString().getBytes(UTF_8));
@@ -110,6 +149,9 @@ final class Script {
               searches++;
               return backstops.start(search, timeLimit);
             });
+    if (restoring) {
+      storeAndRestore();
+    }
     plans.addAll(decision.plans());
     notices.addAll(decision.notices());
     List<String> outcome = new ArrayList<>();
@@ -148,6 +190,23 @@ final class Script {
 
   List<Notice> notices(NoticeType type) {
     return notices.stream().filter(notice -> notice.type() == type).toList();
+  }
+
+  String lastMessage(NoticeType type) {
+    List<Notice> all = notices(type);
+    return all.get(all.size() - 1).message();
+  }
+
+  List<String> jobs() {
+    return fleet.snapshot().jobs().stream().map(Job::id).toList();
+  }
+
+  List<String> servers() {
+    return fleet.snapshot().servers().stream().map(Server::id).toList();
+  }
+
+  Server server(String id) {
+    return fleet.snapshot().servers().get(servers().indexOf(id));
   }
 
   String placeOf(String job) {

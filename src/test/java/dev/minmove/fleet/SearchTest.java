@@ -7,8 +7,11 @@ import dev.minmove.fleet.output.SearchCut;
 import dev.minmove.fleet.planning.RepairSolver;
 import dev.minmove.solver.Move;
 import dev.minmove.solver.Repair;
+import dev.minmove.solver.SolveOptions;
 import dev.minmove.solver.Solver;
 import dev.minmove.solver.Status;
+import dev.minmove.solver.Unresolved;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
@@ -131,5 +134,71 @@ class SearchTest {
     long limit = script.fleet.view().policy().solveOptions().workLimit();
     assertThat(script.searches).isGreaterThan(2);
     assertThat(given.get()).isBetween(limit / 2, limit);
+  }
+
+  /**
+   * A solver that gives up on the fleet until it is granted some work, and notes what it is asked.
+   */
+  private static RepairSolver needing(long work, List<SolveOptions> asked) {
+    return (problem, options, backstop) -> {
+      if (problem.servers().size() > 3) {
+        return Solver.solve(problem, options, backstop);
+      }
+      asked.add(options);
+      Unresolved left = new Unresolved("A", null, "the search reached its limit");
+      return options.workLimit() >= work
+          ? Solver.solve(problem, options, backstop)
+          : new Repair(Status.UNKNOWN, 0, 0, 0, List.of(), List.of(left));
+    };
+  }
+
+  @Test
+  void aSearchWithoutAVerdictIsRepeatedWithAnotherSeedAndMoreWorkAndGivesNoAdvice() {
+    List<SolveOptions> asked = new ArrayList<>();
+    Script script =
+        new Script(
+            new Fleet("f", null, needing(1_500_000, asked)), "A 20: a 4, b 15", "B 10", "C 3");
+    script.play(
+        """
+        LoadChanged job=b load=17 | UNREPAIRABLE
+        +500ms Tick               |
+        +500ms timer              |
+        +1s timer                 | f-1[a:A>B@1]
+        """);
+    assertThat(asked)
+        .extracting(SolveOptions::workLimit)
+        .containsExactly(400_000L, 800_000L, 1_600_000L);
+    assertThat(asked).extracting(SolveOptions::seed).doesNotHaveDuplicates();
+    assertThat(script.lastMessage(NoticeType.UNREPAIRABLE))
+        .startsWith("No full repair was found yet, and the search goes on: on server A, ");
+  }
+
+  @Test
+  void adviceWithoutAProofComesAfterTheLastRoundAndSaysSo() {
+    List<SolveOptions> asked = new ArrayList<>();
+    Script script =
+        new Script(
+            new Fleet("f", null, needing(Long.MAX_VALUE, asked)), "A 20: a 4, b 15", "B 3", "C 3");
+    script.play(
+        """
+        PolicySet timeLimit=500ms |
+        LoadChanged job=b load=17 | UNREPAIRABLE
+        +5s timer                 |
+        +10s timer                |
+        +20s timer                |
+        +39s Tick                 |
+        +1s timer                 | SCALE_OUT
+        """);
+    assertThat(script.fleet.view().scaleOut().proved()).isFalse();
+    assertThat(script.lastMessage(NoticeType.SCALE_OUT)).startsWith("Unproved: ");
+    assertThat(script.fleet.nextTimer()).isNull();
+  }
+
+  @Test
+  void aProofBringsAdviceAtOnceAndNoFurtherSearch() {
+    Script script =
+        Script.of("A 10: a 4, b 5").play("LoadChanged job=b load=7 | UNREPAIRABLE SCALE_OUT");
+    assertThat(script.fleet.view().scaleOut().proved()).isTrue();
+    assertThat(script.fleet.nextTimer()).isNull();
   }
 }

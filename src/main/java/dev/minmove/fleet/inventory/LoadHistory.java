@@ -13,7 +13,10 @@ public final class LoadHistory {
   private static final int VARIANCE = 2;
 
   /** The weight of a reading is one in so many, once there have been that many. */
-  private static final int MEMORY = 33;
+  private static final int MEMORY = 60;
+
+  /** A spike tends to last a little, so the latest reading has this share in what is expected. */
+  private static final double PERSISTENCE = 0.15;
 
   /** Until readings say otherwise, a load is taken to stray by this share of itself. */
   private static final double FIRST_DEVIATION = 0.1;
@@ -53,7 +56,9 @@ public final class LoadHistory {
   public static double mean(JobEntry job, String resource) {
     int at = find(job, resource);
     double latest = (double) job.load.thousandths(resource);
-    return at < 0 || job.history == null ? latest : job.history[at + MEAN];
+    return at < 0 || job.history == null
+        ? latest
+        : PERSISTENCE * latest + (1 - PERSISTENCE) * job.history[at + MEAN];
   }
 
   /** Returns the variance of that load. */

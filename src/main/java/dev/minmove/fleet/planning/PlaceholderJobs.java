@@ -53,6 +53,18 @@ final class PlaceholderJobs {
     return holdsRoom(server) && !withHolds(server).fits(server.server());
   }
 
+  /** Returns whether the room held on a server breaks a rule with a job that is stopped there. */
+  boolean clashesWithStopped(ServerEntry server) {
+    if (!holdsRoom(server)) {
+      return false;
+    }
+    ServerOccupancy all = withHolds(server).copy();
+    inventory.health().homelessJobs().stream()
+        .filter(job -> server.equals(job.server()))
+        .forEach(all::add);
+    return all.brokenRule(server.server()) != null;
+  }
+
   /** Returns the held room on those servers that have it and meet a condition. */
   List<Job> jobs(Predicate<ServerEntry> condition) {
     List<Job> jobs = new ArrayList<>();

@@ -148,6 +148,7 @@ public final class Problems {
               Server server = sized(entry, rights.of(entry), goal, held.withHolds(entry));
               boolean closed =
                   held.isFull(entry)
+                      || held.clashesWithStopped(entry)
                       || (held.holdsRoom(entry) && inventory.health().isLoadDue(entry))
                       || restraints.shunned().contains(entry.id());
               return closed ? cordoned(server) : server;

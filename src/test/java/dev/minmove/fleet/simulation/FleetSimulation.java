@@ -14,8 +14,6 @@ import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.fleet.output.Plan;
 import dev.minmove.format.json.PolicyJson;
 import dev.minmove.solver.Job;
-import dev.minmove.solver.SolveOptions;
-import dev.minmove.solver.Solver;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -164,14 +162,8 @@ final class FleetSimulation {
   }
 
   private void makeRepairable() {
-    SolveOptions options = fleet.view().policy().solveOptions();
-    SolveOptions brief = options.withWorkLimit(options.workLimit() / 20);
-    for (int added = 0;
-        !Solver.solve(site.problem(toldToStop), brief).status().repairsEverything();
-        added++) {
-      assertThat(added).as("servers added").isLessThan(50);
-      happen(weather.newServer(), true);
-    }
+    site.makeRepairable(fleet.view().policy().solveOptions(), toldToStop, weather)
+        .forEach(server -> happen(server, true));
     happen(new Change.Tick(), false);
   }
 

@@ -15,6 +15,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.minmove.fleet.output.Decision;
 import dev.minmove.fleet.output.NoticeType;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Tag;
@@ -44,10 +45,33 @@ class FleetSimulationTest {
   }
 
   @Test
+  void onceFeedsAndRivalsStopErringThePictureIsTrueAndTheFleetHealsAndStaysQuiet() {
+    if (ONLY_SEED != null) {
+      runOutside(ONLY_SEED);
+      return;
+    }
+    for (long seed = 0; seed < RUNS / 5; seed++) {
+      runOutside(seed);
+    }
+    assertThat(seen)
+        .contains(
+            NoticeType.JOB_RETURNED,
+            NoticeType.EVENT_OUTDATED,
+            NoticeType.EVENT_REJECTED,
+            NoticeType.BATCH_TIMED_OUT,
+            NoticeType.JOB_ON_UNKNOWN_SERVER,
+            NoticeType.TIME_IN_FUTURE,
+            RECOVERED);
+  }
+
+  @Test
   @Tag("long")
   void andSoInManyMoreRuns() {
     for (long seed = RUNS; seed < 40L * RUNS; seed++) {
       run(seed, decision -> {});
+      if (seed % 10 == 0) {
+        runOutside(seed);
+      }
     }
   }
 
@@ -61,11 +85,20 @@ class FleetSimulationTest {
 
   private static void run(long seed, Consumer<Decision> observer) {
     FleetSimulation simulation = new FleetSimulation(seed, observer);
+    run(seed, simulation::run, simulation.history());
+  }
+
+  private void runOutside(long seed) {
+    OutsideTruthSimulation simulation = new OutsideTruthSimulation(seed, this::count);
+    run(seed, simulation::run, simulation.history());
+  }
+
+  private static void run(long seed, Runnable simulation, List<Object> history) {
     try {
       simulation.run();
     } catch (AssertionError | RuntimeException e) {
       if (ONLY_SEED != null) {
-        simulation.history().forEach(System.out::println);
+        history.forEach(System.out::println);
       }
       throw new AssertionError("repeat with -Dsimulation.seed=" + seed + ": " + e.getMessage(), e);
     }

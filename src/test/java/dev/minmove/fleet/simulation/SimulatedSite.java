@@ -1,11 +1,15 @@
 package dev.minmove.fleet.simulation;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.minmove.fleet.event.Change;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
+import dev.minmove.solver.SolveOptions;
+import dev.minmove.solver.Solver;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -115,6 +119,18 @@ final class SimulatedSite {
 
   private boolean takesStarts(String server) {
     return server != null && servers.get(server).state().keepsJobs();
+  }
+
+  /** Adds servers until a brief search repairs the site, and returns them. */
+  List<Change> makeRepairable(SolveOptions options, Set<String> toldToStop, Weather weather) {
+    SolveOptions brief = options.withWorkLimit(options.workLimit() / 20);
+    List<Change> added = new ArrayList<>();
+    while (!Solver.solve(problem(toldToStop), brief).status().repairsEverything()) {
+      assertThat(added).hasSizeLessThan(50);
+      added.add(weather.newServer());
+      apply(added.get(added.size() - 1));
+    }
+    return added;
   }
 
   boolean isUp(String server) {
