@@ -119,6 +119,7 @@ public final class Advisor {
             problems.toAdviseOn(),
             searches.share(policy.solveOptions(), ALL),
             policy.serverTypes(),
+            policy.survive(),
             searches);
     if (!proved && found.verified() && found.add().isEmpty()) {
       return;
@@ -184,6 +185,7 @@ public final class Advisor {
             problems.toAdviseOn(),
             searches.share(policy.solveOptions(), ALL),
             policy.scaleInHeadroom(),
+            policy.survive(),
             searches)
         .ifPresent(
             advice ->
