@@ -84,7 +84,7 @@ final class AuditCommand implements Callable<Integer> {
               exports == null
                   ? BrokerHistory.open(kafka.settings(), registry.registry(), selection, this::warn)
                   : UntilFilter.of(exports, selection.until()));
-      Progress history = new Progress(digest);
+      HistoryProgressLine history = new HistoryProgressLine(digest);
       JobStory story =
           job == null
               ? null

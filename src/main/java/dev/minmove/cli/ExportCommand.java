@@ -37,7 +37,7 @@ import picocli.CommandLine.Spec;
     footer = {"", "It writes nothing to the cluster, and the daemon may keep running."})
 final class ExportCommand implements Callable<Integer> {
   /** The forms of an export. */
-  enum Format {
+  enum ExportFileFormat {
     AVRO,
     JSON
   }
@@ -58,7 +58,7 @@ final class ExportCommand implements Callable<Integer> {
       paramLabel = "avro|json",
       description =
           "An Avro container or JSON Lines. Default: json for a FILE named .jsonl, .ndjson or .json, else avro.")
-  private @Nullable Format format;
+  private @Nullable ExportFileFormat format;
 
   @Mixin private SelectionOptions part;
   @Mixin private KafkaOptions kafka;
@@ -67,7 +67,7 @@ final class ExportCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     boolean toFile = !file.equals(STANDARD_OUTPUT);
-    if (!toFile && format == Format.AVRO) {
+    if (!toFile && format == ExportFileFormat.AVRO) {
       throw new InputException("--format avro needs a FILE");
     }
     Selection selection = part.selection();
@@ -80,7 +80,7 @@ final class ExportCommand implements Callable<Integer> {
                     registry.registry(),
                     selection,
                     warning -> err.println("minmove: " + warning)))) {
-      Progress history = new Progress(digest);
+      HistoryProgressLine history = new HistoryProgressLine(digest);
       ItemCounts tally = target == null ? print(history) : write(history, target);
       history.erase();
       String fleet = selection.fleet();
@@ -124,7 +124,9 @@ final class ExportCommand implements Callable<Integer> {
   private ItemCounts write(History history, OutputFile target) {
     String name = file.toString().toLowerCase(Locale.ROOT);
     boolean json =
-        format == null ? name.matches("(?s).*\\.(jsonl?|ndjson)(\\.gz)?") : format == Format.JSON;
+        format == null
+            ? name.matches("(?s).*\\.(jsonl?|ndjson)(\\.gz)?")
+            : format == ExportFileFormat.JSON;
     try (OutputStream bytes =
         name.endsWith(".gz") ? new GZIPOutputStream(target.stream()) : target.stream()) {
       if (!json) {

@@ -12,7 +12,7 @@ final class LogOptions {
       paramLabel = "text|json",
       defaultValue = "${env:MINMOVE_LOG_FORMAT:-text}",
       description = "The form of the log on standard error. Default: text.")
-  private Logs.Format format = Logs.Format.TEXT;
+  private Logs.LineFormat format = Logs.LineFormat.TEXT;
 
   @Option(
       names = "--log-level",

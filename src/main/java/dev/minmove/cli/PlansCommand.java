@@ -42,7 +42,7 @@ final class PlansCommand implements Callable<Integer> {
   private static final Duration FOLLOW_POLL = Duration.ofSeconds(1);
 
   /** How the plans are printed. */
-  enum Format {
+  enum PlanPrintFormat {
     TABLE,
     JSON
   }
@@ -64,7 +64,7 @@ final class PlansCommand implements Callable<Integer> {
       names = "--format",
       paramLabel = "table|json",
       description = "json is one to a line. Default: table.")
-  private Format format = Format.TABLE;
+  private PlanPrintFormat format = PlanPrintFormat.TABLE;
 
   @Mixin private KafkaOptions kafka;
   @Mixin private RegistryOptions registryOptions;
@@ -89,7 +89,7 @@ final class PlansCommand implements Callable<Integer> {
           record = reader.next()) {
         print(record, registry);
       }
-      if (!printedAny && format == Format.TABLE) {
+      if (!printedAny && format == PlanPrintFormat.TABLE) {
         warn(
             (notices ? "no notices" : "no plans")
                 + (fleet == null ? "" : " for fleet " + Text.quote(fleet))
@@ -124,13 +124,13 @@ final class PlansCommand implements Callable<Integer> {
   }
 
   private String text(Plan plan) {
-    return format == Format.JSON
+    return format == PlanPrintFormat.JSON
         ? Json.text(json -> OutputJson.write(json, plan)) + "\n"
         : Tables.plan(plan) + "\n";
   }
 
   private String text(Notice notice) {
-    return format == Format.JSON
+    return format == PlanPrintFormat.JSON
         ? Json.text(json -> OutputJson.write(json, notice)) + "\n"
         : Tables.notice(notice);
   }

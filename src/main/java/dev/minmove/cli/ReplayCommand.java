@@ -75,7 +75,7 @@ final class ReplayCommand implements Callable<Integer> {
       names = "--format",
       paramLabel = "table|json",
       description = "json is one plan per line. Default: table.")
-  private SolveCommand.Format format = SolveCommand.Format.TABLE;
+  private SolveCommand.RepairPrintFormat format = SolveCommand.RepairPrintFormat.TABLE;
 
   @Option(
       names = "--notices",
@@ -130,7 +130,7 @@ final class ReplayCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     ReplayOptions options = options();
-    try (Progress history = new Progress(open());
+    try (HistoryProgressLine history = new HistoryProgressLine(open());
         OutputFile notices = OutputFile.openIfNamed(noticesFile, file, start);
         OutputFile snapshot = OutputFile.openIfNamed(snapshotFile, file, start, noticesFile)) {
       Replay replay = Replay.run(history, options, decision -> print(decision, history, notices));
@@ -196,7 +196,8 @@ final class ReplayCommand implements Callable<Integer> {
     return ExportHistory.open(source, fleet);
   }
 
-  private void print(Decision decision, Progress progress, @Nullable OutputFile notices) {
+  private void print(
+      Decision decision, HistoryProgressLine progress, @Nullable OutputFile notices) {
     StringBuilder text = new StringBuilder();
     for (Plan plan : summaryOnly ? List.<Plan>of() : decision.plans()) {
       text.append(
@@ -244,6 +245,6 @@ final class ReplayCommand implements Callable<Integer> {
   }
 
   private boolean isJson() {
-    return format == SolveCommand.Format.JSON;
+    return format == SolveCommand.RepairPrintFormat.JSON;
   }
 }

@@ -41,7 +41,7 @@ import picocli.CommandLine.Spec;
     footer = {"", "Exit status: 0 if every snapshot is fully repaired, 1 if not, 2 for bad input."})
 final class SolveCommand implements Callable<Integer> {
   /** How the answers are printed. */
-  enum Format {
+  enum RepairPrintFormat {
     TABLE,
     JSON
   }
@@ -74,7 +74,7 @@ final class SolveCommand implements Callable<Integer> {
       names = "--format",
       paramLabel = "table|json",
       description = "json is one line for each snapshot, in order. Default: table.")
-  private Format format = Format.TABLE;
+  private RepairPrintFormat format = RepairPrintFormat.TABLE;
 
   @Option(
       names = "--algorithm",
@@ -153,7 +153,10 @@ final class SolveCommand implements Callable<Integer> {
         return ExitStatus.FAILURE;
       }
       SolveAnswer answer = advise(snapshot.problem(), options, repair, elapsedMillis, keptFree);
-      out.print(format == Format.JSON ? answer.json() : answer.table(snapshot, survive, scaleIn));
+      out.print(
+          format == RepairPrintFormat.JSON
+              ? answer.json()
+              : answer.table(snapshot, survive, scaleIn));
       out.flush();
       if (!repair.status().repairsEverything()) {
         status = ExitStatus.NO;

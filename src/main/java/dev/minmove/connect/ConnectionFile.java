@@ -45,26 +45,26 @@ public record ConnectionFile(List<FleetConnection> fleets, Redactor redactor) {
   private static final int MOST_PARALLEL = 10_000;
 
   /** A value of {@code type}, and what reads the rest of its section. */
-  private record Kind<T>(String type, Function<Section, T> reader) {}
+  private record SectionType<T>(String type, Function<Section, T> reader) {}
 
-  private static final Vocabulary<Kind<Feed>> FEEDS =
+  private static final Vocabulary<SectionType<Feed>> FEEDS =
       new Vocabulary<>(
           "type of feed",
           List.of(
-              new Kind<Feed>("file", FileFeed::new),
-              new Kind<Feed>("prometheus", PrometheusFeed::new),
-              new Kind<Feed>("proxmox", ProxmoxFeed::new),
-              new Kind<Feed>("kubernetes", KubernetesFeed::new)),
-          Kind::type);
+              new SectionType<Feed>("file", FileFeed::new),
+              new SectionType<Feed>("prometheus", PrometheusFeed::new),
+              new SectionType<Feed>("proxmox", ProxmoxFeed::new),
+              new SectionType<Feed>("kubernetes", KubernetesFeed::new)),
+          SectionType::type);
 
-  private static final Vocabulary<Kind<Platform>> EXECUTORS =
+  private static final Vocabulary<SectionType<Platform>> EXECUTORS =
       new Vocabulary<>(
           "type of executor",
           List.of(
-              new Kind<Platform>("command", CommandPlatform::new),
-              new Kind<Platform>("webhook", WebhookPlatform::new),
-              new Kind<Platform>("proxmox", ProxmoxPlatform::new)),
-          Kind::type);
+              new SectionType<Platform>("command", CommandPlatform::new),
+              new SectionType<Platform>("webhook", WebhookPlatform::new),
+              new SectionType<Platform>("proxmox", ProxmoxPlatform::new)),
+          SectionType::type);
 
   /**
    * Reads and checks the file, and asks no platform anything.
@@ -144,7 +144,7 @@ public record ConnectionFile(List<FleetConnection> fleets, Redactor redactor) {
   }
 
   private static FeedSettings feed(Section section, List<FeedSettings> earlier) {
-    Kind<Feed> kind = section.value("type", FEEDS::parse);
+    SectionType<Feed> kind = section.value("type", FEEDS::parse);
     long alike = earlier.stream().filter(other -> other.type().equals(kind.type())).count();
     String name =
         Objects.requireNonNullElse(
@@ -159,7 +159,7 @@ public record ConnectionFile(List<FleetConnection> fleets, Redactor redactor) {
   }
 
   private static ExecutorSettings executor(Section section) {
-    Kind<Platform> kind = section.value("type", EXECUTORS::parse);
+    SectionType<Platform> kind = section.value("type", EXECUTORS::parse);
     Duration timeout = section.duration("timeout", ExecutorSettings.DEFAULT_TIMEOUT);
     int parallel =
         Objects.requireNonNullElse(

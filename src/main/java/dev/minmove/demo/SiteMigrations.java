@@ -18,7 +18,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 final class SiteMigrations implements Platform {
   private static final int LEAST_MOVE_MILLIS = 1_000;
 
-  private record Copy(MoveRequest request, long endMillis) {}
+  private record RunningCopy(MoveRequest request, long endMillis) {}
 
   private final Hosting hosting;
   private final SimulationOutput outlet;
@@ -27,7 +27,7 @@ final class SiteMigrations implements Platform {
   /** The executor's threads touch only this and the sites' places. */
   private final Queue<MoveRequest> accepted = new ConcurrentLinkedQueue<>();
 
-  private final List<Copy> running = new ArrayList<>();
+  private final List<RunningCopy> running = new ArrayList<>();
   private boolean failNext;
 
   SiteMigrations(Hosting hosting, SimulationOutput outlet, Random random) {
@@ -74,9 +74,11 @@ final class SiteMigrations implements Platform {
   void advance(long nowMillis) {
     for (MoveRequest request; (request = accepted.poll()) != null; ) {
       running.add(
-          new Copy(request, nowMillis + LEAST_MOVE_MILLIS + random.nextInt(LEAST_MOVE_MILLIS)));
+          new RunningCopy(
+              request, nowMillis + LEAST_MOVE_MILLIS + random.nextInt(LEAST_MOVE_MILLIS)));
     }
-    List<Copy> ended = running.stream().filter(copy -> copy.endMillis() <= nowMillis).toList();
+    List<RunningCopy> ended =
+        running.stream().filter(copy -> copy.endMillis() <= nowMillis).toList();
     running.removeAll(ended);
     ended.forEach(copy -> finish(copy.request()));
   }

@@ -36,8 +36,8 @@ final class EventEffects {
   }
 
   /** Applies the turn's event. */
-  void apply(DecisionInProgress turn, Sighting sighting) {
-    Change change = turn.event().change();
+  void apply(DecisionInProgress deciding, Sighting sighting) {
+    Change change = deciding.event().change();
     if (change instanceof Change.LoadChanged reading) {
       feeds.read(reading, sighting);
     } else if (change instanceof Change.LoadsChanged scrape) {
@@ -45,29 +45,29 @@ final class EventEffects {
         feeds.read(reading, sighting);
       }
     } else if (change instanceof Change.JobSet set) {
-      feeds.setJob(set, sighting, turn);
+      feeds.setJob(set, sighting, deciding);
     } else if (change instanceof Change.JobRemoved removed) {
-      feeds.removeJob(removed.job(), sighting, turn);
+      feeds.removeJob(removed.job(), sighting, deciding);
     } else if (change instanceof Change.ServerSet set) {
-      feeds.setServer(set, sighting, turn);
+      feeds.setServer(set, sighting, deciding);
     } else if (change instanceof Change.ServerRemoved removed) {
-      feeds.removeServer(removed.server(), sighting, turn);
+      feeds.removeServer(removed.server(), sighting, deciding);
     } else if (change instanceof Change.GroupSet set) {
-      feeds.setGroup(set, sighting, turn);
+      feeds.setGroup(set, sighting, deciding);
     } else if (change instanceof Change.GroupRemoved removed) {
-      feeds.removeGroup(removed.group(), sighting, turn);
+      feeds.removeGroup(removed.group(), sighting, deciding);
     } else if (change instanceof Change.UnseenRemoved sweep) {
       feeds.removeUnseen(sweep, sighting);
     } else if (change instanceof Change.MoveCompleted report) {
-      lifecycle.reports().completed(report.plan(), report.job(), sighting, turn);
+      lifecycle.reports().completed(report.plan(), report.job(), sighting, deciding);
     } else if (change instanceof Change.MoveProgressed report) {
       lifecycle.reports().progressed(report.plan(), report.job());
     } else if (change instanceof Change.MoveFailed report) {
-      lifecycle.reports().failed(report.plan(), report.job(), turn);
+      lifecycle.reports().failed(report.plan(), report.job(), deciding);
     } else if (change instanceof Change.PlanApproved approval) {
-      lifecycle.reports().approved(approval.plan(), turn);
+      lifecycle.reports().approved(approval.plan(), deciding);
     } else if (change instanceof Change.PlanRejected rejection) {
-      lifecycle.reports().rejected(rejection.plan(), turn);
+      lifecycle.reports().rejected(rejection.plan(), deciding);
     } else if (change instanceof Change.PolicySet set) {
       setPolicy(set.patch());
     }

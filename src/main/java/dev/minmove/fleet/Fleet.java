@@ -111,7 +111,8 @@ public final class Fleet {
 
   /** Applies one journal entry, and returns the plans and notices that it leads to. */
   public Decision apply(JournalEntry entry, long offset, Backstops backstops) {
-    return take(entry, offset, ENGINE_VERSION, turn -> parts.planner.decide(turn, backstops))
+    return take(
+            entry, offset, ENGINE_VERSION, deciding -> parts.planner.decide(deciding, backstops))
         .decision();
   }
 
@@ -122,15 +123,15 @@ public final class Fleet {
   public Followed follow(JournalEntry entry, long offset, Decision recorded, String engine) {
     List<Followed> results = new ArrayList<>();
     Consumer<DecisionInProgress> decider =
-        turn -> results.add(parts.planner.follow(turn, recorded));
-    DecisionInProgress turn = take(entry, offset, engine, decider);
+        deciding -> results.add(parts.planner.follow(deciding, recorded));
+    DecisionInProgress deciding = take(entry, offset, engine, decider);
     boolean planned =
         !recorded.plans().isEmpty()
             || recorded.notices().stream().anyMatch(notice -> notice.proposal() != null);
     if (results.isEmpty() && planned && !isRemoved()) {
-      decider.accept(turn);
+      decider.accept(deciding);
     }
-    List<Notice> notices = turn.decision().notices();
+    List<Notice> notices = deciding.decision().notices();
     return results.isEmpty()
         ? new Followed(List.of(), notices, false)
         : new Followed(results.get(0).claims(), notices, results.get(0).unexplained());
@@ -145,7 +146,7 @@ public final class Fleet {
     Instant now = clock.instant();
     Instant time = event.time() == null ? now : event.time();
     Sighting sighting = new Sighting(FleetClock.millis(time), clock.wallMillis(), event.source());
-    DecisionInProgress turn =
+    DecisionInProgress deciding =
         new DecisionInProgress(
             id(), engine, event, sighting.isInFuture() ? now : time, now, offset);
     boolean retry = parts.recentIds.contains(event.id());
@@ -156,44 +157,44 @@ public final class Fleet {
         && (retry
             || entry.origin() == Origin.DAEMON
             || event.change() instanceof Change.FleetRemoved)) {
-      return turn;
+      return deciding;
     }
-    greet(first, turn);
+    greet(first, deciding);
     parts.inventory.removals().forgetOld();
-    boolean mayDecide = timeOutBatches(entry, retry, turn);
+    boolean mayDecide = timeOutBatches(entry, retry, deciding);
     if (mayDecide && event.more() && !retry) {
       parts.planner.judge();
-      decide(turn, decider);
+      decide(deciding, decider);
       mayDecide = false;
     }
     if (!retry) {
       if (sighting.isInFuture()) {
-        parts.warnings.tellFutureTime(time, turn);
+        parts.warnings.tellFutureTime(time, deciding);
       }
-      admit(turn, sighting);
+      admit(deciding, sighting);
       if (isRemoved()) {
-        return turn;
+        return deciding;
       }
       mayDecide |= parts.batches.take(entry) && !entry.backlog() && parts.batches.giveWay();
     }
     parts.planner.judge();
     if (!entry.backlog() && (mayDecide || !parts.batches.isOpen())) {
-      decide(turn, decider);
+      decide(deciding, decider);
     } else if (!parts.batches.isOpen()) {
       parts.inventory.health().settle();
     }
-    return turn;
+    return deciding;
   }
 
   /**
    * Marks the start of a fleet, or of an engine's work on it, so that an audit knows whose each
    * entry is.
    */
-  private void greet(boolean first, DecisionInProgress turn) {
-    String engine = turn.engineVersion();
+  private void greet(boolean first, DecisionInProgress deciding) {
+    String engine = deciding.engineVersion();
     if (first || isRemoved()) {
       parts.removed = false;
-      turn.notice(NoticeType.FLEET_CREATED, "The first event of this fleet has come.").send();
+      deciding.notice(NoticeType.FLEET_CREATED, "The first event of this fleet has come.").send();
     } else if (parts.context.isEngineOne() && engine.equals(ENGINE_VERSION)) {
       String message =
           "minmove was upgraded: from here on, engine "
@@ -201,43 +202,43 @@ public final class Fleet {
               + " decides in place of engine "
               + engine()
               + ".";
-      turn.notice(NoticeType.ENGINE_CHANGED, message).send();
+      deciding.notice(NoticeType.ENGINE_CHANGED, message).send();
       parts.upgrade();
     }
     parts.context.setEngine(engine);
   }
 
   /** Returns whether a batch timed out, and the others let the fleet decide. */
-  private boolean timeOutBatches(JournalEntry entry, boolean retry, DecisionInProgress turn) {
+  private boolean timeOutBatches(JournalEntry entry, boolean retry, DecisionInProgress deciding) {
     List<String> sources = parts.batches.timeOut(entry, retry);
     for (String source : sources) {
       String message =
           "A batch"
               + (source.equals(Batches.NO_SOURCE) ? "" : " from " + source)
               + " was never ended. Leave out \"more\" on its last event.";
-      turn.notice(NoticeType.BATCH_TIMED_OUT, message).send();
+      deciding.notice(NoticeType.BATCH_TIMED_OUT, message).send();
     }
     boolean removal = entry.event().change() instanceof Change.FleetRemoved && !retry;
     return !sources.isEmpty() && !entry.backlog() && !removal && parts.batches.giveWay();
   }
 
-  private void admit(DecisionInProgress turn, Sighting sighting) {
-    Event event = turn.event();
+  private void admit(DecisionInProgress deciding, Sighting sighting) {
+    Event event = deciding.event();
     Optional<String> fault = parts.admission.findFault(event, sighting);
     if (fault.isPresent()) {
       String message = event.change().type().wireName() + " was not applied: " + fault.get() + ".";
-      turn.notice(NoticeType.EVENT_REJECTED, message).send();
+      deciding.notice(NoticeType.EVENT_REJECTED, message).send();
     } else if (event.change() instanceof Change.FleetRemoved) {
-      remove(turn);
+      remove(deciding);
     } else {
       parts.recentIds.add(event.id());
-      parts.effects.apply(turn, sighting);
+      parts.effects.apply(deciding, sighting);
     }
   }
 
-  private void remove(DecisionInProgress turn) {
+  private void remove(DecisionInProgress deciding) {
     FleetParts old = parts;
-    old.lifecycle.abandon(turn);
+    old.lifecycle.abandon(deciding);
     List<String> stopped =
         old.inventory.health().homelessJobs().stream()
             .filter(JobEntry::isStopped)
@@ -254,16 +255,16 @@ public final class Fleet {
                 : " Its last plan may have left "
                     + Phrases.named("job", stopped, stopped.size())
                     + " stopped.");
-    turn.notice(NoticeType.FLEET_REMOVED, message).jobs(stopped).send();
+    deciding.notice(NoticeType.FLEET_REMOVED, message).jobs(stopped).send();
     abandoned.addAll(old.storedKeys());
     parts = new FleetParts(id(), override, solver);
-    parts.succeed(old, turn.event().id());
+    parts.succeed(old, deciding.event().id());
     applyOverride();
   }
 
-  private void decide(DecisionInProgress turn, Consumer<DecisionInProgress> decider) {
-    parts.warnings.tell(turn);
-    decider.accept(turn);
+  private void decide(DecisionInProgress deciding, Consumer<DecisionInProgress> decider) {
+    parts.warnings.tell(deciding);
+    decider.accept(deciding);
     parts.inventory.health().settle();
   }
 

@@ -71,7 +71,7 @@ final class FleetParts {
     context.setEngine(FleetContext.ENGINE);
     inventory.upgrade();
     batches.upgrade();
-    planner.stir(RetryUrgency.CERTAIN);
+    planner.retryWith(RetryUrgency.CERTAIN);
   }
 
   List<StateRecord> records() {

@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
 /** Names what is amiss with the input, many jobs to a notice and a few notices a minute. */
 final class InputWarnings {
   /** Lets one kind of notice through ten times at once, and once a minute after that. */
-  private final class Valve {
+  private final class NoticeRateLimit {
     private static final long INTERVAL_MILLIS = Duration.ofMinutes(1).toMillis();
     private static final int BURST = 10;
 
@@ -45,48 +45,54 @@ final class InputWarnings {
   }
 
   /** Words a notice about some jobs, given how they are named. */
-  private interface Wording {
+  private interface JobNoticeWording {
     String of(List<JobEntry> jobs, String named);
   }
 
-  private record JobFinding(JobWarning oddity, NoticeType type, Wording wording, Valve valve) {}
+  private record JobNoticeRule(
+      JobWarning warning, NoticeType type, JobNoticeWording wording, NoticeRateLimit rateLimit) {}
 
   private final FleetContext context;
   private final Inventory inventory;
-  private final JobWarnings oddities;
+  private final JobWarnings jobWarnings;
   private final UnknownJobs unknownJobs;
-  private final Valve futureTimes = new Valve();
-  private final Valve unknownReadings = new Valve();
-  private final Valve resources = new Valve();
-  private final Valve unsizedServers = new Valve();
-  private final Valve outdated = new Valve();
-  private final List<JobFinding> jobFindings =
+  private final NoticeRateLimit futureTimes = new NoticeRateLimit();
+  private final NoticeRateLimit unknownReadings = new NoticeRateLimit();
+  private final NoticeRateLimit resources = new NoticeRateLimit();
+  private final NoticeRateLimit unsizedServers = new NoticeRateLimit();
+  private final NoticeRateLimit outdated = new NoticeRateLimit();
+  private final List<JobNoticeRule> jobNoticeRules =
       List.of(
-          new JobFinding(
-              JobWarning.NO_LOAD, NoticeType.JOB_WITHOUT_LOAD, InputWarnings::noLoad, new Valve()),
-          new JobFinding(
+          new JobNoticeRule(
+              JobWarning.NO_LOAD,
+              NoticeType.JOB_WITHOUT_LOAD,
+              InputWarnings::noLoad,
+              new NoticeRateLimit()),
+          new JobNoticeRule(
               JobWarning.UNKNOWN_SERVER,
               NoticeType.JOB_ON_UNKNOWN_SERVER,
               InputWarnings::unknownServer,
-              new Valve()),
-          new JobFinding(JobWarning.SILENT, NoticeType.JOB_SILENT, this::silent, new Valve()),
-          new JobFinding(
+              new NoticeRateLimit()),
+          new JobNoticeRule(
+              JobWarning.SILENT, NoticeType.JOB_SILENT, this::silent, new NoticeRateLimit()),
+          new JobNoticeRule(
               JobWarning.NO_RESOURCE,
               NoticeType.JOB_WITHOUT_RESOURCE,
               this::noResource,
-              new Valve()),
-          new JobFinding(JobWarning.RETURNED, NoticeType.JOB_RETURNED, this::returned, new Valve()),
-          new JobFinding(
+              new NoticeRateLimit()),
+          new JobNoticeRule(
+              JobWarning.RETURNED, NoticeType.JOB_RETURNED, this::returned, new NoticeRateLimit()),
+          new JobNoticeRule(
               JobWarning.UNKNOWN_GROUP,
               NoticeType.JOB_IN_UNKNOWN_GROUP,
               this::unknownGroup,
-              new Valve()));
+              new NoticeRateLimit()));
   private List<String> unknownResources = List.of();
 
   InputWarnings(FleetContext context, Inventory inventory) {
     this.context = context;
     this.inventory = inventory;
-    oddities = inventory.oddities();
+    jobWarnings = inventory.jobWarnings();
     unknownJobs = new UnknownJobs(context);
   }
 
@@ -94,28 +100,28 @@ final class InputWarnings {
     return unknownJobs;
   }
 
-  void tellFutureTime(Instant time, DecisionInProgress turn) {
+  void tellFutureTime(Instant time, DecisionInProgress deciding) {
     if (futureTimes.pass()) {
       String message = "An event's time, " + time + ", lies in the future; its arrival was used.";
-      turn.notice(NoticeType.TIME_IN_FUTURE, message).send();
+      deciding.notice(NoticeType.TIME_IN_FUTURE, message).send();
     }
   }
 
   /**
    * Says that a claim was dropped, if its event is so late that the sender's clock may be wrong.
    */
-  void tellOutdated(String claim, Sighting sighting, DecisionInProgress turn) {
+  void tellOutdated(String claim, Sighting sighting, DecisionInProgress deciding) {
     if (sighting.isLate() && outdated.pass()) {
       String sender = sighting.source() == null ? "its sender" : sighting.source();
       String message =
           "An event of "
-              + Phrases.time(turn.eventTime())
+              + Phrases.time(deciding.eventTime())
               + " says that "
               + claim
               + ". That was ignored, as something newer is known. If the event was not delayed, check the clock of "
               + sender
               + ".";
-      turn.notice(NoticeType.EVENT_OUTDATED, message).send();
+      deciding.notice(NoticeType.EVENT_OUTDATED, message).send();
     }
   }
 
@@ -183,15 +189,16 @@ final class InputWarnings {
   }
 
   /** Sends the notices that are due. */
-  void tell(DecisionInProgress turn) {
-    oddities.findSilent();
+  void tell(DecisionInProgress deciding) {
+    jobWarnings.findSilent();
     inventory.missingResources().update();
-    for (JobFinding finding : jobFindings) {
-      while (oddities.any(finding.oddity()) && finding.valve().pass()) {
-        List<JobEntry> jobs = oddities.take(finding.oddity(), Limits.MAX_NAMES_PER_NOTICE);
+    for (JobNoticeRule rule : jobNoticeRules) {
+      while (jobWarnings.any(rule.warning()) && rule.rateLimit().pass()) {
+        List<JobEntry> jobs = jobWarnings.take(rule.warning(), Limits.MAX_NAMES_PER_NOTICE);
         List<String> ids = jobs.stream().map(JobEntry::id).toList();
-        int total = ids.size() + oddities.count(finding.oddity());
-        turn.notice(finding.type(), finding.wording().of(jobs, Phrases.named("job", ids, total)))
+        int total = ids.size() + jobWarnings.count(rule.warning());
+        deciding
+            .notice(rule.type(), rule.wording().of(jobs, Phrases.named("job", ids, total)))
             .jobs(ids)
             .servers(jobs.stream().map(JobEntry::serverId).filter(Objects::nonNull).toList())
             .send();
@@ -204,7 +211,7 @@ final class InputWarnings {
           "No capacity was given for "
               + Phrases.named("server", ids, total)
               + ". Until one is, such a server keeps its jobs and takes no others.";
-      turn.notice(NoticeType.SERVER_WITHOUT_CAPACITY, message).servers(ids).send();
+      deciding.notice(NoticeType.SERVER_WITHOUT_CAPACITY, message).servers(ids).send();
     }
     while (unknownJobs.untold() > 0 && unknownReadings.pass()) {
       int total = unknownJobs.untold();
@@ -213,7 +220,7 @@ final class InputWarnings {
           "Readings were dropped, as no JobSet has described "
               + Phrases.named("job", ids, total)
               + ".";
-      turn.notice(NoticeType.READING_FOR_UNKNOWN_JOB, message).jobs(ids).send();
+      deciding.notice(NoticeType.READING_FOR_UNKNOWN_JOB, message).jobs(ids).send();
     }
     List<String> unlisted = unlistedResources();
     if (unknownResources.containsAll(unlisted)) {
@@ -224,7 +231,7 @@ final class InputWarnings {
           "Jobs use "
               + String.join(", ", unlisted)
               + ", which no server lists. Check the spelling, or add it to the capacities.";
-      turn.notice(NoticeType.UNKNOWN_RESOURCE, message).send();
+      deciding.notice(NoticeType.UNKNOWN_RESOURCE, message).send();
     }
   }
 
@@ -238,43 +245,43 @@ final class InputWarnings {
 
   /** Returns when a notice next falls due. */
   long nextTimer() {
-    long next = oddities.nextSilence();
-    for (JobFinding finding : jobFindings) {
-      next = Math.min(next, when(oddities.any(finding.oddity()), finding.valve()));
+    long next = jobWarnings.nextSilence();
+    for (JobNoticeRule rule : jobNoticeRules) {
+      next = Math.min(next, when(jobWarnings.any(rule.warning()), rule.rateLimit()));
     }
     next = Math.min(next, when(unknownJobs.untold() > 0, unknownReadings));
     next = Math.min(next, when(inventory.untoldServers() > 0, unsizedServers));
     return Math.min(next, when(!unknownResources.containsAll(unlistedResources()), resources));
   }
 
-  private static long when(boolean pending, Valve valve) {
-    return pending ? valve.opensAt() : FleetClock.NEVER;
+  private static long when(boolean pending, NoticeRateLimit rateLimit) {
+    return pending ? rateLimit.opensAt() : FleetClock.NEVER;
   }
 
-  private List<Valve> valves() {
+  private List<NoticeRateLimit> rateLimits() {
     return List.of(
         futureTimes,
         unknownReadings,
         resources,
-        jobFindings.get(0).valve(),
-        jobFindings.get(1).valve(),
-        jobFindings.get(2).valve(),
-        jobFindings.get(3).valve(),
-        jobFindings.get(4).valve(),
+        jobNoticeRules.get(0).rateLimit(),
+        jobNoticeRules.get(1).rateLimit(),
+        jobNoticeRules.get(2).rateLimit(),
+        jobNoticeRules.get(3).rateLimit(),
+        jobNoticeRules.get(4).rateLimit(),
         unsizedServers,
         outdated,
-        jobFindings.get(5).valve());
+        jobNoticeRules.get(5).rateLimit());
   }
 
   FindingsState save() {
-    List<Long> quietAt = valves().stream().map(valve -> valve.quietAt).toList();
+    List<Long> quietAt = rateLimits().stream().map(rateLimit -> rateLimit.quietAt).toList();
     return new FindingsState(
         quietAt, unknownResources, unknownJobs.since(), inventory.missingResources().save());
   }
 
   void restore(FindingsState state, SavedRecords saved) {
-    for (int i = 0; i < Math.min(valves().size(), state.quietAt().size()); i++) {
-      valves().get(i).quietAt = state.quietAt().get(i);
+    for (int i = 0; i < Math.min(rateLimits().size(), state.quietAt().size()); i++) {
+      rateLimits().get(i).quietAt = state.quietAt().get(i);
     }
     unknownResources = state.unknownResources();
     inventory.missingResources().restore(state.commonResources());

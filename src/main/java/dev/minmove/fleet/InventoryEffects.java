@@ -60,16 +60,16 @@ final class InventoryEffects {
     boolean first = !job.hasLoad();
     if (inventory.loads().read(job, load, sighting.readingTime())) {
       lifecycle.moves().changed(job);
-      planner.stir(first ? RetryUrgency.URGENT : RetryUrgency.DRIFT);
+      planner.retryWith(first ? RetryUrgency.URGENT : RetryUrgency.DRIFT);
     }
   }
 
-  void setJob(Change.JobSet given, Sighting sighting, DecisionInProgress turn) {
+  void setJob(Change.JobSet given, Sighting sighting, DecisionInProgress deciding) {
     JobEntry job = inventory.job(given.job());
     long removedAt = removedAt(JOB, given.job(), job);
     boolean known = job != null;
     if (sighting.time() < removedAt) {
-      warnings.tellOutdated("job " + given.job() + " exists", sighting, turn);
+      warnings.tellOutdated("job " + given.job() + " exists", sighting, deciding);
       return;
     }
     if (job == null) {
@@ -80,27 +80,27 @@ final class InventoryEffects {
     Change.JobSet set = observations.newest(job, given, Change.JobSet.class, sighting);
     if (inventory.setRules(job, set) && known) {
       lifecycle.moves().changed(job);
-      planner.stir(RetryUrgency.CERTAIN);
+      planner.retryWith(RetryUrgency.CERTAIN);
     }
     String server = set.server();
     if (server != null) {
       boolean gone = sighting.time() < removedAt(SERVER, server, inventory.server(server));
-      long time = context.isEngineOne() ? FleetClock.millis(turn.eventTime()) : sighting.time();
+      long time = context.isEngineOne() ? FleetClock.millis(deciding.eventTime()) : sighting.time();
       if (lifecycle.places().take(job, gone ? null : server, time)) {
-        planner.stir(RetryUrgency.URGENT);
+        planner.retryWith(RetryUrgency.URGENT);
       }
     } else if (given.server() != null && !given.server().equals(job.serverId())) {
-      warnings.tellOutdated("job " + job.id() + " is on " + given.server(), sighting, turn);
+      warnings.tellOutdated("job " + job.id() + " is on " + given.server(), sighting, deciding);
     }
     if (set.load() != null) {
       read(job, set.load(), sighting);
     }
   }
 
-  void setServer(Change.ServerSet given, Sighting sighting, DecisionInProgress turn) {
+  void setServer(Change.ServerSet given, Sighting sighting, DecisionInProgress deciding) {
     long removedAt = removedAt(SERVER, given.server(), inventory.server(given.server()));
     if (sighting.time() < removedAt) {
-      warnings.tellOutdated("server " + given.server() + " exists", sighting, turn);
+      warnings.tellOutdated("server " + given.server() + " exists", sighting, deciding);
       return;
     }
     ServerEntry server = inventory.mention(given.server());
@@ -111,14 +111,14 @@ final class InventoryEffects {
       planner.groundsChanged();
     }
     if (given.state() != null && given.state() != server.server().state()) {
-      warnings.tellOutdated("server " + server.id() + " is " + given.state(), sighting, turn);
+      warnings.tellOutdated("server " + server.id() + " is " + given.state(), sighting, deciding);
     }
   }
 
-  void setGroup(Change.GroupSet given, Sighting sighting, DecisionInProgress turn) {
+  void setGroup(Change.GroupSet given, Sighting sighting, DecisionInProgress deciding) {
     long removedAt = removedAt(GROUP, given.group(), inventory.groups().find(given.group()));
     if (sighting.time() < removedAt) {
-      warnings.tellOutdated("group " + given.group() + " exists", sighting, turn);
+      warnings.tellOutdated("group " + given.group() + " exists", sighting, deciding);
       return;
     }
     GroupEntry entry = inventory.groups().mention(given.group());
@@ -130,14 +130,14 @@ final class InventoryEffects {
         planner.groundsChanged();
       }
     } catch (IllegalArgumentException contradictsNewerFields) {
-      warnings.tellOutdated("group " + entry.id() + " has other rules", sighting, turn);
+      warnings.tellOutdated("group " + entry.id() + " has other rules", sighting, deciding);
     }
   }
 
-  void removeGroup(String id, Sighting sighting, DecisionInProgress turn) {
+  void removeGroup(String id, Sighting sighting, DecisionInProgress deciding) {
     GroupEntry entry = inventory.groups().find(id);
     if (entry != null && sighting.time() < observations.timeOf(entry, Observations.NAMED)) {
-      warnings.tellOutdated("group " + id + " is gone", sighting, turn);
+      warnings.tellOutdated("group " + id + " is gone", sighting, deciding);
       return;
     }
     removals.add(GROUP, id, Math.max(sighting.time(), removedAt(GROUP, id, entry)));
@@ -153,10 +153,10 @@ final class InventoryEffects {
     return Math.max(before, removals.timeOf(kind, id));
   }
 
-  void removeJob(String id, Sighting sighting, DecisionInProgress turn) {
+  void removeJob(String id, Sighting sighting, DecisionInProgress deciding) {
     JobEntry job = inventory.job(id);
     if (job != null && sighting.time() < observations.timeOf(job, Observations.NAMED)) {
-      warnings.tellOutdated("job " + id + " is gone", sighting, turn);
+      warnings.tellOutdated("job " + id + " is gone", sighting, deciding);
     } else {
       removeJob(id, sighting.time());
     }
@@ -167,14 +167,14 @@ final class InventoryEffects {
     removals.add(JOB, id, Math.max(goneAt, removedAt(JOB, id, job)));
     if (job != null) {
       lifecycle.moves().remove(job);
-      planner.stir(RetryUrgency.URGENT);
+      planner.retryWith(RetryUrgency.URGENT);
     }
   }
 
-  void removeServer(String id, Sighting sighting, DecisionInProgress turn) {
+  void removeServer(String id, Sighting sighting, DecisionInProgress deciding) {
     ServerEntry server = inventory.server(id);
     if (server != null && sighting.time() < observations.timeOf(server, Observations.NAMED)) {
-      warnings.tellOutdated("server " + id + " is gone", sighting, turn);
+      warnings.tellOutdated("server " + id + " is gone", sighting, deciding);
     } else {
       removeServer(id, sighting.time(), sighting.time() + 1);
     }
@@ -206,7 +206,7 @@ final class InventoryEffects {
     for (JobEntry job : unseen.displaced) {
       observations.note(job, Observations.PLACE, unseen.goneAt());
       lifecycle.places().take(job, null, unseen.goneAt());
-      planner.stir(RetryUrgency.URGENT);
+      planner.retryWith(RetryUrgency.URGENT);
     }
     unseen.servers.forEach(server -> removeServer(server.id(), unseen.goneAt(), unseen.goneAt()));
   }

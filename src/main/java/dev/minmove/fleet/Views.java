@@ -85,7 +85,7 @@ record Views(FleetContext context, Inventory inventory, Lifecycle lifecycle, Pla
     if (lifecycle.moves().isFrozen(job)) {
       sentences.add("A withdrawn move of it may be under way, so it stays until that is reported.");
     }
-    if (inventory.oddities().isSilent(job)) {
+    if (inventory.jobWarnings().isSilent(job)) {
       sentences.add(
           "It has had no reading for "
               + Phrases.duration(context.policy().silentAfter())

@@ -85,7 +85,7 @@ final class ConnectedDaemon implements AutoCloseable {
   }
 
   /** Waits until a feed or executor is in a state, and returns its status. */
-  ConnectionStatus awaitStatus(String fleet, String name, ConnectionStatus.State state) {
+  ConnectionStatus awaitStatus(String fleet, String name, ConnectionStatus.ConnectionState state) {
     return await()
         .atMost(ChildProcess.PATIENCE)
         .until(

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.minmove.connect.health.ConnectionStatus;
-import dev.minmove.connect.health.ConnectionStatus.State;
+import dev.minmove.connect.health.ConnectionStatus.ConnectionState;
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Event;
 import dev.minmove.fleet.event.EventType;
@@ -69,12 +69,16 @@ class ConnectionsIT {
     try (ChildProcess first = ChildProcess.start(folder.directory(), environment, arguments)) {
       first.awaitThat("the move", () -> !folder.lines("moves").isEmpty());
       try (Connections standby = daemon.start(folder.connect(yaml))) {
-        assertThat(daemon.awaitStatus("killed", "command", State.OK).instance())
+        assertThat(daemon.awaitStatus("killed", "command", ConnectionState.OK).instance())
             .endsWith(":" + first.pid());
         first.kill();
         String here = ":" + ProcessHandle.current().pid();
         awaitThat(
-            () -> daemon.awaitStatus("killed", "command", State.OK).instance().endsWith(here));
+            () ->
+                daemon
+                    .awaitStatus("killed", "command", ConnectionState.OK)
+                    .instance()
+                    .endsWith(here));
         assertThat(daemon.notices("killed")).doesNotContain(NoticeType.PLAN_COMPLETED);
 
         folder.write("gate", "");
@@ -105,7 +109,7 @@ class ConnectionsIT {
     assertThat(folder.lines("moves")).containsExactly("blog b");
     assertThat(count("slow", EventType.SERVER_SET)).isEqualTo(2);
     assertThat(daemon.notices("slow")).doesNotContain(NoticeType.PLAN_EXPIRED);
-    daemon.awaitStatus("slow", "command", State.STOPPED);
+    daemon.awaitStatus("slow", "command", ConnectionState.STOPPED);
   }
 
   @Test
@@ -116,7 +120,7 @@ class ConnectionsIT {
       try (Connections connections = daemon.start(folder.connect(yaml("hooked", webhook)))) {
         awaitThat(() -> receiver.calls.size() == 1);
         report("MoveFailed", "hooked-1");
-        assertThat(daemon.awaitStatus("hooked", "webhook", State.FAILING).lastError())
+        assertThat(daemon.awaitStatus("hooked", "webhook", ConnectionState.FAILING).lastError())
             .endsWith("'blog' from 'a' to 'b' was reported as failed");
         awaitThat(() -> receiver.calls.size() >= 2);
       }
@@ -133,7 +137,7 @@ class ConnectionsIT {
       awaitThat(() -> count("advice", EventType.UNSEEN_REMOVED) == 2);
 
       folder.write("fleet.yaml", "servers: [");
-      ConnectionStatus status = daemon.awaitStatus("advice", "file", State.FAILING);
+      ConnectionStatus status = daemon.awaitStatus("advice", "file", ConnectionState.FAILING);
 
       assertThat(status.lastError()).contains("fleet.yaml, line 1");
       assertThat(status.lastSuccess()).isNotNull();
@@ -152,7 +156,7 @@ class ConnectionsIT {
     try (Connections connections =
         daemon.start(
             folder.connect(yaml("leaky", "policy: {allowStops: false}\n" + COMMAND + other)))) {
-      assertThat(daemon.awaitStatus("leaky", "command", State.FAILING).lastError())
+      assertThat(daemon.awaitStatus("leaky", "command", ConnectionState.FAILING).lastError())
           .endsWith("status 1: [hidden]");
     }
     assertThat(Committed.records(daemon.kafka, daemon.kafka.topics().connections()))

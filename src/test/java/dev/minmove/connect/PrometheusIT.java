@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.minmove.connect.feed.Observation.LoadsOnly;
-import dev.minmove.connect.health.ConnectionStatus.State;
+import dev.minmove.connect.health.ConnectionStatus.ConnectionState;
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.output.NoticeType;
 import dev.minmove.solver.Resources;
@@ -59,7 +59,7 @@ class PrometheusIT {
                 + "executor: {type: command, move: [./move-site]}\n");
     try (ConnectedDaemon daemon = new ConnectedDaemon(data)) {
       try (Connections connections = daemon.start(file)) {
-        daemon.awaitStatus("hosting", "prometheus", State.OK);
+        daemon.awaitStatus("hosting", "prometheus", ConnectionState.OK);
         assertThat(daemon.notices("hosting")).doesNotContain(NoticeType.PLAN_ACTIVE);
 
         prometheus.expose(METRICS.formatted(9.5));

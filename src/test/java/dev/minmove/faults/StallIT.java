@@ -58,7 +58,7 @@ class StallIT {
   static void startDaemons(@TempDir Path directory) throws IOException {
     Path hanging = directory.resolve("hanging");
     leaveHangingTransaction(hanging.resolve("broker"));
-    Logs.start(new PrintWriter(LOG), Logs.Format.TEXT, Logs.Detail.ERROR, List.of());
+    Logs.start(new PrintWriter(LOG), Logs.LineFormat.TEXT, Logs.Detail.ERROR, List.of());
     STARTED.push(Logs::stop);
     behindHangingTransaction = start(hanging, Map.of());
     FaultEvents.send(

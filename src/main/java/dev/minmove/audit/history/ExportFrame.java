@@ -23,7 +23,7 @@ final class ExportFrame {
   static final String END = "end";
 
   /** What the last record says. */
-  record Totals(ItemCounts items, LeftOut leftOut) {}
+  record ExportTotals(ItemCounts items, LeftOut leftOut) {}
 
   private ExportFrame() {}
 
@@ -73,7 +73,7 @@ final class ExportFrame {
         starts);
   }
 
-  static Json.Content end(Totals totals) {
+  static Json.Content end(ExportTotals totals) {
     return out -> {
       out.writeStartObject();
       out.writeObjectFieldStart(END);
@@ -88,9 +88,9 @@ final class ExportFrame {
     };
   }
 
-  static Totals totals(JsonNode record) {
+  static ExportTotals totals(JsonNode record) {
     JsonNode end = record.path(END);
-    return new Totals(
+    return new ExportTotals(
         new ItemCounts(
             ItemJson.count(end, "entries"),
             ItemJson.count(end, "plans"),

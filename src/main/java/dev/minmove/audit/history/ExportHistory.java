@@ -26,7 +26,7 @@ public final class ExportHistory implements History {
   private final Coverage coverage;
   private final ItemJson items = new ItemJson();
   private ItemCounts found = ItemCounts.NONE;
-  private ExportFrame.@Nullable Totals totals;
+  private ExportFrame.@Nullable ExportTotals totals;
 
   private ExportHistory(Source source, Selection selection, @Nullable EntrySieve sieve) {
     this.source = source;

@@ -22,7 +22,7 @@ public final class ExportWriter {
   private static final int BLOCK_BYTES = 1 << 19;
 
   @FunctionalInterface
-  private interface Sink {
+  private interface ExportSink {
     void add(Json.Content record) throws IOException;
   }
 
@@ -72,7 +72,7 @@ public final class ExportWriter {
     }
   }
 
-  private static ItemCounts write(History history, Sink sink) throws IOException {
+  private static ItemCounts write(History history, ExportSink sink) throws IOException {
     sink.add(ExportFrame.header(history.coverage()));
     ItemCounts tally = ItemCounts.NONE;
     for (Item item = history.next(); item != null; item = history.next()) {
@@ -81,7 +81,7 @@ public final class ExportWriter {
       }
       tally = tally.plus(item);
     }
-    sink.add(ExportFrame.end(new ExportFrame.Totals(tally, history.leftOut())));
+    sink.add(ExportFrame.end(new ExportFrame.ExportTotals(tally, history.leftOut())));
     return tally;
   }
 }

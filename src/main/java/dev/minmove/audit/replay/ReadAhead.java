@@ -20,11 +20,11 @@ public final class ReadAhead extends ForwardingHistory {
   private static final int READINGS_PER_BATCH = 4096;
 
   /** Some items, and if they are the last, whatever fault followed them. */
-  private record Batch(Queue<Item> items, boolean last, @Nullable RuntimeException fault) {}
+  private record ItemsAhead(Queue<Item> items, boolean last, @Nullable RuntimeException fault) {}
 
   private final ExecutorService thread = Executors.newSingleThreadExecutor();
-  private Batch batch = new Batch(new ArrayDeque<>(), false, null);
-  private CompletableFuture<Batch> coming;
+  private ItemsAhead batch = new ItemsAhead(new ArrayDeque<>(), false, null);
+  private CompletableFuture<ItemsAhead> coming;
 
   /** Takes over a history. */
   public ReadAhead(History history) {
@@ -46,20 +46,20 @@ public final class ReadAhead extends ForwardingHistory {
     return batch.items().poll();
   }
 
-  private Batch read() {
+  private ItemsAhead read() {
     Queue<Item> items = new ArrayDeque<>();
     try {
       for (int readings = 0; readings < READINGS_PER_BATCH; ) {
         Item item = super.next();
         if (item == null) {
-          return new Batch(items, true, null);
+          return new ItemsAhead(items, true, null);
         }
         items.add(item);
         readings += weight(item);
       }
-      return new Batch(items, false, null);
+      return new ItemsAhead(items, false, null);
     } catch (RuntimeException fault) {
-      return new Batch(items, true, fault);
+      return new ItemsAhead(items, true, fault);
     }
   }
 

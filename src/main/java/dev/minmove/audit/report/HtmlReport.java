@@ -39,7 +39,7 @@ public final class HtmlReport implements Observer {
   private static final int MAX_MOVES = 20;
 
   /** What the page shows of a plan. */
-  private record Row(
+  private record PlanRow(
       String id,
       Instant time,
       String cause,
@@ -50,34 +50,34 @@ public final class HtmlReport implements Observer {
       @Nullable String otherMoves) {}
 
   /** One line of the table of fleets. */
-  private record Totals(FleetResult result, boolean good, long recomputed, long verified) {}
+  private record FleetLine(FleetResult result, boolean good, long recomputed, long verified) {}
 
   /** A fleet's section, ready to be shown. */
   private record Shown(
       String fleet,
       Instant from,
       boolean differs,
-      Section section,
+      FleetSection section,
       Map<String, Object> chart,
       @Nullable String heading) {}
 
   @SuppressWarnings("UnusedVariable") // The template reads the fields.
-  private static final class Section {
+  private static final class FleetSection {
     final Timeline timeline;
-    final Deque<Row> latest = new ArrayDeque<>();
+    final Deque<PlanRow> latest = new ArrayDeque<>();
     Instant end;
     long plans;
     long provedMinimal;
     long moves;
     long stops;
 
-    Section(Instant start) {
+    FleetSection(Instant start) {
       timeline = new Timeline(start);
       end = start;
     }
   }
 
-  private final Map<String, Section> sections = new HashMap<>();
+  private final Map<String, FleetSection> sections = new HashMap<>();
   private final @Nullable String job;
 
   /** Starts a report that lists every plan, or only those that move one job. */
@@ -91,7 +91,7 @@ public final class HtmlReport implements Observer {
       return;
     }
     Instant clock = fleet.summary().clock();
-    Section section = sections.computeIfAbsent(fleet.id(), id -> new Section(clock));
+    FleetSection section = sections.computeIfAbsent(fleet.id(), id -> new FleetSection(clock));
     section.end = clock;
     section.timeline.add(step, fleet);
     for (Plan plan : step.recorded().plans()) {
@@ -103,7 +103,7 @@ public final class HtmlReport implements Observer {
     }
   }
 
-  private void list(Plan plan, Check check, Deque<Row> latest) {
+  private void list(Plan plan, Check check, Deque<PlanRow> latest) {
     List<Move> all = plan.repair().moves();
     List<Move> shown =
         all.stream()
@@ -113,7 +113,7 @@ public final class HtmlReport implements Observer {
     int others = all.size() - shown.size();
     if (job == null || !shown.isEmpty()) {
       latest.addFirst(
-          new Row(
+          new PlanRow(
               plan.id(),
               plan.time(),
               plan.cause().summary(),
@@ -152,8 +152,8 @@ public final class HtmlReport implements Observer {
         .execute(page);
   }
 
-  private static Totals totals(FleetResult fleet) {
-    return new Totals(
+  private static FleetLine totals(FleetResult fleet) {
+    return new FleetLine(
         fleet,
         fleet.difference() == null,
         fleet.plans(Check.RECOMPUTED),

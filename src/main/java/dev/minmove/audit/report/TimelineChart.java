@@ -43,7 +43,7 @@ final class TimelineChart {
   private record TimeLabel(double x, String label) {}
 
   /** A horizontal line with a label at its left. */
-  private record Level(double y, String style, String label) {}
+  private record GridLine(double y, String style, String label) {}
 
   private record LoadLine(String style, String label, String path) {}
 
@@ -52,7 +52,7 @@ final class TimelineChart {
   private record Tooltip(
       double x, String time, double percent, String servers, String moves, String plans) {}
 
-  private final List<Level> levels = new ArrayList<>();
+  private final List<GridLine> levels = new ArrayList<>();
   private final Timeline timeline;
   private final List<Interval> intervals;
   private final double column;
@@ -70,7 +70,7 @@ final class TimelineChart {
   Map<String, Object> shapes() {
     for (int percent = 0; percent <= 100 * topLoad; percent += topLoad > 1.5 ? 50 : 25) {
       levels.add(
-          new Level(loadY(percent / 100.0), percent == 100 ? "limit" : "grid", percent + "%"));
+          new GridLine(loadY(percent / 100.0), percent == 100 ? "limit" : "grid", percent + "%"));
     }
     List<LoadLine> lines = new ArrayList<>();
     lines.add(line("peak", "fullest server", each -> each.fullestServer));
@@ -150,8 +150,8 @@ final class TimelineChart {
 
   private Bars bars(String title, String style, double bottom, ToLongFunction<Interval> count) {
     long top = Math.max(1, intervals.stream().mapToLong(count).max().orElse(0));
-    levels.add(new Level(bottom - BAR_HEIGHT, "grid", String.format(Locale.ROOT, "%,d", top)));
-    levels.add(new Level(bottom, "axis", "0"));
+    levels.add(new GridLine(bottom - BAR_HEIGHT, "grid", String.format(Locale.ROOT, "%,d", top)));
+    levels.add(new GridLine(bottom, "axis", "0"));
     double width = Math.min(24, column * 0.8);
     StringBuilder path = new StringBuilder();
     for (int i = 0; i < intervals.size(); i++) {

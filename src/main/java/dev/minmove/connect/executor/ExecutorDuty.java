@@ -41,14 +41,14 @@ public record ExecutorDuty(
   private record IssuedPlan(Plan plan, Instant issuedAt) {}
 
   @Override
-  public void perform(Turn turn) {
+  public void perform(DutyTerm term) {
     ConnectionHealth health =
         new ConnectionHealth(
             fleet, ConnectionStatus.Role.EXECUTOR, settings.type(), settings.type(), redactor);
     ExecutorService threads = Executors.newCachedThreadPool(ExecutorDuty::newThread);
     try (FleetRecords plans = FleetRecords.plans(kafka, fleet);
         FleetRecords journal = FleetRecords.journal(kafka, fleet)) {
-      new Session(turn, threads, health, plans, journal).run();
+      new Session(term, threads, health, plans, journal).run();
       health.stopped();
     } catch (InputException e) {
       health.failed(Instant.now(), String.valueOf(e.getMessage()));
@@ -56,13 +56,13 @@ public record ExecutorDuty(
     } finally {
       // What has begun runs on, and the next executor sees it to its end.
       threads.shutdownNow();
-      writeLastStatus(turn, health);
+      writeLastStatus(term, health);
     }
   }
 
-  private static void writeLastStatus(Turn turn, ConnectionHealth health) {
+  private static void writeLastStatus(DutyTerm term, ConnectionHealth health) {
     try {
-      turn.write(List.of(), health.dueRecords(Instant.now()));
+      term.write(List.of(), health.dueRecords(Instant.now()));
     } catch (InputException shutOut) {
       // The status is the next holder's to write, or counts as stopped once it is a minute old.
     }
@@ -76,7 +76,7 @@ public record ExecutorDuty(
 
   /** One turn's reading of the topics. */
   private final class Session {
-    private final Turn turn;
+    private final DutyTerm term;
     private final ConnectionHealth health;
     private final FleetRecords plans;
     private final FleetRecords journal;
@@ -89,23 +89,23 @@ public record ExecutorDuty(
     private boolean listening;
 
     Session(
-        Turn turn,
+        DutyTerm term,
         ExecutorService threads,
         ConnectionHealth health,
         FleetRecords plans,
         FleetRecords journal) {
-      this.turn = turn;
+      this.term = term;
       this.health = health;
       this.plans = plans;
       this.journal = journal;
-      executor = new PlanExecutor(settings, memory, threads, turn, health);
+      executor = new PlanExecutor(settings, memory, threads, term, health);
       news = new JournalNews((entry, offset) -> executor.hear(entry, offset, Instant.now()));
     }
 
     void run() {
       recall();
       health.succeeded(Instant.now());
-      while (!turn.isOver()) {
+      while (!term.isOver()) {
         catchUp();
         executor.advance(Instant.now());
         awaitNews();

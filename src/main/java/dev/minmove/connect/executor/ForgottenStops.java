@@ -1,6 +1,6 @@
 package dev.minmove.connect.executor;
 
-import dev.minmove.connect.executor.PlatformCalls.Answer;
+import dev.minmove.connect.executor.PlatformCalls.CallResult;
 import dev.minmove.connect.health.ConnectionHealth;
 import dev.minmove.format.Text;
 import dev.minmove.solver.Move;
@@ -21,7 +21,7 @@ final class ForgottenStops {
   private final ExecutorParts parts;
   private final ConnectionHealth health;
   private final Map<String, Tries> tries = new HashMap<>();
-  private final Map<String, Answer<Whereabouts>> seen = new HashMap<>();
+  private final Map<String, CallResult<Whereabouts>> seen = new HashMap<>();
 
   ForgottenStops(ExecutorParts parts, ConnectionHealth health) {
     this.parts = parts;
@@ -37,7 +37,7 @@ final class ForgottenStops {
         (job, server) -> {
           if (!parts.calls.isBusy(job) && parts.memory.openAttempt(job) == null) {
             Move start = new Move(job, null, server, 1, null);
-            Answer<Whereabouts> answer = seen.remove(job);
+            CallResult<Whereabouts> answer = seen.remove(job);
             if (answer == null) {
               look(newest, start);
             } else {
@@ -68,7 +68,7 @@ final class ForgottenStops {
         answer -> seen.put(job, answer));
   }
 
-  private void act(PlanProgress newest, Move start, Answer<Whereabouts> answer) {
+  private void act(PlanProgress newest, Move start, CallResult<Whereabouts> answer) {
     Whereabouts place = answer.value();
     if (place == null) {
       health.failed(

@@ -3,7 +3,7 @@ package dev.minmove.connect.executor;
 import dev.minmove.connect.executor.MoveAttempt.Phase;
 import dev.minmove.connect.executor.Platform.Aftermath;
 import dev.minmove.connect.executor.Platform.Handling;
-import dev.minmove.connect.executor.PlatformCalls.Answer;
+import dev.minmove.connect.executor.PlatformCalls.CallResult;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -70,7 +70,7 @@ final class Mover {
     }
   }
 
-  private void moved(MoveAttempt begun, Answer<Handling> answer) {
+  private void moved(MoveAttempt begun, CallResult<Handling> answer) {
     MoveAttempt attempt = current(begun.order());
     if (answer.value() == Handling.DONE) {
       // Even if somebody has called it failed meanwhile: the daemon must know where the job is.

@@ -28,7 +28,7 @@ public final class PlanExecutor {
   /** Each refusal brings a new plan, which may be no better. */
   private static final Duration REFUSE_EVERY = Duration.ofSeconds(10);
 
-  private record LeftOut(PlanProgress plan, Move move) {}
+  private record WithdrawnMove(PlanProgress plan, Move move) {}
 
   private final ExecutorParts parts;
   private final ExecutorMemory memory;
@@ -36,7 +36,7 @@ public final class PlanExecutor {
   private final JournalListener listener;
   private final ConnectionWriter writer;
   private final ConnectionHealth health;
-  private final List<LeftOut> leftOut = new ArrayList<>();
+  private final List<WithdrawnMove> leftOut = new ArrayList<>();
   private final ForgottenStops forgotten;
   private @Nullable WaveRunner newest;
   private Instant lastSignOfLife = Instant.EPOCH;
@@ -71,7 +71,7 @@ public final class PlanExecutor {
       PlanProgress former = newest.plan();
       former.awaitedInVain().stream()
           .filter(move -> !next.holds(move.job(), move.to()))
-          .forEach(move -> leftOut.add(new LeftOut(former, move)));
+          .forEach(move -> leftOut.add(new WithdrawnMove(former, move)));
       newest = newest.succeededBy(next);
     }
     if (parts.calls.isIdle() && memory.attempts().stream().noneMatch(MoveAttempt::isOpen)) {
@@ -169,7 +169,7 @@ public final class PlanExecutor {
   }
 
   private void callOffWhatIsLeftOut(Instant now) {
-    for (LeftOut left : leftOut) {
+    for (WithdrawnMove left : leftOut) {
       if (left.plan().isAlive(now) && left.plan().attempt(left.move()) == null) {
         reports.calledOff(left.plan().id(), left.move().job());
       }

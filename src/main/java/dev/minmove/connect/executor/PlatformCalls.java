@@ -23,7 +23,7 @@ final class PlatformCalls {
   private static final Duration GRACE = Duration.ofSeconds(30);
 
   /** A call's value or, if that is null, why it has none. */
-  record Answer<T>(@Nullable T value, String failure) {}
+  record CallResult<T>(@Nullable T value, String failure) {}
 
   private final Executor threads;
   private final Map<String, Call<?>> byJob = new LinkedHashMap<>();
@@ -34,7 +34,7 @@ final class PlatformCalls {
   }
 
   /** Prepares a call. It is made by {@link #launch}, once the intent is stored. */
-  <T> void prepare(String job, Instant deadline, Callable<T> work, Consumer<Answer<T>> then) {
+  <T> void prepare(String job, Instant deadline, Callable<T> work, Consumer<CallResult<T>> then) {
     Call<T> call = new Call<>(deadline, work, then);
     if (byJob.putIfAbsent(job, call) != null) {
       throw new IllegalStateException("two calls at once for job " + job);
@@ -77,30 +77,30 @@ final class PlatformCalls {
 
     private final Instant deadline;
     private final FutureTask<Boolean> task;
-    private final Consumer<Answer<T>> then;
-    private volatile @Nullable Answer<T> answer;
+    private final Consumer<CallResult<T>> then;
+    private volatile @Nullable CallResult<T> answer;
 
-    Call(Instant deadline, Callable<T> work, Consumer<Answer<T>> then) {
+    Call(Instant deadline, Callable<T> work, Consumer<CallResult<T>> then) {
       this.deadline = deadline;
       this.then = then;
       // A cancelled task counts as done at once, but its job is busy until the call has returned.
       task = new FutureTask<>(() -> answer = ask(work), true);
     }
 
-    private Answer<T> ask(Callable<T> work) {
+    private CallResult<T> ask(Callable<T> work) {
       try {
-        return new Answer<>(work.call(), "");
+        return new CallResult<>(work.call(), "");
       } catch (InterruptedException e) {
-        return new Answer<>(null, OVERDUE);
+        return new CallResult<>(null, OVERDUE);
       } catch (PlatformException e) {
-        return new Answer<>(null, String.valueOf(e.getMessage()));
+        return new CallResult<>(null, String.valueOf(e.getMessage()));
       } catch (Exception e) {
-        return new Answer<>(null, e.toString());
+        return new CallResult<>(null, e.toString());
       }
     }
 
     void passOn() {
-      then.accept(Objects.requireNonNullElse(answer, new Answer<T>(null, OVERDUE)));
+      then.accept(Objects.requireNonNullElse(answer, new CallResult<T>(null, OVERDUE)));
     }
   }
 }

@@ -2,7 +2,7 @@ package dev.minmove.connect.executor;
 
 import dev.minmove.connect.executor.MoveAttempt.Phase;
 import dev.minmove.connect.executor.Platform.Stopping;
-import dev.minmove.connect.executor.PlatformCalls.Answer;
+import dev.minmove.connect.executor.PlatformCalls.CallResult;
 import dev.minmove.format.Text;
 import dev.minmove.solver.Move;
 import java.time.Instant;
@@ -34,7 +34,7 @@ final class WaveRunner {
   private final Set<Move> stopsMade = new HashSet<>();
   private final Set<Move> stopping = new HashSet<>();
   private final List<Move> lookingAt = new ArrayList<>();
-  private final Map<Move, Answer<Whereabouts>> seen = new HashMap<>();
+  private final Map<Move, CallResult<Whereabouts>> seen = new HashMap<>();
   private @Nullable StopSupport support;
 
   WaveRunner(ExecutorParts parts, PlanProgress plan, Map<String, String> neverStopped) {
@@ -165,9 +165,9 @@ final class WaveRunner {
   private void lookAt(List<Move> moves) {
     for (Move move : moves) {
       lookingAt.add(move);
-      Consumer<Answer<Whereabouts>> note = answer -> seen.put(move, answer);
+      Consumer<CallResult<Whereabouts>> note = answer -> seen.put(move, answer);
       if (isOnItsWayElsewhere(move)) {
-        note.accept(new Answer<>(new Whereabouts.InTransit(), ""));
+        note.accept(new CallResult<>(new Whereabouts.InTransit(), ""));
       } else {
         MoveRequest order = parts.order(plan, move, parts.settings.lookTimeout());
         parts.calls.prepare(
@@ -179,7 +179,7 @@ final class WaveRunner {
   private void actOnWhatWasSeen(StopSupport support) {
     List<Move> ready = new ArrayList<>();
     for (Move move : lookingAt) {
-      Answer<Whereabouts> answer = Objects.requireNonNull(seen.get(move));
+      CallResult<Whereabouts> answer = Objects.requireNonNull(seen.get(move));
       if (plan.attempt(move) != null) {
         continue;
       }

@@ -35,7 +35,7 @@ public record FeedsDuty(
   private static final Duration LONGEST_REFRESH = Duration.ofMinutes(5);
 
   @Override
-  public void perform(Turn turn) {
+  public void perform(DutyTerm term) {
     List<ConnectionHealth> healths =
         feeds.stream()
             .map(
@@ -44,24 +44,24 @@ public record FeedsDuty(
                         fleet, ConnectionStatus.Role.FEED, feed.type(), feed.name(), redactor))
             .toList();
     try (FleetRecords journal = FleetRecords.journal(kafka, fleet)) {
-      while (!turn.isOver()) {
-        describeFleet(turn, journal, healths);
+      while (!term.isOver()) {
+        describeFleet(term, journal, healths);
       }
     }
     healths.forEach(ConnectionHealth::stopped);
-    report(turn, healths);
+    report(term, healths);
   }
 
   /** Runs until the turn is over, or the fleet is removed and has to be described anew. */
-  private void describeFleet(Turn turn, FleetRecords journal, List<ConnectionHealth> healths) {
+  private void describeFleet(DutyTerm term, FleetRecords journal, List<ConnectionHealth> healths) {
     if (!policy.equals(PolicyPatch.NONE)) {
-      turn.write(
+      term.write(
           List.of(new Event(fleet, null, null, false, new Change.PolicySet(policy))), List.of());
     }
     List<FeedRunner> runners = new ArrayList<>();
     for (int i = 0; i < feeds.size(); i++) {
       runners.add(
-          new FeedRunner(fleet, feeds.get(i), inventory(feeds.get(i)), turn, healths.get(i)));
+          new FeedRunner(fleet, feeds.get(i), inventory(feeds.get(i)), term, healths.get(i)));
     }
     List<FutureTask<Boolean>> running = runners.stream().map(one -> start(one, runners)).toList();
     AtomicBoolean removed = new AtomicBoolean();
@@ -75,9 +75,9 @@ public record FeedsDuty(
               }
             });
     try {
-      while (!turn.isOver() && !removed.get() && running.stream().noneMatch(FutureTask::isDone)) {
+      while (!term.isOver() && !removed.get() && running.stream().noneMatch(FutureTask::isDone)) {
         journal.poll(POLL, news);
-        report(turn, healths);
+        report(term, healths);
       }
     } finally {
       runners.forEach(FeedRunner::close);
@@ -122,8 +122,8 @@ public record FeedsDuty(
     }
   }
 
-  private static void report(Turn turn, List<ConnectionHealth> healths) {
+  private static void report(DutyTerm term, List<ConnectionHealth> healths) {
     Instant now = Instant.now();
-    turn.write(List.of(), healths.stream().flatMap(one -> one.dueRecords(now).stream()).toList());
+    term.write(List.of(), healths.stream().flatMap(one -> one.dueRecords(now).stream()).toList());
   }
 }

@@ -1,6 +1,6 @@
 package dev.minmove.connect.health;
 
-import dev.minmove.connect.health.ConnectionStatus.State;
+import dev.minmove.connect.health.ConnectionStatus.ConnectionState;
 import dev.minmove.connect.link.ConnectionRecord;
 import dev.minmove.kafka.client.KafkaSettings;
 import dev.minmove.kafka.client.TopicReader;
@@ -51,7 +51,7 @@ public final class ConnectionBoard implements AutoCloseable {
             status ->
                 status.reportedAt().plus(SILENT_AFTER).isAfter(now)
                     ? status
-                    : status.withState(State.STOPPED))
+                    : status.withState(ConnectionState.STOPPED))
         .sorted(
             Comparator.comparing(ConnectionStatus::fleet)
                 .thenComparing(ConnectionStatus::role)

@@ -1,7 +1,7 @@
 package dev.minmove.connect.health;
 
+import dev.minmove.connect.health.ConnectionStatus.ConnectionState;
 import dev.minmove.connect.health.ConnectionStatus.Role;
-import dev.minmove.connect.health.ConnectionStatus.State;
 import dev.minmove.connect.link.ConnectionRecord;
 import dev.minmove.connect.settings.Redactor;
 import dev.minmove.format.Text;
@@ -31,7 +31,7 @@ public final class ConnectionHealth {
   private final String type;
   private final String name;
   private final Redactor redactor;
-  private State state = State.STARTING;
+  private ConnectionState state = ConnectionState.STARTING;
   private @Nullable Instant lastSuccess;
   private @Nullable String lastError;
   private @Nullable Instant lastErrorAt;
@@ -47,28 +47,28 @@ public final class ConnectionHealth {
   }
 
   public synchronized void succeeded(Instant now) {
-    if (state == State.FAILING && role == Role.FEED) {
+    if (state == ConnectionState.FAILING && role == Role.FEED) {
       say("works again");
     }
     lastSuccess = now.truncatedTo(ChronoUnit.MILLIS);
-    become(State.OK);
+    become(ConnectionState.OK);
   }
 
   /** Records a failure. One that only repeats the last is not logged again. */
   public synchronized void failed(Instant now, String reason) {
     String shown = shown(reason);
-    if (state != State.FAILING || !shown.equals(lastError)) {
+    if (state != ConnectionState.FAILING || !shown.equals(lastError)) {
       LOG.warn("{}: {}", this, shown);
       reportDue = Instant.MIN;
     }
-    state = State.FAILING;
+    state = ConnectionState.FAILING;
     lastError = shown;
     lastErrorAt = now.truncatedTo(ChronoUnit.MILLIS);
     failures++;
   }
 
   public synchronized void stopped() {
-    become(State.STOPPED);
+    become(ConnectionState.STOPPED);
   }
 
   /** Logs something that is no failure. */
@@ -106,7 +106,7 @@ public final class ConnectionHealth {
         .formatted(Text.printable(fleet), role.name().toLowerCase(Locale.ROOT), name);
   }
 
-  private void become(State next) {
+  private void become(ConnectionState next) {
     if (state != next) {
       state = next;
       reportDue = Instant.MIN;

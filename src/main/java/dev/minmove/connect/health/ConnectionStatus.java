@@ -18,7 +18,7 @@ public record ConnectionStatus(
     Role role,
     String type,
     String name,
-    State state,
+    ConnectionState state,
     String instance,
     Instant reportedAt,
     @Nullable Instant lastSuccess,
@@ -32,7 +32,7 @@ public record ConnectionStatus(
   }
 
   /** In one word. */
-  public enum State {
+  public enum ConnectionState {
     /** It has been taken up, and has neither succeeded nor failed yet. */
     STARTING,
     OK,
@@ -42,7 +42,7 @@ public record ConnectionStatus(
     STOPPED
   }
 
-  ConnectionStatus withState(State other) {
+  ConnectionStatus withState(ConnectionState other) {
     return new ConnectionStatus(
         fleet,
         role,

@@ -47,7 +47,7 @@ final class StatusRecords {
               ConnectionStatus.Role.valueOf(record.names().get(0)),
               value.path("type").asText(),
               record.names().get(1),
-              ConnectionStatus.State.valueOf(value.path("state").asText()),
+              ConnectionStatus.ConnectionState.valueOf(value.path("state").asText()),
               value.path("instance").asText(),
               Instant.parse(value.path("reportedAt").asText()),
               time(value.path("lastSuccess")),

@@ -6,7 +6,7 @@ import java.time.Duration;
 @FunctionalInterface
 public interface Duty {
   /** One instance's time on a duty. */
-  interface Turn extends ConnectionWriter {
+  interface DutyTerm extends ConnectionWriter {
     /** Returns whether the instance is stopping, or has lost the duty. */
     boolean isOver();
 
@@ -15,5 +15,5 @@ public interface Duty {
   }
 
   /** Works until the turn is over. If it throws, it is called again with a new turn. */
-  void perform(Turn turn);
+  void perform(DutyTerm term);
 }

@@ -10,7 +10,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** A duty at work on a thread of its own, with the one producer that may write for it. */
-final class DutyTurn implements Duty.Turn {
+final class DutyTurn implements Duty.DutyTerm {
   /** A duty gets this long to store its last words before it is interrupted. */
   private static final Duration GRACE = Duration.ofSeconds(5);
 

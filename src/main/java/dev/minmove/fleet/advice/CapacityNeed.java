@@ -21,8 +21,8 @@ import java.util.Map;
  * @param name a resource, or what the jobs of a quota are called
  * @param amount thousandths of the resource, or servers for the group
  */
-record CapacityNeed(Kind kind, Map<String, String> labels, String name, BigInteger amount) {
-  enum Kind {
+record CapacityNeed(NeedBasis kind, Map<String, String> labels, String name, BigInteger amount) {
+  enum NeedBasis {
     RESOURCE,
     GROUP
   }
@@ -33,7 +33,7 @@ record CapacityNeed(Kind kind, Map<String, String> labels, String name, BigInteg
   private static final long WORK_PER_JOB = 20;
 
   static List<CapacityNeed> of(Problem problem, AdviceWorkBudget allowance) {
-    LoadedServer.Layout layout = LoadedServer.Layout.of(problem);
+    LoadedServer.FleetLayout layout = LoadedServer.FleetLayout.of(problem);
     List<Job> jobs = problem.jobs();
     Rules rules = Rules.of(problem);
     Map<Map<String, String>, Integer> uses = new LinkedHashMap<>();
@@ -51,7 +51,7 @@ record CapacityNeed(Kind kind, Map<String, String> labels, String name, BigInteg
 
   /** Weighs the jobs that require some labels against the servers that have them. */
   private static void count(
-      LoadedServer.Layout layout,
+      LoadedServer.FleetLayout layout,
       Rules rules,
       Map<String, String> labels,
       List<CapacityNeed> needs) {
@@ -83,7 +83,8 @@ record CapacityNeed(Kind kind, Map<String, String> labels, String name, BigInteg
         .excess()
         .amounts()
         .forEach(
-            (name, amount) -> needs.add(new CapacityNeed(Kind.RESOURCE, labels, name, amount)));
+            (name, amount) ->
+                needs.add(new CapacityNeed(NeedBasis.RESOURCE, labels, name, amount)));
     if (!members.isEmpty()) {
       members.replaceAll((quota, count) -> (count + quota.most() - 1) / quota.most());
       Map.Entry<Quota, Integer> largest =
@@ -92,7 +93,7 @@ record CapacityNeed(Kind kind, Map<String, String> labels, String name, BigInteg
       if (servers > 0) {
         needs.add(
             new CapacityNeed(
-                Kind.GROUP, labels, largest.getKey().group(), BigInteger.valueOf(servers)));
+                NeedBasis.GROUP, labels, largest.getKey().group(), BigInteger.valueOf(servers)));
       }
     }
   }
@@ -118,7 +119,7 @@ record CapacityNeed(Kind kind, Map<String, String> labels, String name, BigInteg
     if (!EmptyServerFit.has(type.labels(), labels)) {
       return BigInteger.ZERO;
     }
-    return kind == Kind.GROUP
+    return kind == NeedBasis.GROUP
         ? BigInteger.ONE
         : BigInteger.valueOf(EmptyServerFit.usable(type).thousandths(name));
   }
@@ -137,7 +138,7 @@ record CapacityNeed(Kind kind, Map<String, String> labels, String name, BigInteg
 
   String describe() {
     String where = labels.isEmpty() ? "" : " with " + RequiredLabels.describe(labels);
-    if (kind == Kind.GROUP) {
+    if (kind == NeedBasis.GROUP) {
       return SummaryPhrases.count(amount.intValue(), "server") + where + " for " + name;
     }
     return new ExactSum().add(name, amount) + (labels.isEmpty() ? "" : " on servers" + where);

@@ -12,8 +12,8 @@ import java.util.Map;
 /** A server with the jobs on it. */
 record LoadedServer(Server server, List<Job> jobs) {
   /** Every server of a fleet in order, and the jobs that are on none. */
-  record Layout(List<LoadedServer> hosts, List<Job> unplaced) {
-    static Layout of(Problem problem) {
+  record FleetLayout(List<LoadedServer> hosts, List<Job> unplaced) {
+    static FleetLayout of(Problem problem) {
       Map<String, LoadedServer> hosts = new LinkedHashMap<>();
       for (Server server : problem.servers()) {
         hosts.put(server.id(), new LoadedServer(server, new ArrayList<>()));
@@ -23,7 +23,7 @@ record LoadedServer(Server server, List<Job> jobs) {
         LoadedServer host = hosts.get(job.server());
         (host == null ? unplaced : host.jobs).add(job);
       }
-      return new Layout(List.copyOf(hosts.values()), unplaced);
+      return new FleetLayout(List.copyOf(hosts.values()), unplaced);
     }
   }
 

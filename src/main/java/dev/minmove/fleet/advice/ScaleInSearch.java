@@ -53,7 +53,7 @@ final class ScaleInSearch {
     this.problem = problem;
     this.allowance = allowance;
     headroomThousandths = Math.round(headroom * 1000);
-    hosts = LoadedServer.Layout.of(problem).hosts();
+    hosts = LoadedServer.FleetLayout.of(problem).hosts();
     problem.jobs().forEach(job -> balance.add(job.load()));
     for (LoadedServer host : hosts) {
       if (host.server().state().keepsJobs()) {
@@ -72,7 +72,7 @@ final class ScaleInSearch {
     int batchLimit = queue.size();
     boolean lastWorked = false;
     while (allowance.remains()) {
-      Batch batch =
+      DrainBatch batch =
           nextBatch(queue, Math.min(batchLimit, Limits.MAX_NAMES_PER_NOTICE - chosen.size()));
       if (batch.ids().isEmpty()) {
         break;
@@ -108,8 +108,8 @@ final class ScaleInSearch {
     Resources largest =
         EmptyServerFit.largest(
             hosts.stream().filter(LoadedServer::active).map(this::usable).toList());
-    record Ranked(LoadedServer host, long cost, double load) {}
-    List<Ranked> ranked = new ArrayList<>();
+    record DrainCandidate(LoadedServer host, long cost, double load) {}
+    List<DrainCandidate> ranked = new ArrayList<>();
     for (LoadedServer host : hosts) {
       boolean movable = host.server().state().keepsJobs();
       long cost = 0;
@@ -120,17 +120,20 @@ final class ScaleInSearch {
         load += EmptyServerFit.share(job.load(), largest);
       }
       if (movable) {
-        ranked.add(new Ranked(host, cost, load));
+        ranked.add(new DrainCandidate(host, cost, load));
       }
     }
-    ranked.sort(Comparator.comparingLong(Ranked::cost).thenComparingDouble(Ranked::load));
-    return ranked.stream().map(Ranked::host).collect(Collectors.toCollection(ArrayList::new));
+    ranked.sort(
+        Comparator.comparingLong(DrainCandidate::cost).thenComparingDouble(DrainCandidate::load));
+    return ranked.stream()
+        .map(DrainCandidate::host)
+        .collect(Collectors.toCollection(ArrayList::new));
   }
 
-  private record Batch(Set<String> ids, ExactSum balance, int activeLeft) {}
+  private record DrainBatch(Set<String> ids, ExactSum balance, int activeLeft) {}
 
   /** Returns the first candidates that the totals can spare. One active server always stays. */
-  private Batch nextBatch(List<LoadedServer> queue, int limit) {
+  private DrainBatch nextBatch(List<LoadedServer> queue, int limit) {
     Set<String> ids = new LinkedHashSet<>();
     ExactSum running = balance;
     int active = activeLeft;
@@ -145,7 +148,7 @@ final class ScaleInSearch {
         active -= host.active() ? 1 : 0;
       }
     }
-    return new Batch(ids, running, active);
+    return new DrainBatch(ids, running, active);
   }
 
   /** A cordoned server holds its own jobs, and its spare room is of no use to any other. */
@@ -192,7 +195,7 @@ final class ScaleInSearch {
     }
     Problem after = smaller.after(repair.moves());
     Set<String> targets = new HashSet<>(repair.moves().stream().map(Move::to).toList());
-    return LoadedServer.Layout.of(after).hosts().stream()
+    return LoadedServer.FleetLayout.of(after).hosts().stream()
             .filter(host -> targets.contains(host.id()))
             .noneMatch(host -> host.load().subtract(usable(host)).hasExcess())
         && (survive == null || allowance.riskyLosses(after, survive).isEmpty());

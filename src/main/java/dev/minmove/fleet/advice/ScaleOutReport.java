@@ -24,7 +24,7 @@ final class ScaleOutReport {
     // Needs of one resource overlap, so only the largest is certain.
     Map<String, BigInteger> largest = new TreeMap<>();
     for (CapacityNeed need : needs) {
-      if (need.kind() == CapacityNeed.Kind.RESOURCE) {
+      if (need.kind() == CapacityNeed.NeedBasis.RESOURCE) {
         largest.merge(need.name(), need.amount(), BigInteger::max);
       }
     }

@@ -40,11 +40,11 @@ final class ScaleOutSearch {
     ScaleOutTrial trial = attempt(mix);
     ScaleOutReport report = new ScaleOutReport(catalogue, obstacles, needs);
     for (int round = 0; round < MAX_GROWTH_ROUNDS && !trial.repaired(); round++) {
-      UnplacedJobs leftovers = trial.leftovers(catalogue);
+      UnplacedJobs unplaced = trial.unplaced(catalogue);
       if (round == 0 && needs.isEmpty()) {
-        report.scattered(leftovers.excess());
+        report.scattered(unplaced.excess());
       }
-      ServerMix grown = leftovers.packedInto(trial.used());
+      ServerMix grown = unplaced.packedInto(trial.used());
       if (!allowance.remains() || (round > 0 && trial.repair().status() == Status.UNKNOWN)) {
         return report.unchecked(round == 0 ? grown : mix);
       }

@@ -63,7 +63,7 @@ record ScaleOutTrial(Problem grown, Repair repair, ServerMix used) {
     return repair.status().repairsEverything();
   }
 
-  UnplacedJobs leftovers(ServerTypeCatalogue catalogue) {
+  UnplacedJobs unplaced(ServerTypeCatalogue catalogue) {
     return new UnplacedJobs(grown.after(repair.moves()), catalogue);
   }
 }

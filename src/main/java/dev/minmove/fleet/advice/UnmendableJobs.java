@@ -34,7 +34,7 @@ final class UnmendableJobs {
 
   UnmendableJobs(Problem problem, List<ServerType> types, AdviceWorkBudget allowance) {
     this.allowance = allowance;
-    LoadedServer.Layout layout = LoadedServer.Layout.of(problem);
+    LoadedServer.FleetLayout layout = LoadedServer.FleetLayout.of(problem);
     rules = Rules.of(problem);
     boolean byName =
         problem.jobs().stream().anyMatch(job -> job.requiresAny().containsKey(Server.ID_LABEL));

@@ -26,7 +26,7 @@ final class UnplacedJobs {
   /** Each job that displaces others takes a pass over the fleet. */
   private static final int MAX_DISPLACING = 16;
 
-  private final LoadedServer.Layout layout;
+  private final LoadedServer.FleetLayout layout;
   private final ServerTypeCatalogue catalogue;
   private final List<Job> jobs = new ArrayList<>();
   private final ExactSum excess = new ExactSum();
@@ -35,7 +35,7 @@ final class UnplacedJobs {
   private final Map<Map.Entry<Quota, String>, Integer> seatsTaken = new HashMap<>();
 
   UnplacedJobs(Problem problem, ServerTypeCatalogue catalogue) {
-    layout = LoadedServer.Layout.of(problem);
+    layout = LoadedServer.FleetLayout.of(problem);
     rules = Rules.of(problem);
     for (List<Integer> bundle : Together.bundles(problem)) {
       List<Job> members = bundle.stream().map(problem.jobs()::get).toList();
@@ -113,11 +113,11 @@ final class UnplacedJobs {
   }
 
   /** A job that suits no type must have an existing server, whose jobs then move in its stead. */
-  private List<Job> displacing(List<Job> leftovers) {
+  private List<Job> displacing(List<Job> unplaced) {
     List<Job> packing = new ArrayList<>();
     List<LoadedServer> unclaimed = new ArrayList<>(layout.hosts());
     int searchesLeft = MAX_DISPLACING;
-    for (Job job : leftovers) {
+    for (Job job : unplaced) {
       if (typeFor(job) >= 0) {
         packing.add(job);
       } else if (searchesLeft-- > 0) {

@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
  * Counts a group's members by server, rack and the like, and so knows whether its rules are kept.
  */
 public final class GroupTally {
-  private record Cell(String label, String domain) {}
+  private record LabelDomain(String label, String domain) {}
 
   private final Group group;
   private final List<GroupLimit> limits;
-  private final Map<Cell, Integer> members = new HashMap<>();
+  private final Map<LabelDomain, Integer> members = new HashMap<>();
   private final Map<String, Integer> hosts = new HashMap<>();
   private int beyondServers;
   private int beyondRacks;
@@ -34,7 +34,7 @@ public final class GroupTally {
       add(hosts, entry.id(), sign);
     }
     for (GroupLimit limit : limits) {
-      int now = add(members, new Cell(limit.label(), limit.domain(entry.server)), sign);
+      int now = add(members, new LabelDomain(limit.label(), limit.domain(entry.server)), sign);
       int change = Math.max(now, now - sign) > limit.most() ? sign : 0;
       if (limit.isPerServer()) {
         beyondServers += change;
@@ -52,7 +52,7 @@ public final class GroupTally {
 
   /** Returns how many members are in a domain of one of the group's limits. */
   public int members(GroupLimit limit, String domain) {
-    return members.getOrDefault(new Cell(limit.label(), domain), 0);
+    return members.getOrDefault(new LabelDomain(limit.label(), domain), 0);
   }
 
   boolean isBroken() {

@@ -51,19 +51,19 @@ public final class Inventory {
   private final Returns returns;
   private final Health health;
   private final Groups groups;
-  private final JobWarnings oddities;
+  private final JobWarnings jobWarnings;
   private int knownServers;
 
   public Inventory(FleetContext context) {
     this.context = context;
     groups = new Groups(context);
     health = new Health(context, servers, jobs, groups);
-    oddities = new JobWarnings(context, jobs, readings);
+    jobWarnings = new JobWarnings(context, jobs, readings);
     loads = new LoadKeeper(context, this, readings);
     missingResources = new MissingResources(context, this);
     observations = new Observations(context, this);
     removals = new Removals(context);
-    returns = new Returns(context, oddities);
+    returns = new Returns(context, jobWarnings);
   }
 
   /** Returns the servers in order, with those that only jobs have named. */
@@ -95,8 +95,8 @@ public final class Inventory {
     return health;
   }
 
-  public JobWarnings oddities() {
-    return oddities;
+  public JobWarnings jobWarnings() {
+    return jobWarnings;
   }
 
   public LoadKeeper loads() {
@@ -156,7 +156,7 @@ public final class Inventory {
     }
     boolean first = !entry.known;
     if (first) {
-      jobsOn(entry).forEach(job -> oddities.set(job, JobWarning.UNKNOWN_SERVER, false));
+      jobsOn(entry).forEach(job -> jobWarnings.set(job, JobWarning.UNKNOWN_SERVER, false));
     }
     describe(entry, updated);
     setUntold(entry, health.lacksCapacity(entry) && (first || entry.untold));
@@ -228,7 +228,7 @@ public final class Inventory {
     entry.sources = List.of();
     health.touch(entry);
     setUntold(entry, false);
-    jobsOn(entry).forEach(job -> oddities.set(job, JobWarning.UNKNOWN_SERVER, true));
+    jobsOn(entry).forEach(job -> jobWarnings.set(job, JobWarning.UNKNOWN_SERVER, true));
   }
 
   /** Returns the jobs on a server. Unless there are none, this looks through the fleet. */
@@ -246,7 +246,7 @@ public final class Inventory {
   /** Adds a job that has no place and no load. */
   public JobEntry addJob(String id) {
     JobEntry job = addJob(jobs.free(), id);
-    oddities.set(job, JobWarning.NO_LOAD, true);
+    jobWarnings.set(job, JobWarning.NO_LOAD, true);
     return job;
   }
 
@@ -263,7 +263,7 @@ public final class Inventory {
     groups.reassign(job, job.rules.groups(), List.of());
     resourceNames.countLoad(job.load, -1);
     totalLoad.add(job.load, -1);
-    oddities.forget(job);
+    jobWarnings.forget(job);
     health.update(job, false);
     jobs.remove(job.slot);
     jobsById.remove(job.id);
@@ -284,7 +284,7 @@ public final class Inventory {
     job.rules = rules;
     countJob(job, 1);
     if (regrouped) {
-      oddities.set(job, JobWarning.UNKNOWN_GROUP, isInUnknownGroup(job));
+      jobWarnings.set(job, JobWarning.UNKNOWN_GROUP, isInUnknownGroup(job));
     }
     context.changes().mark(Kind.JOB, job.slot);
     return true;
@@ -308,7 +308,7 @@ public final class Inventory {
       job.rules = groups.rulesOf(job.rules.declared());
       countJob(job, 1);
       if (!isInUnknownGroup(job)) {
-        oddities.set(job, JobWarning.UNKNOWN_GROUP, false);
+        jobWarnings.set(job, JobWarning.UNKNOWN_GROUP, false);
       }
     }
     return true;
@@ -332,7 +332,7 @@ public final class Inventory {
     countJob(job, 1);
     health.update(job, true);
     if (moved) {
-      oddities.set(job, JobWarning.UNKNOWN_SERVER, server != null && !server.known);
+      jobWarnings.set(job, JobWarning.UNKNOWN_SERVER, server != null && !server.known);
       if (old != null && !old.known && old.now.jobs() == 0) {
         removeServer(old);
       }
@@ -409,8 +409,8 @@ public final class Inventory {
       job.sources = observations.share(stored.sources());
       ServerEntry server = servers.find(stored.server());
       place(job, server, stored.stopped() ? null : server, stored.stopped());
-      for (JobWarning oddity : JobWarning.values()) {
-        oddities.set(job, oddity, (stored.untold() & oddity.bit) != 0);
+      for (JobWarning warning : JobWarning.values()) {
+        jobWarnings.set(job, warning, (stored.untold() & warning.bit) != 0);
       }
     }
     loads.restore(saved.all(Readings.class));

@@ -26,10 +26,10 @@ public final class JobWarnings {
     this.jobs = jobs;
   }
 
-  void set(JobEntry job, JobWarning oddity, boolean toTell) {
-    if (toTell != ((job.untold & oddity.bit) != 0)) {
-      job.untold = (byte) (job.untold ^ oddity.bit);
-      slots(oddity).set(job.slot, toTell);
+  void set(JobEntry job, JobWarning warning, boolean toTell) {
+    if (toTell != ((job.untold & warning.bit) != 0)) {
+      job.untold = (byte) (job.untold ^ warning.bit);
+      slots(warning).set(job.slot, toTell);
       context.changes().mark(Kind.JOB, job.slot);
     }
   }
@@ -49,8 +49,8 @@ public final class JobWarnings {
 
   void forget(JobEntry job) {
     leaveQueue(job);
-    for (JobWarning oddity : JobWarning.values()) {
-      set(job, oddity, false);
+    for (JobWarning warning : JobWarning.values()) {
+      set(job, warning, false);
     }
   }
 
@@ -96,22 +96,22 @@ public final class JobWarnings {
         && !context.policy().silentAfter().isZero();
   }
 
-  public boolean any(JobWarning oddity) {
-    return !slots(oddity).isEmpty();
+  public boolean any(JobWarning warning) {
+    return !slots(warning).isEmpty();
   }
 
-  public int count(JobWarning oddity) {
-    return slots(oddity).cardinality();
+  public int count(JobWarning warning) {
+    return slots(warning).cardinality();
   }
 
   /** Returns the first jobs that are yet to be named, which from then on count as named. */
-  public List<JobEntry> take(JobWarning oddity, int limit) {
-    List<JobEntry> taken = slots(oddity).stream().limit(limit).mapToObj(jobs::get).toList();
-    taken.forEach(job -> set(job, oddity, false));
+  public List<JobEntry> take(JobWarning warning, int limit) {
+    List<JobEntry> taken = slots(warning).stream().limit(limit).mapToObj(jobs::get).toList();
+    taken.forEach(job -> set(job, warning, false));
     return taken;
   }
 
-  private BitSet slots(JobWarning oddity) {
-    return untold.computeIfAbsent(oddity, unused -> new BitSet());
+  private BitSet slots(JobWarning warning) {
+    return untold.computeIfAbsent(warning, unused -> new BitSet());
   }
 }

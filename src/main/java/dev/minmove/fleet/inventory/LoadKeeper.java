@@ -47,7 +47,7 @@ public final class LoadKeeper {
     } else {
       remember(job, old, fresh, observedAt);
     }
-    JobWarnings warnings = inventory.oddities();
+    JobWarnings warnings = inventory.jobWarnings();
     warnings.heard(job, context.now());
     warnings.set(job, JobWarning.NO_LOAD, false);
     warnings.set(job, JobWarning.SILENT, false);
@@ -151,6 +151,6 @@ public final class LoadKeeper {
               }
             });
     heard.sort(Comparator.comparingLong(Heard::time));
-    heard.forEach(each -> inventory.oddities().heard(each.job(), each.time()));
+    heard.forEach(each -> inventory.jobWarnings().heard(each.job(), each.time()));
   }
 }

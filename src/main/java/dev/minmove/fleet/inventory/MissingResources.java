@@ -34,7 +34,7 @@ public final class MissingResources {
   void check(JobEntry job, boolean first) {
     boolean lacks = !lackedBy(job).isEmpty();
     if (first || !lacks) {
-      inventory.oddities().set(job, JobWarning.NO_RESOURCE, lacks);
+      inventory.jobWarnings().set(job, JobWarning.NO_RESOURCE, lacks);
     }
   }
 
@@ -60,7 +60,7 @@ public final class MissingResources {
       for (JobEntry job : inventory.jobs()) {
         List<String> lacked = lackedBy(job);
         if (lacked.isEmpty() || !before.containsAll(lacked)) {
-          inventory.oddities().set(job, JobWarning.NO_RESOURCE, !lacked.isEmpty());
+          inventory.jobWarnings().set(job, JobWarning.NO_RESOURCE, !lacked.isEmpty());
         }
       }
     }

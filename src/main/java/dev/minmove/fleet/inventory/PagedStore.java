@@ -31,7 +31,7 @@ final class PagedStore<R extends StateRecord & JobPage> {
   }
 
   /** Where the latest word on a slot stands. */
-  record Cell<R>(R record, int position) {}
+  record SlotPosition<R>(R record, int position) {}
 
   private static final int SLOTS_PER_RECORD = 64;
 
@@ -143,11 +143,11 @@ final class PagedStore<R extends StateRecord & JobPage> {
   }
 
   /** Takes these records to be in the store, and returns the latest word on each slot. */
-  SortedMap<Integer, Cell<R>> restore(List<R> records) {
+  SortedMap<Integer, SlotPosition<R>> restore(List<R> records) {
     List<R> inOrder = new ArrayList<>(records);
     inOrder.sort(
         Comparator.<R, Boolean>comparing(JobPage::amendment).thenComparingInt(JobPage::index));
-    SortedMap<Integer, Cell<R>> latest = new TreeMap<>();
+    SortedMap<Integer, SlotPosition<R>> latest = new TreeMap<>();
     for (R record : inOrder) {
       if (record.amendment()) {
         amendments++;
@@ -157,7 +157,7 @@ final class PagedStore<R extends StateRecord & JobPage> {
         storedPages.set(record.index());
       }
       for (int position = 0; position < record.slots().size(); position++) {
-        latest.put(record.slots().get(position), new Cell<>(record, position));
+        latest.put(record.slots().get(position), new SlotPosition<>(record, position));
       }
     }
     return latest;

@@ -117,8 +117,8 @@ public final class Lifecycle {
   }
 
   /** Ends what has been completed or has timed out, and withdraws what is no longer safe. */
-  public void update(DecisionInProgress turn) {
-    completeIfDone(turn);
+  public void update(DecisionInProgress deciding) {
+    completeIfDone(deciding);
     PublishedPlan active = plans.active();
     if (active != null && plans.deadline <= context.now()) {
       List<TrackedMove> open = steps.open.toList();
@@ -132,7 +132,7 @@ public final class Lifecycle {
                   + ", with "
                   + DecisionInProgress.count(open.size(), "move")
                   + " still open",
-              turn)
+              deciding)
           .jobs(open.stream().map(step -> step.job.id()).toList())
           .send();
     }
@@ -143,14 +143,14 @@ public final class Lifecycle {
     review.suspects();
   }
 
-  private void completeIfDone(DecisionInProgress turn) {
+  private void completeIfDone(DecisionInProgress deciding) {
     PublishedPlan active = plans.active();
     if (active != null && plans.revision == null && steps.open.size() == 0) {
       plans.end(active, PlanState.COMPLETED);
       plans.spoilProposal("plan " + active.plan.id() + " is complete");
       transitions.freed = true;
       String made = DecisionInProgress.count(active.plan.repair().moves().size(), "move") + " made";
-      tell(PlanState.COMPLETED, active.plan, made, turn).send();
+      tell(PlanState.COMPLETED, active.plan, made, deciding).send();
     }
   }
 
@@ -168,18 +168,21 @@ public final class Lifecycle {
   }
 
   /** Ends every plan of a fleet that is removed. An empty successor tells automation to stop. */
-  public void abandon(DecisionInProgress turn) {
+  public void abandon(DecisionInProgress deciding) {
     String why = "the fleet was removed";
     plans.spoilProposal(why);
-    dropStale(turn);
+    dropStale(deciding);
     if (plans.active() != null) {
       plans.revision = why;
       withdrawAll(why);
       Repair nothing = new Repair(Status.OPTIMAL, 0, 0, 0, List.of(), List.of());
       Cause cause =
           new Cause(
-              "The fleet was removed.", turn.event().change().type(), turn.event().id(), List.of());
-      publish(draw(nothing, cause, turn), turn);
+              "The fleet was removed.",
+              deciding.event().change().type(),
+              deciding.event().id(),
+              List.of());
+      publish(draw(nothing, cause, deciding), deciding);
     }
   }
 
@@ -189,12 +192,12 @@ public final class Lifecycle {
   }
 
   /** Ends the proposal if it was rejected, and returns whether it was. */
-  public boolean dropRejected(DecisionInProgress turn) {
+  public boolean dropRejected(DecisionInProgress deciding) {
     Proposal proposal = plans.proposal();
     if (proposal == null || !proposal.rejected) {
       return false;
     }
-    dropProposal(proposal, PlanState.REJECTED, "an operator turned it down", turn);
+    dropProposal(proposal, PlanState.REJECTED, "an operator turned it down", deciding);
     return true;
   }
 
@@ -212,7 +215,7 @@ public final class Lifecycle {
   }
 
   /** Ends the proposal if it can no longer go out, or is no longer needed. */
-  public void dropStale(DecisionInProgress turn) {
+  public void dropStale(DecisionInProgress deciding) {
     Proposal proposal = plans.proposal();
     if (proposal == null) {
       return;
@@ -221,25 +224,26 @@ public final class Lifecycle {
       plans.spoilProposal("the fleet no longer needs it");
     }
     if (proposal.flaw != null) {
-      dropProposal(proposal, PlanState.SUPERSEDED, proposal.flaw, turn);
+      dropProposal(proposal, PlanState.SUPERSEDED, proposal.flaw, deciding);
     } else if (proposal.deadline <= context.now()) {
       dropProposal(
           proposal,
           PlanState.EXPIRED,
           "it stood for " + Phrases.duration(context.policy().planTimeout()),
-          turn);
+          deciding);
     }
   }
 
-  private void dropProposal(Proposal proposal, PlanState end, String why, DecisionInProgress turn) {
+  private void dropProposal(
+      Proposal proposal, PlanState end, String why, DecisionInProgress deciding) {
     String id = proposal.plan.id();
     if (proposal.approved && end != PlanState.REJECTED) {
       String message = "Plan " + id + " was approved too late: " + why + ".";
-      turn.notice(NoticeType.APPROVAL_STALE, message).plan(id).send();
+      deciding.notice(NoticeType.APPROVAL_STALE, message).plan(id).send();
     }
     clearProposal();
     transitions.freed = true;
-    tell(end, proposal.plan, why, turn).send();
+    tell(end, proposal.plan, why, deciding).send();
   }
 
   private void clearProposal() {
@@ -248,18 +252,18 @@ public final class Lifecycle {
   }
 
   /** Returns the next plan, which is not yet proposed or published. */
-  public Plan draw(Repair repair, Cause cause, DecisionInProgress turn) {
+  public Plan draw(Repair repair, Cause cause, DecisionInProgress deciding) {
     PublishedPlan last = plans.published();
     boolean unfinished = last != null && last.state != PlanState.COMPLETED;
     return new Plan(
         plans.nextId(),
         context.fleet(),
-        turn.eventTime(),
+        deciding.eventTime(),
         expiry(),
         last != null && unfinished ? last.plan.id() : null,
         cause,
-        turn.offset(),
-        turn.engineVersion(),
+        deciding.offset(),
+        deciding.engineVersion(),
         repair,
         null);
   }
@@ -273,17 +277,17 @@ public final class Lifecycle {
   }
 
   /** Offers a plan for approval, or shows it in shadow mode. */
-  public void propose(Plan plan, DecisionInProgress turn) {
+  public void propose(Plan plan, DecisionInProgress deciding) {
     boolean shadow = context.policy().execution() == ExecutionMode.SHADOW;
     PlanState state = shadow ? PlanState.SHADOWED : PlanState.AWAITING_APPROVAL;
     clearProposal();
     adoption.adopt(plan, MoveState.PROPOSED);
     plans.setProposal(new Proposal(plan, state, context.clock().wallMillis(), deadline()));
-    tell(state, plan, describe(plan), turn).carrying(plan).send();
+    tell(state, plan, describe(plan), deciding).carrying(plan).send();
   }
 
   /** Publishes the approved proposal as it stands, with the time to carry it out still ahead. */
-  public void release(Plan approved, DecisionInProgress turn) {
+  public void release(Plan approved, DecisionInProgress deciding) {
     publish(
         new Plan(
             approved.id(),
@@ -292,34 +296,34 @@ public final class Lifecycle {
             expiry(),
             approved.supersedes(),
             approved.cause(),
-            turn.offset(),
-            turn.engineVersion(),
+            deciding.offset(),
+            deciding.engineVersion(),
             approved.repair(),
             null),
-        turn);
+        deciding);
   }
 
   /** Makes a plan the one to follow. */
-  public void publish(Plan plan, DecisionInProgress turn) {
+  public void publish(Plan plan, DecisionInProgress deciding) {
     clearProposal();
     adoption.adopt(plan, MoveState.WAITING);
     PublishedPlan old = plans.active();
     if (old != null) {
       String why = plans.revision == null ? "more needs repair" : plans.revision;
       plans.end(old, PlanState.SUPERSEDED);
-      tell(PlanState.SUPERSEDED, old.plan, why + "; follow " + plan.id(), turn).send();
+      tell(PlanState.SUPERSEDED, old.plan, why + "; follow " + plan.id(), deciding).send();
     }
     plans.setPublished(new PublishedPlan(plan, context.clock().wallMillis()));
     plans.deadline = deadline();
-    turn.publish(plan);
-    tell(PlanState.ACTIVE, plan, describe(plan), turn).send();
+    deciding.publish(plan);
+    tell(PlanState.ACTIVE, plan, describe(plan), deciding).send();
     transitions.advance();
     if (context.policy().execution() == ExecutionMode.ASSUMED) {
       for (TrackedMove step; (step = steps.open.firstUpTo(Long.MAX_VALUE)) != null; ) {
         transitions.complete(step, context.clock().wallMillis());
       }
     }
-    completeIfDone(turn);
+    completeIfDone(deciding);
   }
 
   /** Lets the active plan stand, as the decision on record did. */
@@ -343,21 +347,21 @@ public final class Lifecycle {
   }
 
   private static DecisionInProgress.NoticeBuilder tell(
-      PlanState state, Plan plan, String detail, DecisionInProgress turn) {
-    record Wording(NoticeType type, String verb) {}
-    Wording wording =
+      PlanState state, Plan plan, String detail, DecisionInProgress deciding) {
+    record StateNotice(NoticeType type, String verb) {}
+    StateNotice wording =
         switch (state) {
           case AWAITING_APPROVAL ->
-              new Wording(NoticeType.PLAN_AWAITING_APPROVAL, "awaits approval");
-          case SHADOWED -> new Wording(NoticeType.PLAN_SHADOWED, "would have gone out");
-          case ACTIVE -> new Wording(NoticeType.PLAN_ACTIVE, "is active");
-          case COMPLETED -> new Wording(NoticeType.PLAN_COMPLETED, "is complete");
-          case SUPERSEDED -> new Wording(NoticeType.PLAN_SUPERSEDED, "is superseded");
-          case REJECTED -> new Wording(NoticeType.PLAN_REJECTED, "is rejected");
-          case EXPIRED -> new Wording(NoticeType.PLAN_EXPIRED, "has expired");
+              new StateNotice(NoticeType.PLAN_AWAITING_APPROVAL, "awaits approval");
+          case SHADOWED -> new StateNotice(NoticeType.PLAN_SHADOWED, "would have gone out");
+          case ACTIVE -> new StateNotice(NoticeType.PLAN_ACTIVE, "is active");
+          case COMPLETED -> new StateNotice(NoticeType.PLAN_COMPLETED, "is complete");
+          case SUPERSEDED -> new StateNotice(NoticeType.PLAN_SUPERSEDED, "is superseded");
+          case REJECTED -> new StateNotice(NoticeType.PLAN_REJECTED, "is rejected");
+          case EXPIRED -> new StateNotice(NoticeType.PLAN_EXPIRED, "has expired");
         };
     String message = "Plan " + plan.id() + " " + wording.verb() + ": " + detail + ".";
-    return turn.notice(wording.type(), message).plan(plan.id());
+    return deciding.notice(wording.type(), message).plan(plan.id());
   }
 
   public LifecycleState save() {

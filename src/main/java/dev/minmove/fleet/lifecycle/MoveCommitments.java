@@ -15,7 +15,7 @@ public final class MoveCommitments {
   public record Hold(JobEntry job, String server) {}
 
   /** A move that automation gave up on. */
-  public record Failure(JobEntry job, String server, long time) {}
+  public record FailedMove(JobEntry job, String server, long time) {}
 
   private final TrackedMoves steps;
   private final Plans plans;
@@ -51,10 +51,10 @@ public final class MoveCommitments {
   }
 
   /** Returns the failures that are remembered, oldest first. */
-  public List<Failure> failures() {
+  public List<FailedMove> failures() {
     return steps.ended.toList().stream()
         .filter(step -> step.state == MoveState.FAILED)
-        .map(step -> new Failure(step.job, step.to, step.endedAt))
+        .map(step -> new FailedMove(step.job, step.to, step.endedAt))
         .toList();
   }
 

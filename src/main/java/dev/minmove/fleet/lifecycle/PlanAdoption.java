@@ -62,7 +62,8 @@ final class PlanAdoption {
     }
     Set<String> moved = new HashSet<>();
     for (int i = 0; i < kept.length; i++) {
-      Entry entry = new Entry(moves.get(i), i, number, shift, !moved.add(moves.get(i).job()));
+      AdoptedMove entry =
+          new AdoptedMove(moves.get(i), i, number, shift, !moved.add(moves.get(i).job()));
       TrackedMove step = kept[i];
       if (step == null || !step.state.isOpen()) {
         add(entry, initial, plan);
@@ -72,7 +73,7 @@ final class PlanAdoption {
     }
   }
 
-  private record Entry(Move move, int position, long plan, int shift, boolean secondHop) {
+  private record AdoptedMove(Move move, int position, long plan, int shift, boolean secondHop) {
     void applyTo(TrackedMove step) {
       step.schedule(move, shift);
       step.position = position;
@@ -92,7 +93,7 @@ final class PlanAdoption {
   }
 
   /** A move under way keeps its deadline, or a string of successors would keep it for ever. */
-  private void carry(TrackedMove kept, Entry entry) {
+  private void carry(TrackedMove kept, AdoptedMove entry) {
     steps.change(
         kept,
         step -> {
@@ -110,7 +111,7 @@ final class PlanAdoption {
         : Math.max(cause, inventory.observations().timeOf(job, Observations.PLACE));
   }
 
-  private void add(Entry entry, MoveState initial, Plan plan) {
+  private void add(AdoptedMove entry, MoveState initial, Plan plan) {
     JobEntry job = inventory.job(entry.move().job());
     ServerEntry target = inventory.server(entry.move().to());
     // Only a plan from a damaged record can name what is not there, and the audit says so.

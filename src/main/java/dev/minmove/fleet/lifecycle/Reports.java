@@ -35,13 +35,13 @@ public final class Reports {
   }
 
   /** Takes a {@code MoveCompleted}. */
-  public void completed(String plan, String jobId, Sighting sighting, DecisionInProgress turn) {
+  public void completed(String plan, String jobId, Sighting sighting, DecisionInProgress deciding) {
     JobEntry job = inventory.job(jobId);
     TrackedMove step = find(plan, job);
     if (step == null) {
       boolean repeat = job != null && job.movedAfter(FleetClock.NONE) && isIssued(plan);
       if (!repeat) {
-        unexpected(plan, jobId, "completed names no move that is known; it was ignored", turn);
+        unexpected(plan, jobId, "completed names no move that is known; it was ignored", deciding);
       }
       return;
     }
@@ -50,7 +50,7 @@ public final class Reports {
     boolean contradicted =
         time < inventory.observations().timeOf(step.job, Observations.PLACE)
             && !step.to.equals(step.job.serverId());
-    if (contradicted || FleetClock.millis(turn.eventTime()) <= step.overruledAt) {
+    if (contradicted || FleetClock.millis(deciding.eventTime()) <= step.overruledAt) {
       if (contradicted && step.doubtedAt == FleetClock.NONE) {
         steps.change(step, doubted -> doubted.doubtedAt = sighting.arrival());
       }
@@ -58,11 +58,11 @@ public final class Reports {
           plan,
           jobId,
           "completed is older than a JobSet that saw the job elsewhere; it was ignored",
-          turn);
+          deciding);
       return;
     }
     if (step.endedAt != FleetClock.NONE) {
-      unexpected(plan, jobId, "completed came late; the job is now on " + step.to, turn);
+      unexpected(plan, jobId, "completed came late; the job is now on " + step.to, deciding);
     }
     transitions.complete(step, time);
   }
@@ -83,12 +83,13 @@ public final class Reports {
   }
 
   /** Takes a {@code MoveFailed}. */
-  public void failed(String plan, String jobId, DecisionInProgress turn) {
+  public void failed(String plan, String jobId, DecisionInProgress deciding) {
     TrackedMove step = find(plan, inventory.job(jobId));
     if (step == null) {
-      unexpected(plan, jobId, "failed names no move that is open; it was ignored", turn);
+      unexpected(plan, jobId, "failed names no move that is open; it was ignored", deciding);
     } else if (step.state.isOpen()) {
-      turn.notice(
+      deciding
+          .notice(
               NoticeType.MOVE_FAILED, "The move of job " + jobId + " to " + step.to + " failed.")
           .plan(plan)
           .jobs(List.of(jobId))
@@ -119,35 +120,38 @@ public final class Reports {
     return number != Plans.NO_NUMBER && number <= plans.count;
   }
 
-  private static void unexpected(String plan, String job, String what, DecisionInProgress turn) {
+  private static void unexpected(
+      String plan, String job, String what, DecisionInProgress deciding) {
     String message = "The report that job " + job + " in plan " + plan + " " + what + ".";
-    turn.notice(NoticeType.ACKNOWLEDGEMENT_UNEXPECTED, message)
+    deciding
+        .notice(NoticeType.ACKNOWLEDGEMENT_UNEXPECTED, message)
         .plan(plan)
         .jobs(List.of(job))
         .send();
   }
 
   /** Takes a {@code PlanApproved}. The plan goes out when the fleet next decides. */
-  public void approved(String plan, DecisionInProgress turn) {
+  public void approved(String plan, DecisionInProgress deciding) {
     Proposal offered = offered(plan);
     PublishedPlan published = plans.published();
     if (offered != null && !offered.rejected) {
       offered.approved = true;
     } else if (published == null || !published.plan.id().equals(plan)) {
-      turn.notice(NoticeType.APPROVAL_STALE, "Plan " + plan + " is not awaiting approval.")
+      deciding
+          .notice(NoticeType.APPROVAL_STALE, "Plan " + plan + " is not awaiting approval.")
           .plan(plan)
           .send();
     }
   }
 
   /** Takes a {@code PlanRejected}. */
-  public void rejected(String plan, DecisionInProgress turn) {
+  public void rejected(String plan, DecisionInProgress deciding) {
     Proposal offered = offered(plan);
     if (offered != null) {
       offered.rejected = true;
     } else {
       String message = "Plan " + plan + " is not awaiting approval; its rejection was ignored.";
-      turn.notice(NoticeType.ACKNOWLEDGEMENT_UNEXPECTED, message).plan(plan).send();
+      deciding.notice(NoticeType.ACKNOWLEDGEMENT_UNEXPECTED, message).plan(plan).send();
     }
   }
 

@@ -89,7 +89,7 @@ public final class Advisor {
   }
 
   /** Says once what is left broken, after an opening that says how final that is. */
-  void tellUnrepairable(String opening, List<Unresolved> unresolved, DecisionInProgress turn) {
+  void tellUnrepairable(String opening, List<Unresolved> unresolved, DecisionInProgress deciding) {
     if (!unrepairable) {
       unrepairable = true;
       int others = unresolved.size() - 1;
@@ -104,7 +104,8 @@ public final class Advisor {
               + where
               + first.reason()
               + (others == 0 ? "." : " (and " + others + " more).");
-      turn.notice(NoticeType.UNREPAIRABLE, message)
+      deciding
+          .notice(NoticeType.UNREPAIRABLE, message)
           .servers(unresolved.stream().map(Unresolved::server).filter(Objects::nonNull).toList())
           .jobs(unresolved.stream().map(Unresolved::job).filter(Objects::nonNull).toList())
           .send();
@@ -112,7 +113,7 @@ public final class Advisor {
   }
 
   /** Advises on servers to add. Drifting loads repeat the advice only if it asks for more. */
-  void adviseScaleOut(boolean proved, Searches searches, DecisionInProgress turn) {
+  void adviseScaleOut(boolean proved, Searches searches, DecisionInProgress deciding) {
     Policy policy = context.policy();
     ScaleOut found =
         Advice.scaleOut(
@@ -138,7 +139,7 @@ public final class Advisor {
         || (proved && !old.proved() && old.summary().startsWith(UNPROVED))
         || added(advice) > added(old)
         || (serversChanged && !advice.add().equals(old.add()))) {
-      stand(turn.notice(NoticeType.SCALE_OUT, advice.summary()).carrying(advice).send());
+      stand(deciding.notice(NoticeType.SCALE_OUT, advice.summary()).carrying(advice).send());
     }
   }
 
@@ -147,14 +148,14 @@ public final class Advisor {
   }
 
   /** Ends what was said of a fleet that has a repair again, or is no longer underused. */
-  void update(boolean busy, DecisionInProgress turn) {
+  void update(boolean busy, DecisionInProgress deciding) {
     if (inventory.health().needs() == 0) {
       if (scaleOut() != null) {
         stand(null);
       }
       if (unrepairable && !busy) {
         unrepairable = false;
-        turn.notice(NoticeType.RECOVERED, "The fleet is healthy again.").send();
+        deciding.notice(NoticeType.RECOVERED, "The fleet is healthy again.").send();
       }
     }
     double threshold = context.policy().scaleInBelow();
@@ -179,7 +180,7 @@ public final class Advisor {
     underusedSince = context.now() + Math.max(0, LEAST_SCALE_IN_PAUSE_MILLIS - after);
   }
 
-  void adviseScaleIn(Searches searches, DecisionInProgress turn) {
+  void adviseScaleIn(Searches searches, DecisionInProgress deciding) {
     Policy policy = context.policy();
     Advice.scaleIn(
             problems.toAdviseOn(),
@@ -189,7 +190,11 @@ public final class Advisor {
             searches)
         .ifPresent(
             advice ->
-                stand(turn.notice(NoticeType.SCALE_IN, advice.summary()).carrying(advice).send()));
+                stand(
+                    deciding
+                        .notice(NoticeType.SCALE_IN, advice.summary())
+                        .carrying(advice)
+                        .send()));
   }
 
   /** Takes a notice on record as its own. */

@@ -43,9 +43,9 @@ record CooldownsAndBans(Set<JobEntry> resting, Set<String> shunned, Set<Route> b
    * Returns the restraints to try, strictest first. Even the last bans a failed move for a while,
    * twice as long after each failure, so that the only way there is gets tried but not hammered.
    *
-   * @param held the jobs that rest on every rung
+   * @param held the jobs that rest under all of them
    */
-  static List<CooldownsAndBans> ladder(
+  static List<CooldownsAndBans> strictestFirst(
       FleetContext context, Inventory inventory, MoveCommitments moves, Set<JobEntry> held) {
     List<CooldownsAndBans> passing = passing(context, inventory, moves);
     Set<JobEntry> lastResort = lastResort(context, inventory);
@@ -54,7 +54,7 @@ record CooldownsAndBans(Set<JobEntry> resting, Set<String> shunned, Set<Route> b
             passing.get(1).with(lastResort),
             passing.get(1),
             passing.get(2))
-        .map(rung -> rung.with(held))
+        .map(restraints -> restraints.with(held))
         .distinct()
         .toList();
   }
@@ -76,7 +76,7 @@ record CooldownsAndBans(Set<JobEntry> resting, Set<String> shunned, Set<Route> b
   }
 
   /**
-   * Returns these restraints, with those jobs of a stricter rung still resting that are not on a
+   * Returns these restraints, with those jobs of stricter ones still resting that are not on a
    * broken server.
    */
   CooldownsAndBans sparing(CooldownsAndBans stricter, Collection<ServerEntry> broken) {
@@ -92,7 +92,7 @@ record CooldownsAndBans(Set<JobEntry> resting, Set<String> shunned, Set<Route> b
     Set<JobEntry> jobs = new HashSet<>();
     boolean anyHeard = false;
     for (JobEntry job : inventory.jobs()) {
-      boolean isSilent = inventory.oddities().isSilent(job);
+      boolean isSilent = inventory.jobWarnings().isSilent(job);
       anyHeard |= job.hasLoad() && !isSilent;
       if (isSilent && canRest(job)) {
         silent.add(job);
@@ -118,7 +118,7 @@ record CooldownsAndBans(Set<JobEntry> resting, Set<String> shunned, Set<Route> b
     Set<JobEntry> resting = cooling(context, inventory);
     Set<String> shunned = new HashSet<>();
     Set<Route> banned = new LinkedHashSet<>();
-    for (MoveCommitments.Failure failure : moves.failures()) {
+    for (MoveCommitments.FailedMove failure : moves.failures()) {
       if (failure.time() + TIMEOUTS_REMEMBERED * timeout <= now) {
         continue;
       }

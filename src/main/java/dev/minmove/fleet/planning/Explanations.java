@@ -45,7 +45,7 @@ final class Explanations {
   }
 
   /** Returns why a plan is being made now. */
-  Cause cause(@Nullable String revision, DecisionInProgress turn) {
+  Cause cause(@Nullable String revision, DecisionInProgress deciding) {
     List<Overload> overloads = new ArrayList<>();
     List<String> needs = new ArrayList<>();
     List<ServerEntry> servers = inventory.health().needyServers();
@@ -73,8 +73,8 @@ final class Explanations {
     String text = String.join("; ", needs);
     return new Cause(
         text.isEmpty() ? text : Character.toUpperCase(text.charAt(0)) + text.substring(1) + ".",
-        turn.event().change().type(),
-        turn.event().id(),
+        deciding.event().change().type(),
+        deciding.event().id(),
         List.copyOf(overloads.subList(0, Math.min(MAX_OVERLOADS, overloads.size()))));
   }
 

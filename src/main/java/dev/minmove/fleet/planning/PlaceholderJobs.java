@@ -19,10 +19,10 @@ import java.util.function.Predicate;
  * target. No copy ever breaks its server, so nothing is moved on its account.
  */
 final class PlaceholderJobs {
-  private record Copy(JobEntry job, ServerEntry server) {}
+  private record JobOnServer(JobEntry job, ServerEntry server) {}
 
   private final Inventory inventory;
-  private final List<Copy> copies = new ArrayList<>();
+  private final List<JobOnServer> copies = new ArrayList<>();
   private final Map<ServerEntry, ServerOccupancy> withHolds = new HashMap<>();
 
   PlaceholderJobs(Inventory inventory, List<Hold> holds, Predicate<ServerEntry> isOpen) {
@@ -34,7 +34,7 @@ final class PlaceholderJobs {
           && isOpen.test(server)
           && !server.equals(hold.job().server())) {
         withHolds.computeIfAbsent(server, entry -> entry.after().copy()).reserve(hold.job());
-        copies.add(new Copy(hold.job(), server));
+        copies.add(new JobOnServer(hold.job(), server));
       }
     }
   }
@@ -69,7 +69,7 @@ final class PlaceholderJobs {
   List<Job> jobs(Predicate<ServerEntry> condition) {
     List<Job> jobs = new ArrayList<>();
     Set<String> ids = new HashSet<>();
-    for (Copy copy : copies) {
+    for (JobOnServer copy : copies) {
       ServerEntry server = copy.server();
       if (!isFull(server) && condition.test(server)) {
         String id =

@@ -76,7 +76,8 @@ final class PlanDrafts {
     boolean committed = carriesOver() || moves.hasHolds();
     Attempt attempt =
         new RepairAttempts(inventory, problems, context.policy(), searches)
-            .climb(CooldownsAndBans.ladder(context, inventory, moves, held), committed);
+            .loosenUntilRepaired(
+                CooldownsAndBans.strictestFirst(context, inventory, moves, held), committed);
     boolean met = attempt.found().status().repairsEverything() && attempt.left() == 0;
     LoadGoal goal = met ? attempt.goal() : LoadGoal.CAPACITY;
     boolean unbound =

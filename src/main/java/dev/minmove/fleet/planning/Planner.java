@@ -104,16 +104,16 @@ public final class Planner {
 
   /** Notes a change to the servers or the policy, on which every search and all advice rest. */
   public void groundsChanged() {
-    stir(RetryUrgency.CERTAIN);
+    retryWith(RetryUrgency.CERTAIN);
     retry.rounds.renew();
     advisor.reconsider();
     yielding.groundsChanged();
   }
 
   /** Notes a change that might help a fleet which could not be repaired. */
-  public void stir(RetryUrgency stir) {
-    retry.stir(stir);
-    if (stir != RetryUrgency.NONE) {
+  public void retryWith(RetryUrgency urgency) {
+    retry.retryWith(urgency);
+    if (urgency != RetryUrgency.NONE) {
       advisor.survival().changed();
       yielding.changed();
     }
@@ -122,9 +122,9 @@ public final class Planner {
   /** Brings the fleet's health up to date with what has changed. */
   public void judge() {
     health.judge(moves::changed);
-    stir(inventory.groups().judge(moves::changed) ? RetryUrgency.URGENT : RetryUrgency.NONE);
-    stir(health.takeWorsened() ? RetryUrgency.URGENT : RetryUrgency.NONE);
-    stir(moves.takeFreed() ? RetryUrgency.CERTAIN : RetryUrgency.NONE);
+    retryWith(inventory.groups().judge(moves::changed) ? RetryUrgency.URGENT : RetryUrgency.NONE);
+    retryWith(health.takeWorsened() ? RetryUrgency.URGENT : RetryUrgency.NONE);
+    retryWith(moves.takeFreed() ? RetryUrgency.CERTAIN : RetryUrgency.NONE);
   }
 
   /** Returns when there is next something to decide without an event. */
@@ -142,34 +142,34 @@ public final class Planner {
     return health.needs() == 0 || advisor.isUnrepairable();
   }
 
-  private void checkSurvival(boolean searched, DecisionInProgress turn) {
+  private void checkSurvival(boolean searched, DecisionInProgress deciding) {
     if (context.policy().survive() != null && isSettled()) {
-      guarded(() -> advisor.survival().checkIfDue(searched, turn), turn);
+      guarded(() -> advisor.survival().checkIfDue(searched, deciding), deciding);
     }
   }
 
   /**
    * Fires the timers that are due, and makes the plans and gives the advice that are called for.
    */
-  public void decide(DecisionInProgress turn, Backstops backstops) {
-    tidy(turn);
+  public void decide(DecisionInProgress deciding, Backstops backstops) {
+    tidy(deciding);
     Searches searches = null;
-    if (wantsPlan(turn)) {
+    if (wantsPlan(deciding)) {
       // The same steps would only fail again.
-      long seed = retry.isStuck() ? turn.offset() : 0;
+      long seed = retry.isStuck() ? deciding.offset() : 0;
       searches = new Searches(engine, backstops, retry.rounds.timeLimit(), seed);
-      clearTheWay(turn);
-      boolean adds = plan(searches, turn);
-      planned(adds, searches.wasCut(), turn);
+      clearTheWay(deciding);
+      boolean adds = plan(searches, deciding);
+      planned(adds, searches.wasCut(), deciding);
     }
-    checkSurvival(searches != null, turn);
-    if (wantsScaleIn(turn)) {
+    checkSurvival(searches != null, deciding);
+    if (wantsScaleIn(deciding)) {
       Searches shared = searches == null ? searches(backstops) : searches;
-      guarded(() -> advisor.adviseScaleIn(shared, turn), turn);
+      guarded(() -> advisor.adviseScaleIn(shared, deciding), deciding);
       searches = shared;
     }
     if (searches != null) {
-      searches.tellCuts(turn);
+      searches.tellCuts(deciding);
     }
   }
 
@@ -178,8 +178,8 @@ public final class Planner {
   }
 
   /** Takes a decision from the record, and returns what its plans and proposals claim. */
-  public Followed follow(DecisionInProgress turn, Decision recorded) {
-    Plan released = tidy(turn);
+  public Followed follow(DecisionInProgress deciding, Decision recorded) {
+    Plan released = tidy(deciding);
     List<Plan> plans = new ArrayList<>(recorded.plans());
     plans.removeIf(
         plan ->
@@ -198,10 +198,10 @@ public final class Planner {
     }
     List<PlanClaim> claims = new ArrayList<>();
     boolean unexplained = false;
-    boolean wanted = wantsPlan(turn);
+    boolean wanted = wantsPlan(deciding);
     recorded.notices().stream().filter(notice -> notice.scaleIn() == null).forEach(advisor::follow);
     if (wanted || !plans.isEmpty() || !proposals.isEmpty()) {
-      clearTheWay(turn);
+      clearTheWay(deciding);
       unexplained =
           plans.isEmpty()
               && proposals.isEmpty()
@@ -210,17 +210,17 @@ public final class Planner {
       for (Plan plan : plans) {
         adds |= plan.repair().moves().size() > moves.openCount();
         claims.add(drafts.claim(plan));
-        publish(plan.withElapsedMillis(null), turn);
+        publish(plan.withElapsedMillis(null), deciding);
       }
       for (Plan plan : proposals) {
         claims.add(drafts.claim(plan));
-        lifecycle.propose(plan.withElapsedMillis(null), turn);
+        lifecycle.propose(plan.withElapsedMillis(null), deciding);
       }
       lifecycle.waiveRevision();
-      planned(adds, cut, turn);
+      planned(adds, cut, deciding);
     }
-    checkSurvival(wanted, turn);
-    wantsScaleIn(turn);
+    checkSurvival(wanted, deciding);
+    wantsScaleIn(deciding);
     recorded.notices().stream().filter(notice -> notice.scaleIn() != null).forEach(advisor::follow);
     return new Followed(claims, List.of(), unexplained);
   }
@@ -234,14 +234,14 @@ public final class Planner {
   }
 
   /** Settles the plans that there are, and returns the approved one if it went out. */
-  private @Nullable Plan tidy(DecisionInProgress turn) {
-    lifecycle.update(turn);
+  private @Nullable Plan tidy(DecisionInProgress deciding) {
+    lifecycle.update(deciding);
     judge();
     if (!lifecycle.hasProposal()) {
       return null;
     }
     boolean somethingNew = health.needs() > 0 && retry.isDue(true);
-    if (lifecycle.dropRejected(turn)) {
+    if (lifecycle.dropRejected(deciding)) {
       judge();
       yielding.postpone();
       if (!somethingNew) {
@@ -254,14 +254,14 @@ public final class Planner {
           (plan, madeAt) -> !quiet.isClosedAt(madeAt) && quiet.bars(plan),
           "quiet hours have begun");
     }
-    lifecycle.dropStale(turn);
+    lifecycle.dropStale(deciding);
     Plan approved = lifecycle.approved();
     if (approved != null) {
       drafts.findFault(approved).ifPresent(lifecycle::spoilProposal);
     }
-    lifecycle.dropStale(turn);
+    lifecycle.dropStale(deciding);
     if (approved != null && lifecycle.hasProposal()) {
-      lifecycle.release(approved, turn);
+      lifecycle.release(approved, deciding);
     } else {
       approved = null;
     }
@@ -269,8 +269,9 @@ public final class Planner {
     return approved;
   }
 
-  private boolean wantsPlan(DecisionInProgress turn) {
-    retry.stir(quiet.update(explanations, turn) ? RetryUrgency.CERTAIN : RetryUrgency.NONE);
+  private boolean wantsPlan(DecisionInProgress deciding) {
+    retry.retryWith(
+        quiet.update(explanations, deciding) ? RetryUrgency.CERTAIN : RetryUrgency.NONE);
     if (health.needs() == 0) {
       retry.reset();
       setReasons(List.of());
@@ -280,65 +281,65 @@ public final class Planner {
         || (quiet.needs() > 0 && retry.isDue(lifecycle.hasProposal()));
   }
 
-  private void clearTheWay(DecisionInProgress turn) {
+  private void clearTheWay(DecisionInProgress deciding) {
     lifecycle.spoilProposal("the fleet has changed");
-    lifecycle.dropStale(turn);
+    lifecycle.dropStale(deciding);
     lifecycle.prepareSuccessor();
     judge();
   }
 
   /** Returns whether a plan with new moves was made. */
-  private boolean plan(Searches searches, DecisionInProgress turn) {
+  private boolean plan(Searches searches, DecisionInProgress deciding) {
     // Taking back an unsafe move waits for nobody's approval.
     if (lifecycle.isGated()) {
-      withdrawIfRevised(turn);
+      withdrawIfRevised(deciding);
     }
-    Draft draft = quiet.needs() == 0 && !yielding.isDue() ? null : search(searches, turn);
+    Draft draft = quiet.needs() == 0 && !yielding.isDue() ? null : search(searches, deciding);
     if (draft != null) {
-      explain(draft, searches, turn);
+      explain(draft, searches, deciding);
       if (draft.adds() || lifecycle.revision() != null) {
-        Plan plan = draw(draft.repair(), turn);
+        Plan plan = draw(draft.repair(), deciding);
         if (lifecycle.isGated()) {
-          lifecycle.propose(plan, turn);
+          lifecycle.propose(plan, deciding);
         } else {
-          publish(plan, turn);
+          publish(plan, deciding);
         }
       }
     }
-    withdrawIfRevised(turn);
+    withdrawIfRevised(deciding);
     return draft != null && draft.adds();
   }
 
-  private @Nullable Draft search(Searches searches, DecisionInProgress turn) {
+  private @Nullable Draft search(Searches searches, DecisionInProgress deciding) {
     List<Draft> result = new ArrayList<>();
-    guarded(() -> result.add(drafts.search(searches, quiet.heldJobs())), turn);
+    guarded(() -> result.add(drafts.search(searches, quiet.heldJobs())), deciding);
     return result.isEmpty() ? null : result.get(0);
   }
 
-  private void withdrawIfRevised(DecisionInProgress turn) {
+  private void withdrawIfRevised(DecisionInProgress deciding) {
     if (lifecycle.revision() != null) {
       List<Repair> kept = new ArrayList<>();
-      guarded(() -> kept.add(drafts.keptOnly()), turn);
+      guarded(() -> kept.add(drafts.keptOnly()), deciding);
       if (kept.isEmpty()) {
         lifecycle.withdrawAll("its moves could not be verified");
         judge();
         kept.add(drafts.keptOnly());
       }
-      publish(draw(kept.get(0), turn), turn);
+      publish(draw(kept.get(0), deciding), deciding);
     }
   }
 
-  private Plan draw(Repair repair, DecisionInProgress turn) {
-    return lifecycle.draw(repair, explanations.cause(lifecycle.revision(), turn), turn);
+  private Plan draw(Repair repair, DecisionInProgress deciding) {
+    return lifecycle.draw(repair, explanations.cause(lifecycle.revision(), deciding), deciding);
   }
 
-  private void publish(Plan plan, DecisionInProgress turn) {
-    lifecycle.publish(plan, turn);
+  private void publish(Plan plan, DecisionInProgress deciding) {
+    lifecycle.publish(plan, deciding);
     judge();
   }
 
   /** Says what a draft leaves broken, unless that only waits for moves or a cooldown to end. */
-  private void explain(Draft draft, Searches searches, DecisionInProgress turn) {
+  private void explain(Draft draft, Searches searches, DecisionInProgress deciding) {
     List<Unresolved> unresolved = draft.repair().unresolved();
     setReasons(unresolved);
     boolean waits = waitsForMoves() || quiet.isClosed();
@@ -352,12 +353,12 @@ public final class Planner {
                   ? "No full repair was found yet, and the search goes on"
                   : "No full repair was found",
           unresolved,
-          turn);
+          deciding);
       if (!goesOn) {
-        guarded(() -> advisor.adviseScaleOut(proved, searches, turn), turn);
+        guarded(() -> advisor.adviseScaleOut(proved, searches, deciding), deciding);
       }
     } else if (!unresolved.isEmpty() && !waits) {
-      advisor.tellUnrepairable("No full repair can be made now", unresolved, turn);
+      advisor.tellUnrepairable("No full repair can be made now", unresolved, deciding);
     } else if (!draft.adds() && !waits && !health.needyServers().isEmpty() && !isRestrained()) {
       advisor.tellUnrepairable(
           "No repair to the policy's limit was found",
@@ -369,11 +370,11 @@ public final class Planner {
                           null,
                           server.id() + " " + explanations.state(server, server.after())))
               .toList(),
-          turn);
+          deciding);
     }
   }
 
-  private void planned(boolean adds, boolean cut, DecisionInProgress turn) {
+  private void planned(boolean adds, boolean cut, DecisionInProgress deciding) {
     judge();
     if (inventory.groups().anySoftBroken()) {
       yielding.searched(
@@ -381,7 +382,7 @@ public final class Planner {
               || quiet.isClosed()
               || moves.hasHolds()
               || !CooldownsAndBans.bans(context, inventory, moves).isEmpty(),
-          turn);
+          deciding);
     }
     health.settle();
     if (health.needs() == 0) {
@@ -392,7 +393,7 @@ public final class Planner {
     retry.rounds.searched(advisor.isAtALoss());
     // These pass by themselves, so the search is worth repeating even in a silent fleet.
     if ((cut && retry.isFresh()) || isRestrained()) {
-      retry.stir(RetryUrgency.DRIFT);
+      retry.retryWith(RetryUrgency.DRIFT);
     }
   }
 
@@ -400,8 +401,8 @@ public final class Planner {
     return CooldownsAndBans.anyPassing(context, inventory, moves);
   }
 
-  private boolean wantsScaleIn(DecisionInProgress turn) {
-    advisor.update(lifecycle.isBusy(), turn);
+  private boolean wantsScaleIn(DecisionInProgress deciding) {
+    advisor.update(lifecycle.isBusy(), deciding);
     boolean due = advisor.nextScaleIn(lifecycle.isBusy()) <= context.now();
     if (due) {
       advisor.pauseScaleIn();
@@ -412,14 +413,14 @@ public final class Planner {
   /**
    * A fault in a search must not stop the fleets that share its thread, or come back on restart.
    */
-  private static void guarded(Runnable search, DecisionInProgress turn) {
+  private static void guarded(Runnable search, DecisionInProgress deciding) {
     try {
       search.run();
     } catch (PlanDrafts.Refused e) {
       String message = "The verifier refused a repair, which was not published: " + e.getMessage();
-      turn.notice(NoticeType.SEARCH_FAILED, message).send();
+      deciding.notice(NoticeType.SEARCH_FAILED, message).send();
     } catch (RuntimeException | AssertionError | StackOverflowError e) {
-      turn.notice(NoticeType.SEARCH_FAILED, "A search failed: " + e).send();
+      deciding.notice(NoticeType.SEARCH_FAILED, "A search failed: " + e).send();
     }
   }
 

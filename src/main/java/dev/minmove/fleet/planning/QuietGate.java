@@ -97,7 +97,7 @@ public final class QuietGate {
   }
 
   /** Says once that a repair waits, and returns whether such a wait has just ended. */
-  boolean update(Explanations explanations, DecisionInProgress turn) {
+  boolean update(Explanations explanations, DecisionInProgress deciding) {
     if (deferred && !isClosed()) {
       deferred = false;
       return true;
@@ -114,7 +114,8 @@ public final class QuietGate {
                   ? explanations.stateOfGroups()
                   : explanations.state(servers.get(0), servers.size() - 1))
               + ".";
-      turn.notice(NoticeType.REPAIR_DEFERRED, message)
+      deciding
+          .notice(NoticeType.REPAIR_DEFERRED, message)
           .servers(servers.stream().map(ServerEntry::id).toList())
           .send();
     }

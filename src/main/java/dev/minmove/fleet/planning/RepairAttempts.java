@@ -66,24 +66,26 @@ final class RepairAttempts {
    *
    * @param committed whether moves, held room or stopped jobs bind the search
    */
-  Attempt climb(List<CooldownsAndBans> rungs, boolean committed) {
+  Attempt loosenUntilRepaired(List<CooldownsAndBans> restraints, boolean committed) {
     if (!committed
         && LoadGoal.of(policy).equals(LoadGoal.CAPACITY)
-        && rungs.equals(List.of(CooldownsAndBans.NONE))) {
+        && restraints.equals(List.of(CooldownsAndBans.NONE))) {
       percent = ONLY;
     }
-    Attempt best = overGoals(rungs.get(0));
-    for (int i = 1; i < rungs.size() && !best.isFlawless(); i++) {
+    Attempt best = overGoals(restraints.get(0));
+    for (int i = 1; i < restraints.size() && !best.isFlawless(); i++) {
       // That one server needs a resting job to move is no reason to wake those on the others.
       CooldownsAndBans between =
-          rungs
+          restraints
               .get(i)
-              .sparing(rungs.get(i - 1), new Forecast(inventory, best.moves()).brokenServers());
-      if (!between.resting().equals(rungs.get(i - 1).resting()) && !between.equals(rungs.get(i))) {
+              .sparing(
+                  restraints.get(i - 1), new Forecast(inventory, best.moves()).brokenServers());
+      if (!between.resting().equals(restraints.get(i - 1).resting())
+          && !between.equals(restraints.get(i))) {
         best = better(best, overGoals(between));
       }
       if (!best.isFlawless()) {
-        best = better(best, overGoals(rungs.get(i)));
+        best = better(best, overGoals(restraints.get(i)));
       }
     }
     return best;

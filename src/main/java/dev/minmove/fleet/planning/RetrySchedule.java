@@ -26,7 +26,7 @@ final class RetrySchedule {
   private final Usage totalLoad;
   final SearchRounds rounds;
   private boolean stuck;
-  private RetryUrgency stir = RetryUrgency.NONE;
+  private RetryUrgency urgency = RetryUrgency.NONE;
   private long retryAt;
   private int waits;
   private int hurried;
@@ -40,9 +40,9 @@ final class RetrySchedule {
     rounds = new SearchRounds(context);
   }
 
-  void stir(RetryUrgency latest) {
-    if (stuck && latest.compareTo(stir) > 0) {
-      stir = latest;
+  void retryWith(RetryUrgency latest) {
+    if (stuck && latest.compareTo(urgency) > 0) {
+      urgency = latest;
     }
   }
 
@@ -52,17 +52,18 @@ final class RetrySchedule {
    * @param proposed a proposal stands, which drifting loads must not snatch from its approver
    */
   boolean isDue(boolean proposed) {
-    if (!stuck || stir == RetryUrgency.CERTAIN || rounds.isDue()) {
+    if (!stuck || urgency == RetryUrgency.CERTAIN || rounds.isDue()) {
       return true;
     }
     boolean urgent =
-        stir == RetryUrgency.URGENT || (stir == RetryUrgency.DRIFT && !proposed && isNewLow());
+        urgency == RetryUrgency.URGENT
+            || (urgency == RetryUrgency.DRIFT && !proposed && isNewLow());
     return (urgent && hurried < MAX_HURRIED) || next(proposed) <= context.now();
   }
 
   /** Returns when a search falls due if nothing more happens. */
   long next(boolean proposed) {
-    boolean idle = stir == RetryUrgency.NONE || (stir == RetryUrgency.DRIFT && proposed);
+    boolean idle = urgency == RetryUrgency.NONE || (urgency == RetryUrgency.DRIFT && proposed);
     return Math.min(rounds.nextAt, idle ? FleetClock.NEVER : retryAt);
   }
 
@@ -99,7 +100,7 @@ final class RetrySchedule {
     lowestLoad = Resources.ofThousandths(lowest);
     long first = Math.max(LEAST_WAIT_MILLIS, FIRST_WAIT * context.policy().timeLimit().toMillis());
     stuck = true;
-    stir = RetryUrgency.NONE;
+    urgency = RetryUrgency.NONE;
     retryAt = context.now() + (first << waits);
   }
 
@@ -112,7 +113,7 @@ final class RetrySchedule {
   void rejected() {
     reset();
     stuck = true;
-    stir = RetryUrgency.DRIFT;
+    urgency = RetryUrgency.DRIFT;
     retryAt = context.clock().after(context.policy().planTimeout());
   }
 
@@ -120,7 +121,7 @@ final class RetrySchedule {
   void reset() {
     rounds.reset();
     stuck = false;
-    stir = RetryUrgency.NONE;
+    urgency = RetryUrgency.NONE;
     retryAt = 0;
     waits = 0;
     hurried = 0;
@@ -129,12 +130,12 @@ final class RetrySchedule {
 
   RetryState save(boolean deferred) {
     return new RetryState(
-        stuck, stir, retryAt, waits, hurried, lowestLoad, rounds.done, rounds.nextAt, deferred);
+        stuck, urgency, retryAt, waits, hurried, lowestLoad, rounds.done, rounds.nextAt, deferred);
   }
 
   void restore(RetryState saved) {
     stuck = saved.stuck();
-    stir = saved.stir();
+    urgency = saved.stir();
     retryAt = saved.retryAt();
     waits = saved.waits();
     hurried = saved.hurried();

@@ -73,13 +73,13 @@ final class Searches implements Searcher {
     return !cuts.isEmpty();
   }
 
-  void tellCuts(DecisionInProgress turn) {
+  void tellCuts(DecisionInProgress deciding) {
     for (SearchCut cut : cuts) {
       String message =
           "A search was stopped at its time limit of "
               + Phrases.duration(timeLimit)
               + " before it had finished. The best that it had found was used.";
-      turn.notice(NoticeType.SEARCH_CUT, message).carrying(cut).send();
+      deciding.notice(NoticeType.SEARCH_CUT, message).carrying(cut).send();
     }
   }
 }

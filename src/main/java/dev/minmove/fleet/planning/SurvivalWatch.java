@@ -95,7 +95,7 @@ public final class SurvivalWatch {
    * Checks the fleet as it will be after its plan, if that is due. Only work limits the search, so
    * nothing need be recorded.
    */
-  void checkIfDue(boolean searched, DecisionInProgress turn) {
+  void checkIfDue(boolean searched, DecisionInProgress deciding) {
     Policy policy = context.policy();
     String label = policy.survive();
     long size = (long) inventory.knownServers() * inventory.jobs().size();
@@ -114,7 +114,7 @@ public final class SurvivalWatch {
           NoticeType.SURVIVAL_UNDECIDED,
           "No server has the label " + label + ", which the policy's \"survive\" names.",
           List.of(),
-          turn);
+          deciding);
       return;
     }
     SolveOptions options =
@@ -123,17 +123,17 @@ public final class SurvivalWatch {
     if (!found.undecided().isEmpty()) {
       dueAt = Math.max(dueAt, context.now() + WAIT * timeLimit.toMillis());
     }
-    tell(found, label, planned, turn);
+    tell(found, label, planned, deciding);
   }
 
-  private void tell(Survival found, String label, Problem planned, DecisionInProgress turn) {
+  private void tell(Survival found, String label, Problem planned, DecisionInProgress deciding) {
     if (found.survives()) {
       tell(
           found,
           NoticeType.SURVIVAL_ASSURED,
           "The fleet could lose any one " + label + " and still place all its jobs.",
           List.of(),
-          turn);
+          deciding);
       return;
     }
     boolean fails = !found.fails().isEmpty();
@@ -162,7 +162,7 @@ public final class SurvivalWatch {
               + found.fails().get(0).reason()
               + ".",
           servers,
-          turn);
+          deciding);
     } else {
       tell(
           found,
@@ -171,7 +171,7 @@ public final class SurvivalWatch {
               + which
               + ".",
           servers,
-          turn);
+          deciding);
     }
   }
 
@@ -180,7 +180,7 @@ public final class SurvivalWatch {
       NoticeType type,
       String message,
       List<String> servers,
-      DecisionInProgress turn) {
+      DecisionInProgress deciding) {
     Notice notice = standing == null ? null : standing.notice();
     List<String> named = servers.stream().limit(Limits.MAX_NAMES_PER_NOTICE).toList();
     // Amounts in a reason drift with the loads, and are no news.
@@ -188,7 +188,7 @@ public final class SurvivalWatch {
         || notice.type() != type
         || !notice.servers().equals(named)
         || (named.isEmpty() && !notice.message().equals(message))) {
-      notice = turn.notice(type, message).servers(named).send();
+      notice = deciding.notice(type, message).servers(named).send();
     }
     StandingSurvival latest =
         new StandingSurvival(

@@ -80,7 +80,7 @@ public final class YieldingGroups {
   }
 
   /** Takes what is broken after a search to yield, and says so unless the search was not free. */
-  void searched(boolean bound, DecisionInProgress turn) {
+  void searched(boolean bound, DecisionInProgress deciding) {
     pause(bound);
     List<GroupEntry> untold = bound ? List.of() : groups.takeUntold();
     if (!untold.isEmpty()) {
@@ -92,7 +92,8 @@ public final class YieldingGroups {
       List<Breaches.Member> members =
           breaches.stream().flatMap(breach -> breach.members().stream()).toList();
       List<String> ids = untold.stream().map(GroupEntry::id).toList();
-      turn.notice(
+      deciding
+          .notice(
               NoticeType.GROUP_RELAXED,
               "No full repair was found that keeps the soft "
                   + Phrases.named("group", ids, ids.size())

@@ -21,10 +21,10 @@ final class AmountColumns {
    * @param unit what a cell without a unit of its own counts in
    * @param shareOf the column of which this one is a fraction, or -1
    */
-  record Column(int index, String resource, BigDecimal unit, int shareOf) {}
+  record AmountColumn(int index, String resource, BigDecimal unit, int shareOf) {}
 
   private final Sheet sheet;
-  private final List<Column> columns = new ArrayList<>();
+  private final List<AmountColumn> columns = new ArrayList<>();
   private final ResourcesDraft resources = new ResourcesDraft();
   private int last = -1;
 
@@ -32,7 +32,7 @@ final class AmountColumns {
     this.sheet = sheet;
   }
 
-  void add(Column column) {
+  void add(AmountColumn column) {
     if (columns.stream().anyMatch(each -> each.resource.equals(column.resource))) {
       throw sheet.repeats(column.index);
     }
@@ -40,7 +40,7 @@ final class AmountColumns {
     last = Math.max(last, column.index);
   }
 
-  List<Column> columns() {
+  List<AmountColumn> columns() {
     return columns;
   }
 
@@ -50,7 +50,7 @@ final class AmountColumns {
   }
 
   /** Returns the column of a resource under any of its names, or null. */
-  @Nullable Column find(String resource) {
+  @Nullable AmountColumn find(String resource) {
     ResourceHeading wanted = ResourceHeading.of(-1, resource);
     return columns.stream()
         .filter(each -> each.resource.equalsIgnoreCase(resource))
@@ -64,14 +64,14 @@ final class AmountColumns {
   }
 
   /** Returns whether the heading or a cell gives a column a unit. */
-  boolean hasUnit(Column column) {
+  boolean hasUnit(AmountColumn column) {
     return ResourceHeading.of(-1, sheet.heading(column.index)).unit(true) != null
         || sheet.cells(column.index).anyMatch(Amount::hasUnit);
   }
 
   /** Adds the decimal marks that the amounts prove. */
   void collectMarks(Set<DecimalMark> marks) {
-    for (Column column : columns) {
+    for (AmountColumn column : columns) {
       sheet
           .cells(column.index)
           .map(Amount::markShownBy)
@@ -92,7 +92,7 @@ final class AmountColumns {
     resources.start();
     int index = -1;
     try {
-      for (Column column : columns) {
+      for (AmountColumn column : columns) {
         index = column.index;
         String cell = data.cell(index);
         if (!cell.isEmpty() && !sheet.amounts().skips(cell, kind)) {

@@ -129,7 +129,7 @@ final class CellText {
     texts.forEach(
         (key, text) -> {
           ResourceHeading heading = ResourceHeading.of(-1, key);
-          AmountColumns.Column column = amounts.find(key);
+          AmountColumns.AmountColumn column = amounts.find(key);
           BigDecimal unit =
               heading.unit() != null || column == null ? heading.factor(false) : column.unit();
           warnings.explainUnit(text);

@@ -64,10 +64,10 @@ final class FieldColumns {
   }
 
   /** Holds a field, or with a {@code key} one entry of it. */
-  private record Column(int index, Field<?> field, @Nullable String key) {}
+  private record FieldColumn(int index, Field<?> field, @Nullable String key) {}
 
   private final Sheet sheet;
-  private final List<Column> columns = new ArrayList<>();
+  private final List<FieldColumn> columns = new ArrayList<>();
 
   /** Claims the columns of one kind of record, and refuses those of another. */
   FieldColumns(Sheet sheet, Headings kind, String table) {
@@ -102,14 +102,14 @@ final class FieldColumns {
     if (key == null && column(field) >= 0) {
       throw sheet.repeats(index);
     }
-    columns.add(new Column(sheet.claim(index), field, key));
+    columns.add(new FieldColumn(sheet.claim(index), field, key));
   }
 
   /** Returns the column that holds the whole of a field, or -1. */
   int column(Field<?> field) {
     return columns.stream()
         .filter(each -> each.field == field && each.key == null)
-        .mapToInt(Column::index)
+        .mapToInt(FieldColumn::index)
         .findFirst()
         .orElse(-1);
   }
@@ -141,7 +141,7 @@ final class FieldColumns {
   FieldValues read(Row data, AmountColumns amounts, DecimalMark mark) {
     FieldValues values = new FieldValues();
     CellText text = new CellText(amounts, sheet.amounts(), mark);
-    for (Column column : columns) {
+    for (FieldColumn column : columns) {
       String cell = data.cell(column.index);
       try {
         if (!cell.isEmpty()) {

@@ -3,7 +3,7 @@ package dev.minmove.format.csv;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.minmove.format.value.ResourceNames;
+import dev.minmove.format.value.ResourceHeadings;
 import dev.minmove.format.value.Units;
 import dev.minmove.format.value.Vocabulary;
 import dev.minmove.solver.Resources;
@@ -130,6 +130,6 @@ record ResourceHeading(
   }
 
   boolean isSynonymOf(ResourceHeading other) {
-    return ResourceNames.canonical(stem).equals(ResourceNames.canonical(other.stem));
+    return ResourceHeadings.canonical(stem).equals(ResourceHeadings.canonical(other.stem));
   }
 }

@@ -11,7 +11,7 @@ import dev.minmove.format.text.InputOptions;
 import dev.minmove.format.value.Amount;
 import dev.minmove.format.value.AmountWarnings;
 import dev.minmove.format.value.DecimalMark;
-import dev.minmove.format.value.ResourceNames;
+import dev.minmove.format.value.ResourceHeadings;
 import dev.minmove.format.value.Vocabulary;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -99,7 +99,7 @@ final class ResourceMatcher {
                     : unit(log, need.heading, true)
                         .divide(size.factor(true), MathContext.DECIMAL128);
             loads.add(
-                new AmountColumns.Column(
+                new AmountColumns.AmountColumn(
                     need.heading.column(),
                     requireNonNull(names.get(size)),
                     unit,
@@ -157,14 +157,14 @@ final class ResourceMatcher {
     if (offered.stream().anyMatch(heading::isSpeltAs)) {
       return true;
     }
-    if (ResourceNames.isNoResource(sheet.heading(column))) {
+    if (ResourceHeadings.isNoResource(sheet.heading(column))) {
       sheet.warn(column, "is no resource, so it is ignored; --resources can make it one");
       return false;
     }
     // Words where amounts belong, or under a misspelt heading, are kept to be refused.
     if (sheet.holdsWords(column)
         && !(heading.sense() == Sense.PLAIN
-            && (ResourceNames.canonical(heading.stem()).matches("cpu|mem")
+            && (ResourceHeadings.canonical(heading.stem()).matches("cpu|mem")
                 || offered.stream().anyMatch(heading::isSynonymOf)))
         && !FieldColumns.isMisspelt(sheet, column)) {
       sheet.warn(column, "is no known column and holds no amounts, so it is ignored");
@@ -238,7 +238,7 @@ final class ResourceMatcher {
             "is an unknown column; " + FieldColumns.suggest(sheet.heading(column)).orElseThrow());
       }
       boolean covered = pairs.keySet().stream().anyMatch(heading::isSynonymOf);
-      if (!covered && (pairs.size() < offered.size() || ResourceNames.isVital(heading.stem()))) {
+      if (!covered && (pairs.size() < offered.size() || ResourceHeadings.isVital(heading.stem()))) {
         throw sheet.fault(
             column,
             "is read as "
@@ -249,9 +249,9 @@ final class ResourceMatcher {
     }
   }
 
-  private static AmountColumns.Column column(
+  private static AmountColumns.AmountColumn column(
       Sheet sheet, Choice choice, String name, boolean anyUnit, int shareOf) {
-    return new AmountColumns.Column(
+    return new AmountColumns.AmountColumn(
         choice.heading.column(), name, unit(sheet, choice.heading, anyUnit), shareOf);
   }
 

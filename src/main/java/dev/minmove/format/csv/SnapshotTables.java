@@ -71,7 +71,7 @@ final class SnapshotTables {
   /** Returns the servers' heading of each resource, with the jobs' where that differs. */
   List<String> resourceColumns() {
     List<String> headings = new ArrayList<>();
-    for (AmountColumns.Column size : capacities.columns()) {
+    for (AmountColumns.AmountColumn size : capacities.columns()) {
       String heading = servers.heading(size.index());
       String load =
           loads.columns().stream()
@@ -180,8 +180,8 @@ final class SnapshotTables {
   }
 
   private void refuseIfOneSided(UnitMismatch mismatch) {
-    AmountColumns.Column size = requireNonNull(capacities.find(mismatch.resource()));
-    AmountColumns.Column load = requireNonNull(loads.find(mismatch.resource()));
+    AmountColumns.AmountColumn size = requireNonNull(capacities.find(mismatch.resource()));
+    AmountColumns.AmountColumn load = requireNonNull(loads.find(mismatch.resource()));
     boolean sized = capacities.hasUnit(size);
     if (mismatch.isCertain() && sized != loads.hasUnit(load)) {
       Sheet bare = sized ? jobs : servers;

@@ -5,7 +5,7 @@ import dev.minmove.format.InputException;
 import dev.minmove.format.Text;
 import dev.minmove.format.text.InputOptions;
 import dev.minmove.format.value.InputLimits;
-import dev.minmove.format.value.ResourceNames;
+import dev.minmove.format.value.ResourceHeadings;
 import dev.minmove.format.value.Vocabulary;
 import dev.minmove.solver.Group;
 import dev.minmove.solver.Job;
@@ -23,16 +23,16 @@ import java.util.TreeSet;
  * The servers, jobs and groups of a snapshot, each with the line that a fault in it is blamed on.
  */
 public final class ProblemDraft {
-  private record Row<T>(T value, String source, long line) {
+  private record LocatedValue<T>(T value, String source, long line) {
     InputException fault(String field, String problem) {
       return new InputException(problem).at(source, line, field);
     }
   }
 
-  private final Map<String, Row<Server>> servers = new LinkedHashMap<>();
-  private final Map<String, Row<Job>> jobs = new LinkedHashMap<>();
+  private final Map<String, LocatedValue<Server>> servers = new LinkedHashMap<>();
+  private final Map<String, LocatedValue<Job>> jobs = new LinkedHashMap<>();
 
-  private final Map<String, Row<Group>> groups = new LinkedHashMap<>();
+  private final Map<String, LocatedValue<Group>> groups = new LinkedHashMap<>();
 
   private final String name;
   private final InputOptions options;
@@ -51,20 +51,21 @@ public final class ProblemDraft {
   }
 
   public void add(Group group, String source, long line) {
-    put(groups, "group", group.id(), new Row<>(group, source, line));
+    put(groups, "group", group.id(), new LocatedValue<>(group, source, line));
   }
 
   public void add(Server server, String source, long line) {
-    put(servers, "server", server.id(), new Row<>(server, source, line));
+    put(servers, "server", server.id(), new LocatedValue<>(server, source, line));
   }
 
   public void add(Job job, String source, long line) {
-    put(jobs, "job", job.id(), new Row<>(job, source, line));
+    put(jobs, "job", job.id(), new LocatedValue<>(job, source, line));
   }
 
-  private static <T> void put(Map<String, Row<T>> rows, String kind, String id, Row<T> row) {
+  private static <T> void put(
+      Map<String, LocatedValue<T>> rows, String kind, String id, LocatedValue<T> row) {
     InputLimits.require(rows.size() + 1L, InputLimits.MAX_ITEMS, kind + "s");
-    Row<T> first = rows.putIfAbsent(id, row);
+    LocatedValue<T> first = rows.putIfAbsent(id, row);
     if (first != null) {
       throw row.fault(
           "id",
@@ -79,7 +80,7 @@ public final class ProblemDraft {
 
   /** Returns the resources that some server lists. */
   public Set<String> resources() {
-    return resourcesOf(servers.values().stream().map(Row::value).toList());
+    return resourcesOf(servers.values().stream().map(LocatedValue::value).toList());
   }
 
   /** Returns the resources that one of these servers lists. */
@@ -98,7 +99,7 @@ public final class ProblemDraft {
   public void selectResources() {
     if (options.resources().isEmpty()) {
       for (String resource : resources()) {
-        if (ResourceNames.isNoResource(resource)) {
+        if (ResourceHeadings.isNoResource(resource)) {
           warn(
               Text.quote(resource)
                   + " counts as a resource; if it is none, name the others with --resources");
@@ -112,8 +113,10 @@ public final class ProblemDraft {
     } catch (InputException e) {
       throw e.at(name, 0, null);
     }
-    servers.replaceAll((id, row) -> new Row<>(selection.apply(row.value), row.source, row.line));
-    jobs.replaceAll((id, row) -> new Row<>(selection.apply(row.value), row.source, row.line));
+    servers.replaceAll(
+        (id, row) -> new LocatedValue<>(selection.apply(row.value), row.source, row.line));
+    jobs.replaceAll(
+        (id, row) -> new LocatedValue<>(selection.apply(row.value), row.source, row.line));
   }
 
   /** Warns of what makes a fleet look healthier than it may be. */
@@ -144,7 +147,7 @@ public final class ProblemDraft {
   /** Returns the problem, unless it names a server, group, label or resource that is not there. */
   public Problem build() {
     Set<String> resources = resources();
-    for (Row<Server> row : servers.values()) {
+    for (LocatedValue<Server> row : servers.values()) {
       checkListed(row, "reserved", row.value.reserved(), resources);
       checkListed(row, "overcommit", row.value.overcommit(), resources);
     }
@@ -152,7 +155,7 @@ public final class ProblemDraft {
       checkLabels();
     }
     Map<String, Integer> members = new HashMap<>();
-    for (Row<Job> row : jobs.values()) {
+    for (LocatedValue<Job> row : jobs.values()) {
       checkServer(row);
       checkGroups(row, members);
       if (!servers.isEmpty()) {
@@ -160,13 +163,13 @@ public final class ProblemDraft {
       }
     }
     return new Problem(
-        servers.values().stream().map(Row::value).toList(),
-        jobs.values().stream().map(Row::value).toList(),
-        groups.values().stream().map(Row::value).toList());
+        servers.values().stream().map(LocatedValue::value).toList(),
+        jobs.values().stream().map(LocatedValue::value).toList(),
+        groups.values().stream().map(LocatedValue::value).toList());
   }
 
   private static void checkListed(
-      Row<Server> row, String field, Resources named, Set<String> resources) {
+      LocatedValue<Server> row, String field, Resources named, Set<String> resources) {
     for (int i = 0; i < named.size(); i++) {
       if (named.thousandths(i) > 0 && !resources.contains(named.name(i))) {
         throw row.fault(
@@ -181,8 +184,8 @@ public final class ProblemDraft {
 
   /** Under a label that nobody has every server stands alone, so a slip would pass for a rule. */
   private void checkLabels() {
-    Set<String> labels = labelsOf(servers.values().stream().map(Row::value).toList());
-    for (Row<Group> row : groups.values()) {
+    Set<String> labels = labelsOf(servers.values().stream().map(LocatedValue::value).toList());
+    for (LocatedValue<Group> row : groups.values()) {
       for (String label : row.value.maxPer().keySet()) {
         if (!labels.contains(label)) {
           throw row.fault(
@@ -209,7 +212,7 @@ public final class ProblemDraft {
             .orElse("give the servers that label, or write " + Server.ID_LABEL);
   }
 
-  private void checkGroups(Row<Job> row, Map<String, Integer> members) {
+  private void checkGroups(LocatedValue<Job> row, Map<String, Integer> members) {
     for (String group : row.value.groups()) {
       if (!groups.containsKey(group)) {
         throw row.fault(
@@ -234,7 +237,7 @@ public final class ProblemDraft {
     }
   }
 
-  private void checkServer(Row<Job> row) {
+  private void checkServer(LocatedValue<Job> row) {
     String server = row.value.server();
     if (server != null && !servers.containsKey(server)) {
       throw row.fault(
@@ -249,7 +252,7 @@ public final class ProblemDraft {
     }
   }
 
-  private static void checkResources(Row<Job> row, Set<String> resources) {
+  private static void checkResources(LocatedValue<Job> row, Set<String> resources) {
     Resources load = row.value.load();
     for (int i = 0; i < load.size(); i++) {
       String name = load.name(i);

@@ -1,7 +1,7 @@
 package dev.minmove.format.draft;
 
 import dev.minmove.format.InputException;
-import dev.minmove.format.value.ResourceNames;
+import dev.minmove.format.value.ResourceHeadings;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
@@ -21,7 +21,7 @@ public final class ResourceSelection {
   /** Keeps those with these names or their synonyms, or all if there are none. */
   public ResourceSelection(List<String> wanted) {
     this.wanted = wanted;
-    wanted.forEach(name -> canonical.add(ResourceNames.canonical(name)));
+    wanted.forEach(name -> canonical.add(ResourceHeadings.canonical(name)));
   }
 
   /** Returns a problem with only these resources, and refuses a name that no server lists. */
@@ -39,8 +39,8 @@ public final class ResourceSelection {
   void requireAmong(Set<String> listed) {
     for (String name : wanted) {
       if (listed.stream()
-          .map(ResourceNames::canonical)
-          .noneMatch(ResourceNames.canonical(name)::equals)) {
+          .map(ResourceHeadings::canonical)
+          .noneMatch(ResourceHeadings.canonical(name)::equals)) {
         throw new InputException("--resources names " + ProblemDraft.unknownResource(name, listed));
       }
     }
@@ -63,7 +63,7 @@ public final class ResourceSelection {
         .removeIf(
             name ->
                 !kept.computeIfAbsent(
-                    name, key -> canonical.contains(ResourceNames.canonical(key))));
+                    name, key -> canonical.contains(ResourceHeadings.canonical(key))));
     return some.size() == amounts.size() ? amounts : Resources.ofThousandths(some);
   }
 }

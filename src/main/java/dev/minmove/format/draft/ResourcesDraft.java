@@ -22,13 +22,13 @@ public final class ResourcesDraft {
   private static final int MAX_SHAPES = 256;
 
   /** Names in the order of writing, and where each goes in the sorted template. */
-  private static final class Shape {
+  private static final class NameOrder {
     final String[] names;
     final int[] slots;
     final long[] sorted;
     final Resources template;
 
-    Shape(String[] names) {
+    NameOrder(String[] names) {
       Map<String, Long> positions = new HashMap<>();
       for (String name : names) {
         if (positions.put(Scalars.id(name), (long) positions.size()) != null) {
@@ -45,8 +45,8 @@ public final class ResourcesDraft {
     }
   }
 
-  private final Map<List<String>, Shape> shapes = new HashMap<>();
-  private Shape shape = new Shape(new String[0]);
+  private final Map<List<String>, NameOrder> shapes = new HashMap<>();
+  private NameOrder shape = new NameOrder(new String[0]);
   private String[] names = new String[8];
   private long[] amounts = new long[8];
   private int size;
@@ -100,7 +100,7 @@ public final class ResourcesDraft {
         shapes.clear();
       }
       String[] written = Arrays.copyOf(names, size);
-      shape = shapes.computeIfAbsent(List.of(written), key -> new Shape(written));
+      shape = shapes.computeIfAbsent(List.of(written), key -> new NameOrder(written));
     }
     for (int i = 0; i < size; i++) {
       shape.sorted[shape.slots[i]] = amounts[i];

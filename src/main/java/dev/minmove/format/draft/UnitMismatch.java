@@ -1,7 +1,7 @@
 package dev.minmove.format.draft;
 
 import dev.minmove.format.Text;
-import dev.minmove.format.value.ResourceNames;
+import dev.minmove.format.value.ResourceHeadings;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.rules.ShownAmounts;
 import java.util.ArrayList;
@@ -58,7 +58,7 @@ public record UnitMismatch(String resource, long load, long capacity) {
 
   private boolean isLikely() {
     return (capacity > LIKELY * load || load > LIKELY_TOO_LARGE * capacity)
-        && ResourceNames.canonical(resource).equals("mem");
+        && ResourceHeadings.canonical(resource).equals("mem");
   }
 
   public String describe() {

@@ -9,7 +9,7 @@ import java.util.List;
 final class JsonOutput {
   /** Writes one item of a list. */
   @FunctionalInterface
-  interface Item<T> {
+  interface ListItemWriter<T> {
     void write(JsonGenerator out, T item) throws IOException;
   }
 
@@ -19,7 +19,7 @@ final class JsonOutput {
     out.writeNumberField(field, new BigDecimal(value.stripTrailingZeros().toPlainString()));
   }
 
-  static <T> void list(JsonGenerator out, String field, List<T> items, Item<T> item)
+  static <T> void list(JsonGenerator out, String field, List<T> items, ListItemWriter<T> item)
       throws IOException {
     out.writeArrayFieldStart(field);
     for (T each : items) {

@@ -81,11 +81,12 @@ public final class SnapshotJson {
     return true;
   }
 
-  private interface Sink<R> {
+  private interface SnapshotSink<R> {
     void add(R record, String source, long line);
   }
 
-  private static <R> void records(JsonInput in, Form<R> form, Sink<R> sink) throws IOException {
+  private static <R> void records(JsonInput in, Form<R> form, SnapshotSink<R> sink)
+      throws IOException {
     in.list(
         InputLimits.MAX_ITEMS,
         () -> {

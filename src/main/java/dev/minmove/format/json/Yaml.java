@@ -37,11 +37,11 @@ public final class Yaml {
   private static final String MERGE_KEY = "\"<<\"";
 
   /** A value as JSON, with what a merge would take from it if it is a mapping or a list of them. */
-  private record Node(String json, Map<String, String> members) {}
+  private record YamlValue(String json, Map<String, String> members) {}
 
   private final LimitedReader text;
   private final ParserImpl parser;
-  private final Map<String, Node> anchors = new HashMap<>();
+  private final Map<String, YamlValue> anchors = new HashMap<>();
   private int line;
   private long expanded;
 
@@ -84,13 +84,13 @@ public final class Yaml {
     return json.toString();
   }
 
-  private Node node(int depth) {
+  private YamlValue node(int depth) {
     InputLimits.require(depth, InputLimits.MAX_NESTING, "levels of nesting");
     text.renew();
     NodeEvent event = (NodeEvent) parser.getEvent();
     String breaks = "\n".repeat(Math.max(0, event.getStartMark().getLine() - line));
     line += breaks.length();
-    Node node;
+    YamlValue node;
     if (event instanceof AliasEvent) {
       node = alias(event.getAnchor());
     } else {
@@ -103,23 +103,23 @@ public final class Yaml {
         anchors.put(event.getAnchor(), node);
       }
     }
-    return new Node(breaks + node.json, node.members);
+    return new YamlValue(breaks + node.json, node.members);
   }
 
-  private Node alias(String name) {
-    Node node = anchors.get(name);
+  private YamlValue alias(String name) {
+    YamlValue node = anchors.get(name);
     if (node == null) {
       throw new InputException(
           "no anchor " + Text.quote("&" + name) + " is complete before its alias");
     }
     expanded += node.json.length();
     InputLimits.require(expanded, MAX_LENGTH, "characters from aliases");
-    return new Node(oneLine(node.json), node.members);
+    return new YamlValue(oneLine(node.json), node.members);
   }
 
-  private static Node scalar(ScalarEvent scalar) {
+  private static YamlValue scalar(ScalarEvent scalar) {
     boolean absent = scalar.isPlain() && NULLS.contains(scalar.getValue());
-    return new Node(
+    return new YamlValue(
         absent
             ? "null"
             : '"'
@@ -128,19 +128,19 @@ public final class Yaml {
         Map.of());
   }
 
-  private Node sequence(int depth) {
+  private YamlValue sequence(int depth) {
     StringJoiner json = new StringJoiner(",", "[", "]");
     Map<String, String> members = new LinkedHashMap<>();
     while (!parser.checkEvent(Event.ID.SequenceEnd)) {
-      Node item = node(depth);
+      YamlValue item = node(depth);
       json.add(item.json);
       item.members.forEach(members::putIfAbsent);
     }
     parser.getEvent();
-    return new Node(json.toString(), members);
+    return new YamlValue(json.toString(), members);
   }
 
-  private Node mapping(int depth) {
+  private YamlValue mapping(int depth) {
     StringJoiner json = new StringJoiner(",", "{", "}");
     Map<String, String> members = new LinkedHashMap<>();
     Map<String, String> merged = new LinkedHashMap<>();
@@ -150,7 +150,7 @@ public final class Yaml {
       if (!key.endsWith("\"")) {
         throw new InputException("a key must be a name");
       }
-      Node value = node(depth);
+      YamlValue value = node(depth);
       if (!key.strip().equals(MERGE_KEY)) {
         json.add(breaks + key + ":" + value.json);
         members.put(key.strip(), value.json);
@@ -166,7 +166,7 @@ public final class Yaml {
     merged.keySet().removeAll(members.keySet());
     merged.forEach((key, value) -> json.add(key + ":" + oneLine(value)));
     members.putAll(merged);
-    return new Node(json + breaks, members);
+    return new YamlValue(json + breaks, members);
   }
 
   private static String oneLine(String json) {

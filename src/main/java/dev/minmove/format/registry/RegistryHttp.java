@@ -30,7 +30,7 @@ final class RegistryHttp {
   private static final Duration TIMEOUT = Duration.ofSeconds(5);
 
   /** An answer; its body is a missing node if it was not JSON. */
-  record Answer(int status, JsonNode body) {
+  record RegistryReply(int status, JsonNode body) {
     int errorCode() {
       return body.path("error_code").asInt();
     }
@@ -87,7 +87,7 @@ final class RegistryHttp {
   }
 
   /** Sends a GET, or a POST if there is a body. */
-  Answer send(String path, byte @Nullable [] body) {
+  RegistryReply send(String path, byte @Nullable [] body) {
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(address + path))
             .header("Accept", MEDIA_TYPE + ", application/json");
@@ -102,7 +102,7 @@ final class RegistryHttp {
         client.sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray());
     try {
       HttpResponse<byte[]> response = pending.get(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
-      return new Answer(response.statusCode(), json(response.body()));
+      return new RegistryReply(response.statusCode(), json(response.body()));
     } catch (ExecutionException e) {
       throw unavailable(
           "cannot be reached (" + requireNonNull(e.getCause()).getClass().getSimpleName() + ")");
@@ -117,7 +117,7 @@ final class RegistryHttp {
   }
 
   /** Returns a field of a successful answer. */
-  JsonNode require(Answer answer, String field, Predicate<JsonNode> valid) {
+  JsonNode require(RegistryReply answer, String field, Predicate<JsonNode> valid) {
     if (answer.status == 200 && valid.test(answer.body.path(field))) {
       return answer.body.get(field);
     }

@@ -116,7 +116,7 @@ public final class SchemaRegistry {
         key -> {
           byte[] body =
               Json.bytesOf(JsonNodeFactory.instance.objectNode().put("schema", schema.toString()));
-          RegistryHttp.Answer answer = http.send(subjectPath(subject), body);
+          RegistryHttp.RegistryReply answer = http.send(subjectPath(subject), body);
           if (answer.status() == 404) {
             answer = http.send(subjectPath(subject) + "/versions", body);
           }
@@ -125,7 +125,7 @@ public final class SchemaRegistry {
   }
 
   private Schema fetch(int id) {
-    RegistryHttp.Answer answer = id < 0 ? null : http.send("/schemas/ids/" + id, null);
+    RegistryHttp.RegistryReply answer = id < 0 ? null : http.send("/schemas/ids/" + id, null);
     if (answer == null || (answer.status() == 404 && answer.errorCode() == SCHEMA_NOT_FOUND)) {
       throw new InputException("the schema registry has no schema with id " + id);
     }
@@ -140,7 +140,8 @@ public final class SchemaRegistry {
   }
 
   /** Parses a schema after those that it refers to. */
-  private Schema parse(RegistryHttp.Answer answer, Schema.Parser parser, Set<String> fetched) {
+  private Schema parse(
+      RegistryHttp.RegistryReply answer, Schema.Parser parser, Set<String> fetched) {
     if (answer.status() == FORBIDDEN && credentialsWork()) {
       throw new InputException(
           "the schema registry refuses the record's schema (HTTP 403): its id is unknown, or minmove's account may not read it");
@@ -170,7 +171,7 @@ public final class SchemaRegistry {
    */
   private boolean credentialsWork() {
     Integer id = readableId;
-    RegistryHttp.Answer answer = id == null ? null : http.send("/schemas/ids/" + id, null);
+    RegistryHttp.RegistryReply answer = id == null ? null : http.send("/schemas/ids/" + id, null);
     if (answer == null || answer.status() == 404) {
       answer = http.send("/subjects", null);
     }

@@ -32,17 +32,17 @@ import org.jspecify.annotations.Nullable;
  * notice, a policy or an event is held as its records on the topics, and so keeps their versioning.
  */
 final class RecordMapper {
-  private record Shape(Constructor<?> constructor, List<RecordComponent> components) {}
+  private record RecordShape(Constructor<?> constructor, List<RecordComponent> components) {}
 
-  private static final ClassValue<Shape> SHAPES =
+  private static final ClassValue<RecordShape> SHAPES =
       new ClassValue<>() {
         @Override
-        protected Shape computeValue(Class<?> type) {
+        protected RecordShape computeValue(Class<?> type) {
           RecordComponent[] components = type.getRecordComponents();
           Class<?>[] types =
               Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new);
           try {
-            return new Shape(type.getConstructor(types), List.of(components));
+            return new RecordShape(type.getConstructor(types), List.of(components));
           } catch (NoSuchMethodException e) {
             throw new IllegalStateException(e);
           }
@@ -98,7 +98,7 @@ final class RecordMapper {
   }
 
   Object fromAvro(GenericRecord record, Class<?> type) throws ReflectiveOperationException {
-    Shape shape = SHAPES.get(type);
+    RecordShape shape = SHAPES.get(type);
     @Nullable Object[] values = new Object[shape.components().size()];
     for (int i = 0; i < values.length; i++) {
       RecordComponent component = shape.components().get(i);

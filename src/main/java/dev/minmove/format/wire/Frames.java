@@ -33,7 +33,7 @@ final class Frames {
 
   /** Encodes one datum. */
   @FunctionalInterface
-  interface Body {
+  interface DatumEncoding {
     void write(Encoder out) throws IOException;
   }
 
@@ -90,7 +90,7 @@ final class Frames {
     return ByteBuffer.allocate(CONFLUENT_LENGTH).putInt(1, schemaId).array();
   }
 
-  byte[] write(byte[] header, Body body) {
+  byte[] write(byte[] header, DatumEncoding body) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(128);
     bytes.writeBytes(header);
     BinaryEncoder out = EncoderFactory.get().binaryEncoder(bytes, encoder);

@@ -3,7 +3,7 @@ package dev.minmove.kafka.broker;
 import static java.util.stream.Collectors.groupingBy;
 
 import dev.minmove.format.InputException;
-import dev.minmove.kafka.broker.PartitionFiles.Outcome;
+import dev.minmove.kafka.broker.PartitionFiles.TransactionEnding;
 import dev.minmove.kafka.broker.PartitionFiles.Unmarked;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -57,7 +57,7 @@ final class LostMarkers {
     }
     fates.forEach(Fate::requireOneOutcome);
     for (Fate fate : fates) {
-      Outcome outcome = fate.outcome;
+      TransactionEnding outcome = fate.outcome;
       if (outcome != null) {
         Files.deleteIfExists(logs.resolve(CleanShutdownFileHandler.CLEAN_SHUTDOWN_FILE_NAME));
         fate.records.partition().mark(fate.records.producerId(), outcome);
@@ -103,7 +103,7 @@ final class LostMarkers {
     final Unmarked records;
 
     /** Null while the coordinator has yet to end it, which it then does by itself. */
-    @Nullable Outcome outcome;
+    @Nullable TransactionEnding outcome;
 
     private boolean ongoing;
 
@@ -129,7 +129,7 @@ final class LostMarkers {
             || (raised
                 && epoch == records.epoch() + 1
                 && (!renamed || step.producerEpoch() == 0))) {
-          outcome = new Outcome(committed, epoch, coordinatorEpoch);
+          outcome = new TransactionEnding(committed, epoch, coordinatorEpoch);
         }
       }
     }

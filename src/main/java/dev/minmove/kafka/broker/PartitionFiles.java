@@ -31,7 +31,7 @@ record PartitionFiles(Path directory) {
   record Unmarked(PartitionFiles partition, long producerId, short epoch, short lastEpoch) {}
 
   /** How a transaction ended, as its marker says it. */
-  record Outcome(boolean committed, short epoch, int coordinatorEpoch) {}
+  record TransactionEnding(boolean committed, short epoch, int coordinatorEpoch) {}
 
   String name() {
     return directory.getFileName().toString();
@@ -72,7 +72,7 @@ record PartitionFiles(Path directory) {
   }
 
   /** Appends a marker. The broker must then recover the partition, which rebuilds its indexes. */
-  void mark(long producerId, Outcome outcome) throws IOException {
+  void mark(long producerId, TransactionEnding outcome) throws IOException {
     List<File> segments = files(LogFileUtils.LOG_FILE_SUFFIX);
     File last = segments.get(segments.size() - 1);
     var end =

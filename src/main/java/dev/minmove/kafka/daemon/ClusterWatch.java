@@ -49,7 +49,7 @@ public final class ClusterWatch {
   private static final int LOOKS_UNTIL_DELETED = 10;
 
   private final KafkaSettings settings;
-  private final TopicSetup.Layout layout;
+  private final TopicSetup.TopicLayout layout;
   private final Supervisor supervisor;
   private final StoreAge stores;
   private final DiskSpace disk;
@@ -72,7 +72,7 @@ public final class ClusterWatch {
 
   ClusterWatch(
       KafkaSettings settings,
-      TopicSetup.Layout layout,
+      TopicSetup.TopicLayout layout,
       Supervisor supervisor,
       StoreAge stores,
       DiskSpace disk) {

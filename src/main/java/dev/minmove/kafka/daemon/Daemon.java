@@ -73,7 +73,7 @@ public final class Daemon implements AutoCloseable {
 
     readiness.starting(
         Holdup.routine("the topics at " + kafka.bootstrapServers() + " are being checked"));
-    TopicSetup.Layout layout;
+    TopicSetup.TopicLayout layout;
     OffsetBackup offsets;
     try (Cluster cluster = Cluster.connect(kafka, BROKER_PATIENCE)) {
       StreamSettings stream = settings.stream();

@@ -39,7 +39,7 @@ final class DaemonBeans {
   @Singleton
   FleetTopology topology(
       DaemonSettings settings,
-      TopicSetup.Layout layout,
+      TopicSetup.TopicLayout layout,
       ClusterWatch cluster,
       LocalFleets fleets,
       List<StreamListener> listeners) {

@@ -39,7 +39,7 @@ public final class FleetDirectory {
   FleetDirectory(
       DaemonSettings settings,
       LocalFleets fleets,
-      TopicSetup.Layout layout,
+      TopicSetup.TopicLayout layout,
       BeanProvider<KafkaStreams> streams) {
     this.settings = settings;
     this.fleets = fleets;

@@ -19,7 +19,7 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /** Decides for the fleets of one journal partition: gives each entry its turn, and sends ticks. */
-final class Decide implements TaskProcessor.Stage {
+final class Decide implements TaskProcessor.TaskSession {
   static final String NAME = "decide";
 
   private static final Duration TIMER_INTERVAL = Duration.ofMillis(500);
@@ -173,7 +173,7 @@ final class Decide implements TaskProcessor.Stage {
 
   private void serve(HeldFleet held) {
     do {
-      WaitingEntries.Entry next = held.waiting.remove();
+      WaitingEntries.WaitingEntry next = held.waiting.remove();
       local.countWaiting(-1);
       applier.apply(held, decode(next.bytes(), next.offset()), next.offset());
     } while (!held.waiting.isEmpty() && turns.mayApply(held));

@@ -87,14 +87,14 @@ public final class FleetTopology {
   }
 
   private void addSinks(Topology topology, String processor) {
-    for (Outbox.Sink sink : Outbox.Sink.values()) {
-      if (sink != Outbox.Sink.CHECKPOINTS || setup.checkpoints().enabled()) {
+    for (Outbox.RecordSink sink : Outbox.RecordSink.values()) {
+      if (sink != Outbox.RecordSink.CHECKPOINTS || setup.checkpoints().enabled()) {
         topology.addSink(
             sink.nodeName(processor),
             sink.topic(setup.topics()),
             new ByteArraySerializer(),
             new ByteArraySerializer(),
-            sink == Outbox.Sink.REJECTED ? null : this::partitionByFleet,
+            sink == Outbox.RecordSink.REJECTED ? null : this::partitionByFleet,
             processor);
       }
     }

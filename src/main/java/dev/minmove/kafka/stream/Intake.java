@@ -13,7 +13,7 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 
 /** Decodes the records of one input partition, stamps them, and writes them to the journal. */
-final class Intake implements TaskProcessor.Stage {
+final class Intake implements TaskProcessor.TaskSession {
   static final String NAME = "intake";
 
   private final StreamSetup setup;

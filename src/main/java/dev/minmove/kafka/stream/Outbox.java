@@ -27,7 +27,7 @@ final class Outbox {
   private static final int MAX_REJECTED_KEY_BYTES = 4_096;
 
   /** Where records go. */
-  enum Sink {
+  enum RecordSink {
     JOURNAL,
     PLANS,
     NOTICES,
@@ -58,25 +58,26 @@ final class Outbox {
   Outbox(StreamSetup setup, String processor, ProcessorContext<byte[], byte[]> context) {
     this.setup = setup;
     this.context = context;
-    this.nodeNames = Arrays.stream(Sink.values()).map(sink -> sink.nodeName(processor)).toList();
+    this.nodeNames =
+        Arrays.stream(RecordSink.values()).map(sink -> sink.nodeName(processor)).toList();
     this.output = new OutputEncoder(setup.planFormat(), setup.registry());
   }
 
   void journal(JournalEntry entry) {
-    send(Sink.JOURNAL, entry.event().fleet(), journal.encode(entry));
+    send(RecordSink.JOURNAL, entry.event().fleet(), journal.encode(entry));
   }
 
   void publish(Decision decision) {
     for (Plan plan : decision.plans()) {
-      send(Sink.PLANS, plan.fleet(), output.encode(setup.topics().plans(), plan));
+      send(RecordSink.PLANS, plan.fleet(), output.encode(setup.topics().plans(), plan));
     }
     for (Notice notice : decision.notices()) {
-      send(Sink.NOTICES, notice.fleet(), output.encode(setup.topics().notices(), notice));
+      send(RecordSink.NOTICES, notice.fleet(), output.encode(setup.topics().notices(), notice));
     }
   }
 
   void checkpoint(String fleet, List<byte[]> parts) {
-    send(Sink.CHECKPOINTS, fleet, parts);
+    send(RecordSink.CHECKPOINTS, fleet, parts);
   }
 
   void reject(byte @Nullable [] key, byte @Nullable [] value, Rejection rejection) {
@@ -85,7 +86,7 @@ final class Outbox {
       Rejection.add(headers, Rejection.TRUNCATED_FROM, String.valueOf(value.length));
     }
     forward(
-        Sink.REJECTED,
+        RecordSink.REJECTED,
         new Record<>(
             start(key, MAX_REJECTED_KEY_BYTES),
             start(value, MAX_REJECTED_VALUE_BYTES),
@@ -93,7 +94,7 @@ final class Outbox {
             headers));
   }
 
-  private void send(Sink sink, String fleet, List<byte[]> parts) {
+  private void send(RecordSink sink, String fleet, List<byte[]> parts) {
     byte[] key = fleet.getBytes(UTF_8);
     for (byte[] part : parts) {
       forward(sink, new Record<>(key, part, setup.clock().millis()));
@@ -101,7 +102,7 @@ final class Outbox {
   }
 
   @SuppressWarnings("EnumOrdinal")
-  private void forward(Sink sink, Record<byte[], byte[]> record) {
+  private void forward(RecordSink sink, Record<byte[], byte[]> record) {
     context.forward(record, nodeNames.get(sink.ordinal()));
   }
 

@@ -13,16 +13,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class TaskProcessor implements Processor<byte[], byte[], byte[], byte[]> {
   /** The work of one task, from its start until it is suspended, closed or aborted. */
-  interface Stage {
+  interface TaskSession {
     void process(Record<byte[], byte[]> record);
 
     default void close() {}
   }
 
-  private final Function<ProcessorContext<byte[], byte[]>, Stage> factory;
-  private @Nullable Stage stage;
+  private final Function<ProcessorContext<byte[], byte[]>, TaskSession> factory;
+  private @Nullable TaskSession stage;
 
-  TaskProcessor(Function<ProcessorContext<byte[], byte[]>, Stage> factory) {
+  TaskProcessor(Function<ProcessorContext<byte[], byte[]>, TaskSession> factory) {
     this.factory = factory;
   }
 

@@ -18,7 +18,7 @@ final class WaitingEntries {
 
   /** A journal record. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Entry(long offset, byte[] bytes) {}
+  record WaitingEntry(long offset, byte[] bytes) {}
 
   private final KeyValueStore<Bytes, byte[]> store;
   private final byte[] fleet;
@@ -66,14 +66,14 @@ final class WaitingEntries {
         ByteBuffer.allocate(Long.BYTES + bytes.length).putLong(offset).put(bytes).array());
   }
 
-  Entry remove() {
+  WaitingEntry remove() {
     byte[] value = store.delete(key(head++));
     // Used keys are used again, so that compaction keeps few tombstones.
     if (isEmpty()) {
       head = 0;
       tail = 0;
     }
-    return new Entry(offsetOf(value), Arrays.copyOfRange(value, Long.BYTES, value.length));
+    return new WaitingEntry(offsetOf(value), Arrays.copyOfRange(value, Long.BYTES, value.length));
   }
 
   private Bytes key(long position) {

@@ -55,7 +55,7 @@ public final class TopicSetup {
    * @param retention the shortest in the record
    * @param tombstoneLife how long the changelogs still show that something was removed
    */
-  public record Layout(
+  public record TopicLayout(
       int journalPartitions,
       int replicationFactor,
       Map<String, Uuid> ids,
@@ -77,7 +77,7 @@ public final class TopicSetup {
   }
 
   /** Sets the topics up with the defaults, and this many partitions. */
-  public static Layout ensure(KafkaSettings settings, int partitions) {
+  public static TopicLayout ensure(KafkaSettings settings, int partitions) {
     try (Cluster cluster = Cluster.connect(settings, Duration.ZERO)) {
       return ensure(settings, cluster, new Request(partitions, null, false));
     }
@@ -89,11 +89,11 @@ public final class TopicSetup {
    * @throws BrokerException if a topic is missing and may not be created, would lose records, or
    *     does not belong with the others
    */
-  public static Layout ensure(KafkaSettings settings, Cluster cluster, Request request) {
+  public static TopicLayout ensure(KafkaSettings settings, Cluster cluster, Request request) {
     return new TopicSetup(settings, cluster, request).ensure();
   }
 
-  private Layout ensure() {
+  private TopicLayout ensure() {
     // Last first: another instance may be creating them, and it creates the journal before the
     // rest.
     List<TopicKind> kinds = new ArrayList<>(List.of(TopicKind.values()));
@@ -111,7 +111,7 @@ public final class TopicSetup {
     Map<String, Uuid> ids = new HashMap<>();
     found.values().forEach(topic -> ids.put(topic.name(), topic.topicId()));
     TopicDescription journal = Objects.requireNonNull(found.get(TopicKind.JOURNAL));
-    return new Layout(
+    return new TopicLayout(
         journal.partitions().size(), replicas(journal), Map.copyOf(ids), retention, tombstoneLife);
   }
 

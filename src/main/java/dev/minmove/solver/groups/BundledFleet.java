@@ -138,7 +138,8 @@ final class BundledFleet {
   List<Leg> legs(List<SerialStep> steps) {
     BitSet moved = new BitSet();
     BitSet stopped = new BitSet();
-    steps.forEach(step -> (step.kind() == SerialStep.Kind.STOP ? stopped : moved).set(step.job()));
+    steps.forEach(
+        step -> (step.kind() == SerialStep.StepAction.STOP ? stopped : moved).set(step.job()));
     List<Leg> legs = new ArrayList<>();
     for (int job = 0; job < instance.jobs(); job++) {
       int anchor = instance.home(job);
@@ -149,7 +150,7 @@ final class BundledFleet {
       }
     }
     for (SerialStep step : steps) {
-      if (step.kind() == SerialStep.Kind.MOVE) {
+      if (step.kind() == SerialStep.StepAction.MOVE) {
         legs.add(new Leg(members.get(step.job()), step.to(), stopped.get(step.job())));
       }
     }

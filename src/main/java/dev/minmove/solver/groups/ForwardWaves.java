@@ -19,7 +19,7 @@ final class ForwardWaves {
    * @param stuck the legs that never started
    * @param stranded the jobs that were stopped and never started; with any, the steps are no plan
    */
-  record Outcome(List<SerialStep> steps, List<Leg> stuck, List<Integer> stranded, long work) {}
+  record PlayedLegs(List<SerialStep> steps, List<Leg> stuck, List<Integer> stranded, long work) {}
 
   private final WaveTraffic traffic;
   private final List<Leg> pending;
@@ -31,11 +31,11 @@ final class ForwardWaves {
   }
 
   /** Plays the legs, asking for a remedy whenever none can start. */
-  static Outcome play(WaveTraffic traffic, List<Leg> legs, Predicate<List<Leg>> remedy) {
+  static PlayedLegs play(WaveTraffic traffic, List<Leg> legs, Predicate<List<Leg>> remedy) {
     return new ForwardWaves(traffic, legs).play(remedy);
   }
 
-  private Outcome play(Predicate<List<Leg>> remedy) {
+  private PlayedLegs play(Predicate<List<Leg>> remedy) {
     while (!pending.isEmpty()) {
       startAll(true);
       if (traffic.isIdle()) {
@@ -51,7 +51,7 @@ final class ForwardWaves {
     }
     List<Integer> stranded =
         pending.stream().flatMap(leg -> leg.jobs().stream()).filter(traffic::isStopped).toList();
-    return new Outcome(traffic.steps(), pending, stranded, work);
+    return new PlayedLegs(traffic.steps(), pending, stranded, work);
   }
 
   private void startAll(boolean inTurn) {

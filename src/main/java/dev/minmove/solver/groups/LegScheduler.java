@@ -48,7 +48,7 @@ final class LegScheduler {
   }
 
   private Schedule schedule(List<Leg> legs) {
-    ForwardWaves.Outcome best = bestOfTries(legs);
+    ForwardWaves.PlayedLegs best = bestOfTries(legs);
     if (best.stuck().isEmpty()) {
       return new Schedule(best.steps(), List.of());
     }
@@ -56,7 +56,7 @@ final class LegScheduler {
     Set<Integer> leftOut = new HashSet<>();
     best.stuck().forEach(leg -> leftOut.add(leg.leader()));
     List<Leg> rest = legs.stream().filter(leg -> !leftOut.contains(leg.leader())).toList();
-    ForwardWaves.Outcome fewer = bestOfTries(rest);
+    ForwardWaves.PlayedLegs fewer = bestOfTries(rest);
     if (!fewer.stuck().isEmpty()) {
       fewer =
           ForwardWaves.play(new WaveTraffic(instance, options, mobility), legs, pending -> false);
@@ -64,12 +64,12 @@ final class LegScheduler {
     return new Schedule(fewer.steps(), best.stuck());
   }
 
-  private ForwardWaves.Outcome bestOfTries(List<Leg> legs) {
+  private ForwardWaves.PlayedLegs bestOfTries(List<Leg> legs) {
     long ownCost =
         legs.stream().mapToLong(leg -> leg.jobs().stream().mapToLong(instance::cost).sum()).sum();
     Set<Integer> neverStopped = new HashSet<>();
-    ForwardWaves.Outcome last = play(legs, neverStopped);
-    ForwardWaves.Outcome best = last;
+    ForwardWaves.PlayedLegs last = play(legs, neverStopped);
+    ForwardWaves.PlayedLegs best = last;
     for (int tries = 1;
         tries < TRIES && work < MOST_WORK && (!best.stuck().isEmpty() || cost(best) > ownCost);
         tries++) {
@@ -81,14 +81,14 @@ final class LegScheduler {
     return best;
   }
 
-  private long cost(ForwardWaves.Outcome outcome) {
+  private long cost(ForwardWaves.PlayedLegs outcome) {
     return SerialStep.cost(instance, outcome.steps());
   }
 
-  private ForwardWaves.Outcome play(List<Leg> legs, Set<Integer> neverStopped) {
+  private ForwardWaves.PlayedLegs play(List<Leg> legs, Set<Integer> neverStopped) {
     WaveTraffic traffic = new WaveTraffic(instance, options, mobility);
     Deadlocks deadlocks = new Deadlocks(instance, traffic, legs, neverStopped, dice);
-    ForwardWaves.Outcome outcome = ForwardWaves.play(traffic, legs, deadlocks::breakSome);
+    ForwardWaves.PlayedLegs outcome = ForwardWaves.play(traffic, legs, deadlocks::breakSome);
     long spent = outcome.work() + deadlocks.work() + 30L * instance.jobs();
     work += spent;
     budget.spend(spent);

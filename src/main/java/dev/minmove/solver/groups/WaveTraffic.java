@@ -205,7 +205,7 @@ final class WaveTraffic {
 
   /** Makes a stop part of the plan. */
   void confirmStop(int job) {
-    steps.add(new SerialStep(SerialStep.Kind.STOP, job, place[job], stoppedFor[job], wave));
+    steps.add(new SerialStep(SerialStep.StepAction.STOP, job, place[job], stoppedFor[job], wave));
   }
 
   /** Starts a leg that {@link #canStart}, and returns whether that has freed a source at once. */
@@ -223,7 +223,7 @@ final class WaveTraffic {
       countSeats(job, leg.to(), leg.to(), 1);
       movesAt.merge(leg.to(), 1, Integer::sum);
       movesAt.merge(place[job], 1, Integer::sum);
-      running.add(new SerialStep(SerialStep.Kind.MOVE, job, place[job], leg.to(), wave));
+      running.add(new SerialStep(SerialStep.StepAction.MOVE, job, place[job], leg.to(), wave));
     }
     leg.jobs().forEach(moving::set);
     return freed;

@@ -60,19 +60,25 @@ final class ExactLiveSearch {
     }
   }
 
-  private record Node(
-      @Nullable Node parent, int job, int server, Away away, long cost, long toGo, int number) {}
+  private record LiveState(
+      @Nullable LiveState parent,
+      int job,
+      int server,
+      Away away,
+      long cost,
+      long toGo,
+      int number) {}
 
   private final LiveMoveTrail trail;
   private final Instance instance;
   private final WorkBudget budget;
   private final long toBeat;
-  private final Map<Away, Node> cheapest = new HashMap<>();
-  private final Queue<Node> open =
+  private final Map<Away, LiveState> cheapest = new HashMap<>();
+  private final Queue<LiveState> open =
       new PriorityQueue<>(
-          Comparator.comparingLong((Node node) -> node.cost + node.toGo)
-              .thenComparingLong(Node::toGo)
-              .thenComparingInt(Node::number));
+          Comparator.comparingLong((LiveState node) -> node.cost + node.toGo)
+              .thenComparingLong(LiveState::toGo)
+              .thenComparingInt(LiveState::number));
   private long bytes;
   private int nodes;
 
@@ -96,9 +102,9 @@ final class ExactLiveSearch {
     for (int server : trail.brokenServers()) {
       toGo += LeavingBound.of(trail, server, NO_JOB, budget);
     }
-    add(new Node(null, NO_JOB, Instance.NOWHERE, new Away(new long[0]), 0, toGo, 0));
+    add(new LiveState(null, NO_JOB, Instance.NOWHERE, new Away(new long[0]), 0, toGo, 0));
     long bound = 0;
-    for (Node node = open.poll(); node != null; node = open.poll()) {
+    for (LiveState node = open.poll(); node != null; node = open.poll()) {
       if (cheapest.getOrDefault(node.away, node).number == node.number) {
         bound = Math.max(bound, node.cost + node.toGo);
         goTo(node);
@@ -111,7 +117,7 @@ final class ExactLiveSearch {
     return toBeat;
   }
 
-  private void goTo(Node node) {
+  private void goTo(LiveState node) {
     if (node.parent == null) {
       trail.rewindTo(0);
     } else {
@@ -122,7 +128,7 @@ final class ExactLiveSearch {
   }
 
   /** Returns false if it had to give up. */
-  private boolean expand(Node node) {
+  private boolean expand(LiveState node) {
     for (int job : trail.unplacedJobs()) {
       if (!addMoves(node, job, node.toGo - instance.cost(job))) {
         return false;
@@ -141,23 +147,23 @@ final class ExactLiveSearch {
     return true;
   }
 
-  private boolean addMoves(Node node, int job, long toGo) {
+  private boolean addMoves(LiveState node, int job, long toGo) {
     long cost = node.cost + instance.cost(job);
     if (!instance.pinned(job) && cost + toGo < toBeat) {
       budget.spend(2L * instance.servers());
       for (int server = 0; server < instance.servers() && bytes < MOST_BYTES; server++) {
         if (trail.mayMove(job, server)) {
           Away away = node.away.with(job, server, instance.home(job));
-          add(new Node(node, job, server, away, cost, toGo, ++nodes));
+          add(new LiveState(node, job, server, away, cost, toGo, ++nodes));
         }
       }
     }
     return bytes < MOST_BYTES && !budget.exhausted();
   }
 
-  private void add(Node node) {
+  private void add(LiveState node) {
     budget.spend(100 + 4L * node.away.entries.length);
-    Node known = cheapest.get(node.away);
+    LiveState known = cheapest.get(node.away);
     if (node.cost + node.toGo < toBeat && (known == null || node.cost < known.cost)) {
       cheapest.put(node.away, node);
       open.add(node);

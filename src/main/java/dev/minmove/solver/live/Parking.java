@@ -20,10 +20,10 @@ final class Parking {
     Instance instance = trail.instance();
     // A job parked where no other is due gets in nobody's way.
     int[] due = new int[instance.servers()];
-    steps.forEach(step -> due[step.to()] += step.kind() == SerialStep.Kind.MOVE ? 1 : 0);
+    steps.forEach(step -> due[step.to()] += step.kind() == SerialStep.StepAction.MOVE ? 1 : 0);
     long tried = 0;
     for (SerialStep step : steps) {
-      if (step.kind() == SerialStep.Kind.MOVE) {
+      if (step.kind() == SerialStep.StepAction.MOVE) {
         due[step.to()]--;
         if (trail.mayMove(step.job(), step.to())) {
           trail.move(step.job(), step.to());

@@ -25,7 +25,7 @@ public final class OrderedRelief {
   private static final int MOST_ROUNDS = 8;
 
   /** One resource of one server, with the jobs that could still relieve it, smallest first. */
-  private record Overload(double share, int server, int resource, IntList jobs) {}
+  private record ResourceExcess(double share, int server, int resource, IntList jobs) {}
 
   private final Placement placement;
   private final Instance instance;
@@ -145,11 +145,11 @@ public final class OrderedRelief {
   }
 
   private void shrinkOverloads() {
-    Queue<Overload> worstFirst =
+    Queue<ResourceExcess> worstFirst =
         new PriorityQueue<>(
-            Comparator.comparingDouble((Overload overload) -> -overload.share())
-                .thenComparingInt(Overload::server)
-                .thenComparingInt(Overload::resource));
+            Comparator.comparingDouble((ResourceExcess overload) -> -overload.share())
+                .thenComparingInt(ResourceExcess::server)
+                .thenComparingInt(ResourceExcess::resource));
     for (int server = 0; server < instance.servers(); server++) {
       for (int r = 0; r < instance.resources() && !instance.isDown(server); r++) {
         if (placement.free(server, r) < 0) {
@@ -160,33 +160,33 @@ public final class OrderedRelief {
     Arrays.fill(triedWhole, false);
     roomMaker.renewPatience();
     while (!worstFirst.isEmpty() && !budget.exhausted()) {
-      Overload worst = worstFirst.remove();
+      ResourceExcess worst = worstFirst.remove();
       int server = worst.server();
       int resource = worst.resource();
       if (placement.overloadShare(server, resource) < worst.share() || shrink(worst)) {
         double share = placement.overloadShare(server, resource);
         if (share > 0) {
-          worstFirst.add(new Overload(share, server, resource, worst.jobs()));
+          worstFirst.add(new ResourceExcess(share, server, resource, worst.jobs()));
         }
       }
       budget.spend(40);
     }
   }
 
-  private Overload overload(int server, int resource) {
+  private ResourceExcess overload(int server, int resource) {
     int[] jobs =
         Arrays.stream(placement.jobsOn(server).toArray())
             .filter(job -> !instance.pinned(job) && instance.load(job, resource) > 0)
             .toArray();
     budget.spend(20L * jobs.length);
-    return new Overload(
+    return new ResourceExcess(
         placement.overloadShare(server, resource),
         server,
         resource,
         new IntList(Sorting.by(jobs, job -> (double) instance.load(job, resource))));
   }
 
-  private boolean shrink(Overload overload) {
+  private boolean shrink(ResourceExcess overload) {
     int server = overload.server();
     IntList jobs = overload.jobs();
     while (!jobs.isEmpty()) {

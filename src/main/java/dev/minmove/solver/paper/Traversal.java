@@ -17,13 +17,13 @@ import java.util.stream.IntStream;
  */
 final class Traversal {
   /** One level of the path: the job being tried, by rank, and how many servers it has had. */
-  private static final class Level {
+  private static final class PathLevel {
     private final int end;
     private final int firstServer;
     private int rank;
     private int serversTried;
 
-    Level(int rank, int end, int firstServer) {
+    PathLevel(int rank, int end, int firstServer) {
       this.rank = rank;
       this.end = end;
       this.firstServer = firstServer;
@@ -69,7 +69,7 @@ final class Traversal {
    * @return false if it was stopped, or the budget ran out, before the end
    */
   boolean walk(BooleanSupplier visitor, BooleanSupplier stop) {
-    Deque<Level> path = new ArrayDeque<>();
+    Deque<PathLevel> path = new ArrayDeque<>();
     if (visitor.getAsBoolean()) {
       path.push(levelFrom(0));
     }
@@ -77,7 +77,7 @@ final class Traversal {
       if (stop.getAsBoolean() || budget.exhausted()) {
         return false;
       }
-      Level level = path.element();
+      PathLevel level = path.element();
       if (!enterNextChild(level)) {
         path.pop();
         if (!path.isEmpty()) {
@@ -92,11 +92,11 @@ final class Traversal {
     return true;
   }
 
-  private Level levelFrom(int rank) {
-    return new Level(rank, space.endOfChoices(rank, jobs.length), dice.below(servers.length));
+  private PathLevel levelFrom(int rank) {
+    return new PathLevel(rank, space.endOfChoices(rank, jobs.length), dice.below(servers.length));
   }
 
-  private boolean enterNextChild(Level level) {
+  private boolean enterNextChild(PathLevel level) {
     for (; level.rank < level.end; level.rank++, level.serversTried = 0) {
       int job = jobs[level.rank];
       while (level.serversTried < servers.length) {

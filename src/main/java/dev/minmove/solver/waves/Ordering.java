@@ -184,7 +184,7 @@ public final class Ordering implements MoveOrder {
       addSteps(components.moves(component), lastRank, steps);
     }
     for (int move = 0; move < routes.first(0); move++) {
-      steps.add(routes.step(SerialStep.Kind.MOVE, move));
+      steps.add(routes.step(SerialStep.StepAction.MOVE, move));
     }
     return steps;
   }
@@ -217,7 +217,7 @@ public final class Ordering implements MoveOrder {
     int size = 0;
     for (int move : moves) {
       if (!components.onCycle(move)) {
-        steps.add(routes.step(SerialStep.Kind.MOVE, move));
+        steps.add(routes.step(SerialStep.StepAction.MOVE, move));
       } else if (stopped[move]) {
         order[size++] = keyed(-1, move);
         order[size++] = keyed(2 * lastRank[routes.to(move)] + 1, move);
@@ -228,7 +228,9 @@ public final class Ordering implements MoveOrder {
     Arrays.sort(order, 0, size);
     for (int i = 0; i < size; i++) {
       steps.add(
-          routes.step(order[i] < 0 ? SerialStep.Kind.STOP : SerialStep.Kind.MOVE, (int) order[i]));
+          routes.step(
+              order[i] < 0 ? SerialStep.StepAction.STOP : SerialStep.StepAction.MOVE,
+              (int) order[i]));
     }
   }
 

@@ -130,7 +130,7 @@ public final class PendingMoves {
     return Arrays.copyOf(sources, count);
   }
 
-  SerialStep step(SerialStep.Kind kind, int move) {
+  SerialStep step(SerialStep.StepAction kind, int move) {
     return new SerialStep(kind, job[move], from[move], to[move]);
   }
 }

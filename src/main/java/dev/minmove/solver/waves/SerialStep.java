@@ -11,20 +11,20 @@ import java.util.List;
  *
  * @param wave the wave that it runs in if nothing limits the moves of a wave; 0 if not yet known
  */
-public record SerialStep(Kind kind, int job, int from, int to, int wave) {
+public record SerialStep(StepAction kind, int job, int from, int to, int wave) {
   /** Within a wave, stops come first. */
   static final Comparator<SerialStep> BY_WAVE =
-      Comparator.comparingLong(step -> 2L * step.wave + (step.kind == Kind.STOP ? 0 : 1));
+      Comparator.comparingLong(step -> 2L * step.wave + (step.kind == StepAction.STOP ? 0 : 1));
 
   /** What a step does. */
-  public enum Kind {
+  public enum StepAction {
     /** Takes the job to its target, where it starts again if it was stopped. */
     MOVE,
     /** Frees the job's source ahead of its move. */
     STOP
   }
 
-  public SerialStep(Kind kind, int job, int from, int to) {
+  public SerialStep(StepAction kind, int job, int from, int to) {
     this(kind, job, from, to, 0);
   }
 
@@ -33,14 +33,14 @@ public record SerialStep(Kind kind, int job, int from, int to, int wave) {
   }
 
   public static SerialStep move(int job, int from, int to) {
-    return new SerialStep(Kind.MOVE, job, from, to);
+    return new SerialStep(StepAction.MOVE, job, from, to);
   }
 
   /** Returns what the moves among some steps cost. */
   public static long cost(Instance instance, List<SerialStep> steps) {
     long sum = 0;
     for (SerialStep step : steps) {
-      sum += step.kind() == Kind.MOVE ? instance.cost(step.job()) : 0;
+      sum += step.kind() == StepAction.MOVE ? instance.cost(step.job()) : 0;
     }
     return sum;
   }
@@ -49,7 +49,7 @@ public record SerialStep(Kind kind, int job, int from, int to, int wave) {
   public static boolean parksAJob(List<SerialStep> steps) {
     BitSet moved = new BitSet();
     for (SerialStep step : steps) {
-      if (step.kind() == Kind.MOVE) {
+      if (step.kind() == StepAction.MOVE) {
         if (moved.get(step.job())) {
           return true;
         }

@@ -51,7 +51,8 @@ public final class Timetable implements MoveOrder {
     for (int i = 0; i < timed.size(); i++) {
       SerialStep step = timed.get(i);
       int move = moveOf[step.job()];
-      int stopWave = step.kind() == SerialStep.Kind.STOP ? step.wave() : numbers.stopWave(move);
+      int stopWave =
+          step.kind() == SerialStep.StepAction.STOP ? step.wave() : numbers.stopWave(move);
       numbers.set(move, step.wave(), stopWave, (int) ((long) i * RANKS / timed.size()));
       numbers.commit();
     }
@@ -261,9 +262,10 @@ public final class Timetable implements MoveOrder {
     List<SerialStep> steps = new ArrayList<>();
     for (int move = 0; move < routes.size(); move++) {
       if (wavesStopped(move) > 0) {
-        steps.add(routes.step(SerialStep.Kind.STOP, move).in(renumbered[numbers.stopWave(move)]));
+        steps.add(
+            routes.step(SerialStep.StepAction.STOP, move).in(renumbered[numbers.stopWave(move)]));
       }
-      steps.add(routes.step(SerialStep.Kind.MOVE, move).in(renumbered[wave(move)]));
+      steps.add(routes.step(SerialStep.StepAction.MOVE, move).in(renumbered[wave(move)]));
     }
     steps.sort(SerialStep.BY_WAVE);
     return steps;

@@ -39,7 +39,7 @@ public final class WavePacker {
   }
 
   /** The traffic of one server. */
-  private static final class Door {
+  private static final class ServerTraffic {
     final Queue<Trip> leaving = new PriorityQueue<>(2, BY_WAVE);
     final Deque<Trip> mayStop = new ArrayDeque<>(1);
     int opensAt = 1;
@@ -49,7 +49,7 @@ public final class WavePacker {
   private final int perServer;
   private final boolean limited;
   private final Ledger occupancy;
-  private final Map<Integer, Door> doors = new HashMap<>();
+  private final Map<Integer, ServerTraffic> trafficByServer = new HashMap<>();
   private final Map<Integer, Trip> latestTrip = new HashMap<>();
   private final Map<Integer, WaveQuota> serverSlots = new HashMap<>();
   private final WaveQuota waveSlots;
@@ -74,7 +74,7 @@ public final class WavePacker {
     Map<Integer, Integer> stopWaves = new HashMap<>();
     List<Move> moves = new ArrayList<>();
     for (SerialStep step : timed ? steps : packer.time(steps)) {
-      if (step.kind() == SerialStep.Kind.STOP) {
+      if (step.kind() == SerialStep.StepAction.STOP) {
         stopWaves.put(step.job(), step.wave());
       } else {
         moves.add(
@@ -109,7 +109,7 @@ public final class WavePacker {
       if (trip.neededBy <= trip.wave) {
         timed.add(
             new SerialStep(
-                SerialStep.Kind.STOP, step.job(), step.from(), step.to(), trip.neededBy));
+                SerialStep.StepAction.STOP, step.job(), step.from(), step.to(), trip.neededBy));
       }
       timed.add(SerialStep.move(step.job(), step.from(), step.to()).in(trip.wave));
     }
@@ -121,7 +121,7 @@ public final class WavePacker {
     Trip trip = new Trip(step);
     trip.restarts = true;
     latestTrip.put(step.job(), trip);
-    door(step.from()).mayStop.add(trip);
+    traffic(step.from()).mayStop.add(trip);
     stoppedNow++;
   }
 
@@ -133,10 +133,10 @@ public final class WavePacker {
     trip.duringStop = stoppedNow > 0;
     if (trip.restarts) {
       stoppedNow--;
-      trip.restarts = !door(step.from()).mayStop.remove(trip);
+      trip.restarts = !traffic(step.from()).mayStop.remove(trip);
     }
     if (step.from() != Instance.NOWHERE && !trip.restarts) {
-      door(step.from()).leaving.add(trip);
+      traffic(step.from()).leaving.add(trip);
     }
     latestTrip.put(step.job(), trip);
     trips.add(trip);
@@ -145,19 +145,19 @@ public final class WavePacker {
   /** Returns the first wave in which the target has room. */
   private int makeRoom(Trip trip) {
     int target = trip.step.to();
-    Door door = door(target);
+    ServerTraffic traffic = traffic(target);
     while (!occupancy.fits(trip.step.job(), target)) {
-      Trip gone = door.leaving.poll();
+      Trip gone = traffic.leaving.poll();
       if (gone == null) {
-        gone = door.mayStop.remove();
+        gone = traffic.mayStop.remove();
       } else {
-        door.opensAt = Math.max(door.opensAt, gone.wave + 1);
+        traffic.opensAt = Math.max(traffic.opensAt, gone.wave + 1);
       }
       occupancy.remove(gone.step.job(), target);
       trip.madeRoom.add(gone);
     }
     occupancy.add(trip.step.job(), target);
-    return door.opensAt;
+    return traffic.opensAt;
   }
 
   /**
@@ -170,10 +170,10 @@ public final class WavePacker {
       if (trip.duringStop && !trip.restarts && trip.neededBy != NEVER && !limited) {
         trip.wave = trip.neededBy - 1;
       }
-      Door door = door(trip.step.to());
-      door.nextArrival = Math.min(door.nextArrival, trip.wave);
+      ServerTraffic traffic = traffic(trip.step.to());
+      traffic.nextArrival = Math.min(traffic.nextArrival, trip.wave);
       for (Trip gone : trip.madeRoom) {
-        gone.neededBy = door.nextArrival;
+        gone.neededBy = traffic.nextArrival;
       }
     }
   }
@@ -200,7 +200,7 @@ public final class WavePacker {
     return serverSlots.computeIfAbsent(server, unused -> new WaveQuota(perServer));
   }
 
-  private Door door(int server) {
-    return doors.computeIfAbsent(server, unused -> new Door());
+  private ServerTraffic traffic(int server) {
+    return trafficByServer.computeIfAbsent(server, unused -> new ServerTraffic());
   }
 }

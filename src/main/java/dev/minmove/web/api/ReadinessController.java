@@ -16,7 +16,7 @@ import java.util.List;
 @Controller(value = RouteTemplates.API, produces = MediaType.ALL)
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class ReadinessController {
-  record ReadinessReply(boolean ready, List<String> waitingFor, long oldestWaitingEventMillis) {}
+  record ReadinessBody(boolean ready, List<String> waitingFor, long oldestWaitingEventMillis) {}
 
   private final DaemonReadiness readiness;
 
@@ -28,7 +28,7 @@ final class ReadinessController {
   HttpResponse<byte[]> readiness(HttpRequest<?> request) {
     Query.of(request);
     return Replies.json(
-        new ReadinessReply(
+        new ReadinessBody(
             readiness.isReady(),
             readiness.waitingFor(),
             readiness.oldestWaitingEvent().toMillis()));

@@ -37,11 +37,11 @@ final class Pager {
   private static final int MOST_CHARACTERS_KEPT = 4 << 20;
 
   /** An item stands at the offset of its last record. */
-  private record Item(long offset, long timestamp, String json) {}
+  private record PagedItem(long offset, long timestamp, String json) {}
 
   /** The newest items of a window, and the offset from which on none is missing. */
   private static final class Window {
-    final Deque<Item> items = new ArrayDeque<>();
+    final Deque<PagedItem> items = new ArrayDeque<>();
     long completeFrom;
     long bytesRead;
     long characters;
@@ -139,14 +139,15 @@ final class Pager {
           window.bytesRead += Math.max(0, record.serializedValueSize());
           reader
               .apply(record)
-              .ifPresent(json -> keep(window, new Item(record.offset(), record.timestamp(), json)));
+              .ifPresent(
+                  json -> keep(window, new PagedItem(record.offset(), record.timestamp(), json)));
         }
       }
     }
     return window;
   }
 
-  private void keep(Window window, Item item) {
+  private void keep(Window window, PagedItem item) {
     window.items.addLast(item);
     window.characters += item.json.length();
     while (window.items.size() > request.limit()

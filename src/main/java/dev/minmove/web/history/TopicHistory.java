@@ -38,7 +38,8 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 public final class TopicHistory {
   /** Gives the item that a record's value completes. */
-  private interface Decoding extends BiFunction<OutputDecoder, byte[], Optional<Json.Content>> {}
+  private interface ItemDecoding
+      extends BiFunction<OutputDecoder, byte[], Optional<Json.Content>> {}
 
   private static final int BRIEF_MOVES = 10;
 
@@ -56,14 +57,14 @@ public final class TopicHistory {
 
   /** A brief plan has {@code moveCount}, only its first moves, and no {@code unresolved}. */
   public Page plans(String fleet, PageRequest request, boolean brief) {
-    Decoding plans =
+    ItemDecoding plans =
         (decoder, value) -> decoder.plan(value).map(plan -> out -> OutputJson.write(out, plan));
     return decisions(kafka.topics().plans(), fleet, request, plans, brief);
   }
 
   /** A brief notice has a brief proposal. */
   public Page notices(String fleet, PageRequest request, boolean brief) {
-    Decoding notices =
+    ItemDecoding notices =
         (decoder, value) ->
             decoder.notice(value).map(notice -> out -> OutputJson.write(out, notice));
     return decisions(kafka.topics().notices(), fleet, request, notices, brief);
@@ -84,7 +85,7 @@ public final class TopicHistory {
   }
 
   private Page decisions(
-      String topic, String fleet, PageRequest request, Decoding decoding, boolean brief) {
+      String topic, String fleet, PageRequest request, ItemDecoding decoding, boolean brief) {
     byte[] key = fleet.getBytes(UTF_8);
     return read(
         topic,
@@ -102,7 +103,7 @@ public final class TopicHistory {
 
   /** A record that someone else wrote must not hide the history behind it; the audit reports it. */
   private static Optional<Json.Content> decode(
-      Decoding decoding, OutputDecoder decoder, byte[] value) {
+      ItemDecoding decoding, OutputDecoder decoder, byte[] value) {
     try {
       return decoding.apply(decoder, value);
     } catch (InputException e) {

@@ -11,14 +11,14 @@ import jakarta.inject.Singleton;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Gives every error, the framework's too, the shape of a {@link Body}. */
+/** Gives every error, the framework's too, the shape of a {@link ErrorBody}. */
 @Singleton
 public final class Errors implements ErrorResponseProcessor<byte[]> {
 
   private static final String BUG = "minmove failed; its log has the details";
 
   @JsonInclude(JsonInclude.Include.NON_NULL)
-  record Body(String code, String message, @Nullable String field, @Nullable Long line) {}
+  record ErrorBody(String code, String message, @Nullable String field, @Nullable Long line) {}
 
   public static MutableHttpResponse<byte[]> response(ApiException refusal) {
     return response(refusal.code(), refusal, refusal.field(), 0);
@@ -47,8 +47,8 @@ public final class Errors implements ErrorResponseProcessor<byte[]> {
 
   static MutableHttpResponse<byte[]> response(
       Code code, Exception cause, @Nullable String field, long line) {
-    Body body =
-        new Body(
+    ErrorBody body =
+        new ErrorBody(
             code.wireName(), String.valueOf(cause.getMessage()), field, line > 0 ? line : null);
     MutableHttpResponse<byte[]> response = Replies.json(Map.of("error", body)).status(code.status);
     return switch (code) {

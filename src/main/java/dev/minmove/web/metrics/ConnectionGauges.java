@@ -1,7 +1,7 @@
 package dev.minmove.web.metrics;
 
 import dev.minmove.connect.health.ConnectionStatus;
-import dev.minmove.connect.health.ConnectionStatus.State;
+import dev.minmove.connect.health.ConnectionStatus.ConnectionState;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
@@ -34,7 +34,10 @@ final class ConnectionGauges {
         status ->
             MultiGauge.Row.of(
                 tags(status),
-                status.state() == State.FAILING || status.state() == State.STOPPED ? 0 : 1));
+                status.state() == ConnectionState.FAILING
+                        || status.state() == ConnectionState.STOPPED
+                    ? 0
+                    : 1));
     add(
         "failures",
         "Failures since the present instance took the connection over",

@@ -29,7 +29,7 @@ import java.util.function.Function;
 /** Counts what the stream takes in and decides. Every series exists from the start, at zero. */
 @Singleton
 final class DecisionMetrics implements StreamListener {
-  private enum Stage {
+  private enum CountedStage {
     INTAKE,
     FLEET
   }
@@ -58,7 +58,7 @@ final class DecisionMetrics implements StreamListener {
 
   private final MeterRegistry registry;
   private final Counters<EventType> events;
-  private final Counters<Stage> rejected;
+  private final Counters<CountedStage> rejected;
   private final Counters<Status> plans;
   private final Counters<MoveKind> moves;
   private final Counters<NoticeType> notices;
@@ -79,7 +79,7 @@ final class DecisionMetrics implements StreamListener {
             "rejected.events",
             "Events that were turned away",
             "stage",
-            Stage.values(),
+            CountedStage.values(),
             DecisionMetrics::lowerCase);
     plans = counters("plans", "Plans published", "status", Status.values(), Status::name);
     moves =
@@ -119,7 +119,7 @@ final class DecisionMetrics implements StreamListener {
       notices.count(notice.type());
       searched |= SEARCH_RESULTS.contains(notice.type());
       if (notice.type() == NoticeType.EVENT_REJECTED) {
-        rejected.count(Stage.FLEET);
+        rejected.count(CountedStage.FLEET);
       }
     }
     if (searched) {
@@ -129,7 +129,7 @@ final class DecisionMetrics implements StreamListener {
 
   @Override
   public void rejected(String reason) {
-    rejected.count(Stage.INTAKE);
+    rejected.count(CountedStage.INTAKE);
   }
 
   private void count(Repair repair) {

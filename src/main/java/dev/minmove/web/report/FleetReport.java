@@ -95,7 +95,7 @@ public record FleetReport(FleetView view, List<PlanReport> plans, Map<String, St
   }
 
   /** Returns moves of the active plan or the proposal; empty for any other plan. */
-  public Optional<NamedSlice<PlanReport.Step>> progress(String id, Slice.Range range) {
+  public Optional<NamedSlice<PlanReport.ReportedMove>> progress(String id, Slice.Range range) {
     return plans.stream()
         .filter(plan -> plan.view().plan().id().equals(id))
         .findFirst()
@@ -108,7 +108,7 @@ public record FleetReport(FleetView view, List<PlanReport> plans, Map<String, St
                         .of(
                             steps.items().stream()
                                 .flatMap(each -> Stream.of(each.from(), each.to())),
-                            steps.items().stream().map(PlanReport.Step::job))));
+                            steps.items().stream().map(PlanReport.ReportedMove::job))));
   }
 
   public FleetStatus status() {

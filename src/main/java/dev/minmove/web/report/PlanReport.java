@@ -61,7 +61,7 @@ public record PlanReport(PlanView view, List<Resources> loads) {
   public record Effect(String server, double before, double after) {}
 
   /** A move, and how far it has come. */
-  public record Step(
+  public record ReportedMove(
       String job,
       @Nullable String from,
       String to,
@@ -69,7 +69,7 @@ public record PlanReport(PlanView view, List<Resources> loads) {
       @Nullable Integer stopWave,
       MoveProgress progress) {}
 
-  Slice<Step> steps(Slice.Range range) {
+  Slice<ReportedMove> steps(Slice.Range range) {
     return range.of(IntStream.range(0, moves().size()).boxed().toList(), this::step);
   }
 
@@ -114,9 +114,9 @@ public record PlanReport(PlanView view, List<Resources> loads) {
     return view.plan().repair().moves();
   }
 
-  private Step step(int index) {
+  private ReportedMove step(int index) {
     Move move = moves().get(index);
-    return new Step(
+    return new ReportedMove(
         move.job(),
         move.from(),
         move.to(),

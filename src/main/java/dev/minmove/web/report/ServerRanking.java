@@ -35,7 +35,7 @@ public final class ServerRanking {
   }
 
   /** One server. Its capacity, usable capacity and two loads name the same resources. */
-  public record Row(
+  public record ServerRow(
       String id,
       @Nullable String name,
       ServerState state,
@@ -57,9 +57,9 @@ public final class ServerRanking {
    */
   public record Total(String name, BigDecimal load, BigDecimal capacity, BigDecimal usable) {}
 
-  private record Ranked(ServerView view, @Nullable Trouble trouble, double fullest) {}
+  private record RankedServer(ServerView view, @Nullable Trouble trouble, double fullest) {}
 
-  private final List<Ranked> servers;
+  private final List<RankedServer> servers;
 
   ServerRanking(FleetView fleet) {
     Set<@Nullable String> unresolved =
@@ -68,18 +68,18 @@ public final class ServerRanking {
         fleet.servers().stream()
             .map(
                 view ->
-                    new Ranked(
+                    new RankedServer(
                         view,
                         trouble(view, unresolved.contains(view.server().id())),
                         Amounts.fullest(view.load(), view)))
             .sorted(
-                comparing(Ranked::trouble, nullsLast(naturalOrder()))
-                    .thenComparing(comparingDouble(Ranked::fullest).reversed())
+                comparing(RankedServer::trouble, nullsLast(naturalOrder()))
+                    .thenComparing(comparingDouble(RankedServer::fullest).reversed())
                     .thenComparing(ranked -> ranked.view.server().id()))
             .toList();
   }
 
-  public Slice<Row> find(TextSearch search, Slice.Range range) {
+  public Slice<ServerRow> find(TextSearch search, Slice.Range range) {
     return range.of(
         search.in(
             servers, ranked -> ranked.view.server().id(), ranked -> ranked.view.server().name()),
@@ -88,7 +88,7 @@ public final class ServerRanking {
 
   /** Samples the servers from the fullest down. A point is the fullest of those it stands for. */
   List<Double> profile() {
-    double[] rising = measured().stream().mapToDouble(Ranked::fullest).sorted().toArray();
+    double[] rising = measured().stream().mapToDouble(RankedServer::fullest).sorted().toArray();
     int points = Math.min(PROFILE_POINTS, rising.length);
     return IntStream.range(0, points)
         .mapToObj(
@@ -100,7 +100,7 @@ public final class ServerRanking {
     SortedMap<String, BigDecimal> load = new TreeMap<>();
     SortedMap<String, BigDecimal> capacity = new TreeMap<>();
     SortedMap<String, BigDecimal> usable = new TreeMap<>();
-    for (Ranked ranked : measured()) {
+    for (RankedServer ranked : measured()) {
       Server server = ranked.view.server();
       int sign = server.state().keepsJobs() ? 1 : 0;
       ranked.view.load().forEach((name, amount) -> load.merge(name, amount, BigDecimal::add));
@@ -115,7 +115,7 @@ public final class ServerRanking {
         .toList();
   }
 
-  private List<Ranked> measured() {
+  private List<RankedServer> measured() {
     return servers.stream().filter(ranked -> ranked.view.capacityKnown()).toList();
   }
 
@@ -133,7 +133,7 @@ public final class ServerRanking {
     return view.capacityKnown() ? null : Trouble.CAPACITY_UNKNOWN;
   }
 
-  private static Row row(Ranked ranked) {
+  private static ServerRow row(RankedServer ranked) {
     ServerView view = ranked.view;
     Server server = view.server();
     SortedMap<String, BigDecimal> capacity = Amounts.of(server.capacity());
@@ -146,7 +146,7 @@ public final class ServerRanking {
           });
     }
     Set<String> resources = capacity.keySet();
-    return new Row(
+    return new ServerRow(
         server.id(),
         server.name(),
         server.state(),

@@ -7,7 +7,7 @@ import static dev.minmove.connect.executor.GatedPlatform.Ending.IS_HANDED_OVER;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.minmove.connect.executor.Platform.Stopping;
-import dev.minmove.connect.health.ConnectionStatus.State;
+import dev.minmove.connect.health.ConnectionStatus.ConnectionState;
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.event.Event;
 import dev.minmove.solver.Move;
@@ -46,7 +46,7 @@ class WaveRunnerTest extends ExecutorScenario {
 
     assertThat(rig.awaitReports(1)).containsExactly(failed("p1", "blog"));
     expectCalls("stop shop", "blog to b");
-    assertThat(rig.status().state()).isEqualTo(State.FAILING);
+    assertThat(rig.status().state()).isEqualTo(ConnectionState.FAILING);
     assertThat(rig.status().lastError())
         .isEqualTo("the move of 'blog' from 'a' to 'b' failed: the disk is full");
   }
@@ -189,7 +189,7 @@ class WaveRunnerTest extends ExecutorScenario {
     rig.others(null, failed("p1", "blog"));
 
     expectCalls("blog to b");
-    assertThat(rig.status().state()).isEqualTo(State.FAILING);
+    assertThat(rig.status().state()).isEqualTo(ConnectionState.FAILING);
   }
 
   @Test

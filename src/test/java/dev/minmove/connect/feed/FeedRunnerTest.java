@@ -112,7 +112,7 @@ class FeedRunnerTest implements Feed {
     assertThat(show(sites(5))).isEmpty();
     assertThat(status().lastError()).contains("lost 7 of 12 jobs", "force: true");
     assertThat(show(sites(6))).hasSize(6);
-    assertThat(status().state()).isEqualTo(ConnectionStatus.State.OK);
+    assertThat(status().state()).isEqualTo(ConnectionStatus.ConnectionState.OK);
   }
 
   @Test

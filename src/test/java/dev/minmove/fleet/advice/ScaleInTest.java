@@ -111,7 +111,7 @@ class ScaleInTest {
       assertThat(plan.status().repairsEverything()).as("seed %d", seed).isTrue();
       assertThat(plan.moves()).as("seed %d", seed).hasSize(advice.moves());
       Resources allowed = Resources.of("cpu", 75).and("mem", 75);
-      assertThat(LoadedServer.Layout.of(problem.after(plan.moves())).hosts())
+      assertThat(LoadedServer.FleetLayout.of(problem.after(plan.moves())).hosts())
           .as("seed %d", seed)
           .noneMatch(host -> host.load().subtract(allowed).hasExcess());
     }

@@ -42,7 +42,7 @@ class TopicSetupIT {
     admin.create(topics.plans(), 1, Map.of("retention.ms", "-1"));
     Retention month = new Retention(Duration.ofDays(30));
 
-    TopicSetup.Layout layout =
+    TopicSetup.TopicLayout layout =
         TopicSetup.ensure(kafka, admin.cluster(), new TopicSetup.Request(1, month, false));
 
     assertThat(layout.retention()).isEqualTo(month);

@@ -3,8 +3,8 @@ package dev.minmove.web.metrics;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.minmove.connect.health.ConnectionStatus;
+import dev.minmove.connect.health.ConnectionStatus.ConnectionState;
 import dev.minmove.connect.health.ConnectionStatus.Role;
-import dev.minmove.connect.health.ConnectionStatus.State;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Instant;
@@ -22,8 +22,8 @@ class ConnectionGaugesTest {
 
   @Test
   void onlyTheLastErrorHasASeriesAndItStaysText() {
-    gauges.update(List.of(feed(State.FAILING, "an earlier one")));
-    gauges.update(List.of(feed(State.OK, "no \"jobs\"\nhere")));
+    gauges.update(List.of(feed(ConnectionState.FAILING, "an earlier one")));
+    gauges.update(List.of(feed(ConnectionState.OK, "no \"jobs\"\nhere")));
 
     assertThat(series())
         .containsExactlyInAnyOrder(
@@ -35,7 +35,7 @@ class ConnectionGaugesTest {
 
   @Test
   void aLongErrorIsCutBetweenCharacters() {
-    gauges.update(List.of(feed(State.STOPPED, "x" + "🚀".repeat(300))));
+    gauges.update(List.of(feed(ConnectionState.STOPPED, "x" + "🚀".repeat(300))));
 
     assertThat(series())
         .contains(
@@ -45,7 +45,7 @@ class ConnectionGaugesTest {
 
   @Test
   void aConnectionThatIsGoneTakesItsSeries() {
-    gauges.update(List.of(feed(State.FAILING, "refused")));
+    gauges.update(List.of(feed(ConnectionState.FAILING, "refused")));
     gauges.update(List.of());
 
     assertThat(series()).isEmpty();
@@ -61,7 +61,7 @@ class ConnectionGaugesTest {
         .toList();
   }
 
-  private static ConnectionStatus feed(State state, String error) {
+  private static ConnectionStatus feed(ConnectionState state, String error) {
     return new ConnectionStatus(
         "shop",
         Role.FEED,

@@ -25,10 +25,10 @@ final class LogLines {
   private static final JsonMapper JSON =
       JsonMapper.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
 
-  private final Logs.Format format;
+  private final Logs.LineFormat format;
   private final List<String> secrets;
 
-  LogLines(Logs.Format format, Collection<String> secrets) {
+  LogLines(Logs.LineFormat format, Collection<String> secrets) {
     this.format = format;
     // Longest first: blanking a secret that is part of another would leave the rest of that one.
     this.secrets =

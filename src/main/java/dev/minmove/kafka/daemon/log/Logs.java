@@ -24,7 +24,7 @@ public final class Logs extends ContextAwareBase implements Configurator {
   private static final Pattern FAILED_TASK = Pattern.compile("\\d_\\d+=([\\w.]+)");
 
   /** The forms of a line. */
-  public enum Format {
+  public enum LineFormat {
     TEXT,
     JSON
   }
@@ -45,7 +45,7 @@ public final class Logs extends ContextAwareBase implements Configurator {
 
   /** Sends the log to {@code err}, with each of the secrets blanked out. */
   public static void start(
-      PrintWriter err, Format format, Detail detail, Collection<String> secrets) {
+      PrintWriter err, LineFormat format, Detail detail, Collection<String> secrets) {
     LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
     LogLines lines = new LogLines(format, secrets);
     AppenderBase<ILoggingEvent> appender =
@@ -94,8 +94,8 @@ public final class Logs extends ContextAwareBase implements Configurator {
   }
 
   /** Says why the daemon ends, as any command would, or as an entry where all must be JSON. */
-  public static void lastWords(PrintWriter err, Format format, String message) {
-    if (format == Format.JSON) {
+  public static void lastWords(PrintWriter err, LineFormat format, String message) {
+    if (format == LineFormat.JSON) {
       LoggerFactory.getLogger(Logs.class).error("{}", message);
     } else {
       // Other threads may still be failing.

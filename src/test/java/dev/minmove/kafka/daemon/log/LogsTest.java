@@ -37,7 +37,7 @@ class LogsTest {
 
   @Test
   void hearsOnlyErrorsFromLibraries() {
-    start(Logs.Format.TEXT);
+    start(Logs.LineFormat.TEXT);
 
     assertThat(OWN.isInfoEnabled()).isTrue();
     assertThat(LoggerFactory.getLogger("org.apache.kafka").isWarnEnabled()).isFalse();
@@ -46,7 +46,7 @@ class LogsTest {
 
   @Test
   void textCannotForgeAnEntryOrSteerTheTerminal() {
-    start(Logs.Format.TEXT);
+    start(Logs.LineFormat.TEXT);
     OWN.warn("{}", HOSTILE, new IllegalStateException(HOSTILE));
 
     assertThat(err.toString()).contains("forged").doesNotContain("\u001b");
@@ -55,7 +55,7 @@ class LogsTest {
 
   @Test
   void jsonIsOneObjectOnALineWithoutSecrets() throws IOException {
-    start(Logs.Format.JSON);
+    start(Logs.LineFormat.JSON);
     OWN.warn("{} s3cret-longer", HOSTILE, new IllegalStateException("Bearer s3cret"));
 
     // A broker that other tests share may log meanwhile.
@@ -68,7 +68,7 @@ class LogsTest {
 
   @Test
   void aRebuildAfterACrashIsNoErrorButOtherFailuresOfTasksAre() {
-    start(Logs.Format.TEXT);
+    start(Logs.LineFormat.TEXT);
     TaskId task = new TaskId(1, 0);
     Logger streams = new LogContext().logger(TaskManager.class);
     streams.error("first {}", Map.of(task, new TaskCorruptedException(Set.of(task))));
@@ -79,7 +79,7 @@ class LogsTest {
         .doesNotContain("corrupted");
   }
 
-  private void start(Logs.Format format) {
+  private void start(Logs.LineFormat format) {
     Logs.start(new PrintWriter(err), format, Logs.Detail.ERROR, List.of("s3cret", "s3cret-longer"));
   }
 }

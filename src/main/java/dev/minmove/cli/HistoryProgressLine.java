@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Help.Ansi;
 
 /** Passes a history on, and keeps one line on a terminal that says how far it has been read. */
-final class Progress extends ForwardingHistory {
+final class HistoryProgressLine extends ForwardingHistory {
   private static final long PAUSE_NANOS = Duration.ofMillis(250).toNanos();
   private static final String ERASE_LINE = "\r\033[K";
 
@@ -24,7 +24,7 @@ final class Progress extends ForwardingHistory {
   private long events;
 
   /** Shows progress only if standard error is a terminal. */
-  Progress(History history) {
+  HistoryProgressLine(History history) {
     super(history);
     this.terminal = errorsGoToTerminal() ? System.err : null;
   }

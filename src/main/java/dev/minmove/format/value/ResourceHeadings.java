@@ -4,7 +4,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** What the name of a resource, or the heading of a column, says about it. */
-public final class ResourceNames {
+public final class ResourceHeadings {
   private static final Pattern WORD_START = Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})");
 
   /** Numbers that do not add up on a server, as the last word of a name. */
@@ -18,7 +18,7 @@ public final class ResourceNames {
   private static final Pattern MEMORY = Pattern.compile("mem|memory|ram");
   private static final Pattern DEVICE = Pattern.compile(".*(gpu|tpu|fpga|hugepages).*");
 
-  private ResourceNames() {}
+  private ResourceHeadings() {}
 
   /** Returns whether a name is that of a number which is no amount, such as an uptime or a port. */
   public static boolean isNoResource(String name) {
