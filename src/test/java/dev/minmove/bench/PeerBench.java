@@ -105,6 +105,7 @@ public final class PeerBench implements Callable<Integer> {
       sets.putAll(ProblemSets.paper(50, problems));
       sets.putAll(ProblemSets.fine(25, problems));
       sets.putAll(ProblemSets.drifted(100, 90, problems));
+      sets.putAll(ProblemSets.operations(100, 1));
       sets.putAll(ProblemSets.drifted(10_000, 80, 1));
     }
     return sets;

@@ -6,6 +6,7 @@ import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
+import dev.minmove.solver.ServerState;
 import dev.minmove.solver.paper.PaperProblems;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -13,11 +14,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Random;
+import java.util.function.BiFunction;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -59,6 +62,73 @@ final class ProblemSets {
         servers,
         count,
         seed -> driftedFleet(servers, percentFull / 100.0, seed));
+  }
+
+  /**
+   * What operators meet: fleets that are very full, weighted, replicated, of few sizes, or short of
+   * a rack.
+   */
+  static Map<String, List<Problem>> operations(int servers, int count) {
+    Map<String, List<Problem>> sets = new LinkedHashMap<>(drifted(servers, 97, count));
+    sets.putAll(
+        generate(
+            "weighted",
+            servers,
+            count,
+            seed ->
+                changeJobs(
+                    driftedFleet(servers, 0.95, seed),
+                    (job, number) ->
+                        job.withMoveCost((int) (1 + job.load().thousandths("mem") / 2_000_000)))));
+    sets.putAll(
+        generate(
+            "replicas",
+            servers,
+            count,
+            seed ->
+                changeJobs(
+                    driftedFleet(servers, 0.9, seed),
+                    (job, number) -> job.withAntiAffinity("g" + number % (10 * servers / 3)))));
+    sets.putAll(
+        generate(
+            "lost rack",
+            servers,
+            count,
+            seed -> withFirstTenthDown(driftedFleet(servers, 0.85, seed))));
+    sets.putAll(
+        generate(
+            "flavours", servers, count, seed -> inFewSizes(driftedFleet(servers, 0.96, seed))));
+    return sets;
+  }
+
+  private static Problem changeJobs(Problem problem, BiFunction<Job, Integer, Job> change) {
+    List<Job> jobs = problem.jobs();
+    return new Problem(
+        problem.servers(),
+        IntStream.range(0, jobs.size()).mapToObj(i -> change.apply(jobs.get(i), i)).toList());
+  }
+
+  private static Problem withFirstTenthDown(Problem problem) {
+    List<Server> servers = new ArrayList<>(problem.servers());
+    servers
+        .subList(0, servers.size() / 10)
+        .replaceAll(server -> server.withState(ServerState.DOWN));
+    return new Problem(servers, problem.jobs());
+  }
+
+  /**
+   * Rounds each load to the nearest multiple of half a typical job, so that the totals stay about
+   * the same.
+   */
+  private static Problem inFewSizes(Problem problem) {
+    return changeJobs(
+        problem,
+        (job, number) ->
+            job.withLoad(Resources.of("cpu", rounded(job, "cpu")).and("mem", rounded(job, "mem"))));
+  }
+
+  private static long rounded(Job job, String resource) {
+    return 5_000 * Math.round((double) job.load().thousandths(resource) / 5_000_000);
   }
 
   private static Map<String, List<Problem>> generate(

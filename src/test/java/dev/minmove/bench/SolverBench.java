@@ -37,7 +37,7 @@ public final class SolverBench {
       sets.putAll(ProblemSets.fine(15, 10));
       sets.putAll(ProblemSets.fine(50, 3));
       sets.putAll(ProblemSets.drifted(100, 90, 10));
-      sets.putAll(ProblemSets.drifted(100, 97, 3));
+      sets.putAll(ProblemSets.operations(100, 3));
       sets.putAll(ProblemSets.drifted(10_000, 80, 2));
       sets.putAll(ProblemSets.drifted(10_000, 95, 1));
     }
