@@ -21,6 +21,10 @@ import org.jspecify.annotations.Nullable;
  * search, which finds repairs, takes turns with branch and price, which also proves.
  */
 public final class DefaultSearch {
+  private static final int DESCENT_SHARE = 4;
+  private static final int PATTERN_SHARE = 8;
+  private static final int PARTIAL_SHARE = 1;
+
   /** Making a partial repair cheaper ends when this much work has gained nothing. */
   private static final long PATIENCE_WITH_PARTIAL_REPAIR = 2_000_000;
 
@@ -98,18 +102,17 @@ public final class DefaultSearch {
   private void improve(BooleanSupplier enough) {
     int[] start = placement.servers().clone();
     long onePass = (long) instance.jobs() * (1 + instance.resources());
-    WorkShares turns = new WorkShares(budget);
-    turns.add(4, 0, () -> new CostDescent(instance, start, leastLeaving, incumbent, budget));
+    WorkShares shares = new WorkShares(budget);
+    shares.add(DESCENT_SHARE, 0, () -> new CostDescent(instance, start, leastLeaving, incumbent, budget));
     if (instance.jobs() <= BranchAndPrice.MAX_JOBS && !instance.isVast()) {
-      turns.add(8, 5 * onePass, () -> new BranchAndPrice(instance, incumbent, budget));
+      shares.add(PATTERN_SHARE, 5 * onePass, () -> new BranchAndPrice(instance, incumbent, budget));
     }
     if (!incumbent.exists()) {
-      turns.add(
-          1,
+      shares.add(PARTIAL_SHARE,
           20 * onePass + 20_000,
           () -> salvage = new Salvage(instance, start, incumbent, budget));
     }
-    turns.runUntil(() -> incumbent.settled() || enough.getAsBoolean());
+    shares.runUntil(() -> incumbent.settled() || enough.getAsBoolean());
   }
 
   /** Returns an assignment that leaves the same jobs on the broken servers, at no higher cost. */

@@ -8,18 +8,20 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Shares the work among searches in fixed proportions. Each is built when its first turn comes. */
+/** Shares the work among searches in proportion to their shares and their promise. Each is built when its first turn comes. */
 final class WorkShares {
   private static final class Seat {
     private final Supplier<ResumableSearch> factory;
     private final int share;
     private @Nullable ResumableSearch worker;
-    private long spent;
+    
+/** The work done, for each share that it had at the time. */
+private double spent;
 
     Seat(Supplier<ResumableSearch> factory, int share, long wait) {
       this.factory = factory;
       this.share = share;
-      spent = wait * share;
+      spent = (double) wait;
     }
   }
 
@@ -47,7 +49,7 @@ final class WorkShares {
       } else {
         seat.worker.advance();
       }
-      seat.spent += 10 + budget.work() - before;
+      seat.spent += (10 + budget.work() - before) / (seat.share * seat.worker.promise());
     }
   }
 
@@ -55,7 +57,7 @@ final class WorkShares {
     Seat next = null;
     for (Seat seat : seats) {
       if ((seat.worker == null || seat.worker.useful())
-          && (next == null || seat.spent * next.share < next.spent * seat.share)) {
+          && (next == null || seat.spent < next.spent)) {
         next = seat;
       }
     }

@@ -40,7 +40,11 @@ final class Candidates {
     instance = placement.instance();
   }
 
-  /** Random servers would seldom include the few with room, so the roomiest seen are kept on. */
+  int mostTargets() { return Math.min(instance.servers(), MAX_TARGETS) + ROOMY_TARGETS; }
+
+int mostPartners() { return MAX_LEAVERS + Math.min(instance.jobs(), MAX_MOVED_PARTNERS) + OTHER_PARTNERS; }
+
+/** Random servers would seldom include the few with room, so the roomiest seen are kept on. */
   void drawTargets() {
     targets.clear();
     if (inPlay.size() <= MAX_TARGETS) {
@@ -67,20 +71,19 @@ final class Candidates {
   void drawPartners(int server) {
     partners.clear();
     leavers.clear();
-    if (placement.costOfLeavers(server) > 0) {
-      int[] residents = instance.residents(server);
-      int first = dice.below(residents.length);
-      for (int i = 0; i < residents.length && leavers.size() < MAX_LEAVERS; i++) {
-        int job = residents[(first + i) % residents.length];
-        if (addPartner(job, server)) {
-          leavers.add(job);
-        }
+    IntList gone = placement.leaversOf(server);
+    int first = dice.below(gone.size());
+    for (int i = 0; i < Math.min(MAX_LEAVERS, gone.size()); i++) {
+      int job = gone.get((first + i) % gone.size());
+      if (addPartner(job, server)) {
+        leavers.add(job);
       }
     }
     IntSet moved = placement.moved();
-    int start = dice.below(moved.size());
-    for (int i = 0; i < Math.min(MAX_MOVED_PARTNERS, moved.size()); i++) {
-      addPartner(moved.get((start + i) % moved.size()), server);
+    int next = dice.below(moved.size());
+    for (int i = Math.min(MAX_MOVED_PARTNERS, moved.size()); i > 0; i--) {
+      next = next + 1 == moved.size() ? 0 : next + 1;
+      addPartner(moved.get(next), server);
     }
     for (int i = 0; i < OTHER_PARTNERS; i++) {
       addPartner(dice.below(instance.jobs()), server);

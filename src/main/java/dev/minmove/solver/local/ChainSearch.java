@@ -23,7 +23,12 @@ final class ChainSearch {
   /** The penalty that an avoidable move must remove to be worth it, while there is no ceiling. */
   private static final double PRICE_OF_A_MOVE = 3;
 
-  private final Placement placement;
+  /** Of chains that are otherwise equal, the cheaper is better. */
+private static final double TIE_BREAK = 1e-3;
+
+private static final double ROUNDING = 1e-9;
+
+private final Placement placement;
   private final Instance instance;
   private final WorkBudget budget;
   private final long[] leastLeaving;
@@ -33,10 +38,15 @@ final class ChainSearch {
   private final long[] restsUntil;
   private final SeededRandom dice;
   private final Candidates candidates;
-  private final double typicalCost;
+  private final HarmScreen targetScreen;
+private final HarmScreen partnerScreen;
+private final double[] partnerCharge;
+private final double[] partnerCost;
+private final double typicalCost;
   private long ceiling = NO_CEILING;
   private long step;
   private long evaluations;
+private long screened;
   private double pricePerCost;
 
   private double bestChange;
@@ -61,7 +71,11 @@ final class ChainSearch {
     inPlay = new IntSet(instance.servers());
     overspent = new IntSet(instance.servers());
     candidates = new Candidates(placement, inPlay, this::movable, dice);
-    restsUntil = new long[instance.jobs()];
+    targetScreen = new HarmScreen(placement, penalties, candidates.mostTargets());
+partnerScreen = new HarmScreen(placement, penalties, candidates.mostPartners());
+partnerCharge = new double[candidates.mostPartners()];
+partnerCost = new double[partnerCharge.length];
+restsUntil = new long[instance.jobs()];
     double sum = 0;
     for (int job = 0; job < instance.jobs(); job++) {
       sum += instance.cost(job);
@@ -105,9 +119,8 @@ final class ChainSearch {
 
   /** Moves a job to the server in play that it harms least; false if none may take it. */
   boolean force(int job) {
-    candidates.drawTargets();
-    evaluations += candidates.targets.size();
-    int target = bestTarget(job, Instance.NOWHERE);
+    drawTargets();
+ int target = bestTarget(job, Instance.NOWHERE);
     for (int i = 0; i < inPlay.size() && target == Instance.NOWHERE; i++) {
       target = mayTake(inPlay.get(i), job) ? inPlay.get(i) : Instance.NOWHERE;
       evaluations++;
@@ -154,11 +167,30 @@ final class ChainSearch {
     charge();
   }
 
-  /** A large fleet does not fit the processor's cache, so the same step takes longer. */
   private void charge() {
-    int slowness = instance.jobs() > 30_000 ? 2 : 1;
-    budget.spend(20 + slowness * evaluations * (3 + instance.resources()) / 4);
+    int resources = instance.resources();
+    long exact = evaluations * (instance.rules().counters() == 0 ? 3 + resources : 8 + resources) / 4;
+    // A large fleet does not fit the processor's cache, so the same look takes longer.
+    budget.spend(20 + (instance.jobs() > 30_000 ? 2 : 1) * exact + screened * (2 + resources) / 24);
     evaluations = 0;
+    screened = 0;
+  }
+
+  private void drawTargets() {
+    candidates.drawTargets();
+    targetScreen.showTargets(candidates.targets);
+    evaluations += 3L * candidates.targets.size() / 2;
+  }
+
+  private void drawPartners(int server) {
+    candidates.drawPartners(server);
+    partnerScreen.showPartners(candidates.partners);
+    for (int i = 0; i < candidates.partners.size(); i++) {
+      int partner = candidates.partners.get(i);
+      partnerCost[i] = (double) placement.costChange(partner, server);
+      partnerCharge[i] = ceiling == NO_CEILING ? (double) avoidableCost(partner, server) : partnerCost[i];
+    }
+    evaluations += 3L * candidates.partners.size() / 2;
   }
 
   private void findBestChain(int server) {
@@ -170,10 +202,8 @@ final class ChainSearch {
       int refund = cheapestToSendHome();
       pricePerCost = refund == NO_JOB ? 1e9 : Math.max(0, harmOfSendingHome(refund));
     }
-    candidates.drawTargets();
-    evaluations += candidates.targets.size();
-    candidates.drawPartners(server);
-    evaluations += candidates.partners.size() + instance.residents(server).length / 4;
+    drawTargets();
+    drawPartners(server);
     IntList jobs = placement.jobsOn(server);
     int count = Math.min(MAX_JOBS, jobs.size());
     int start = dice.below(jobs.size());
@@ -185,6 +215,7 @@ final class ChainSearch {
         trySwaps(job, server);
         visitor = mayGoHome(job) ? job : visitor;
       }
+      evaluations += 3;
     }
     if (visitor != NO_JOB) {
       tryReplacing(visitor, server);
@@ -218,16 +249,30 @@ final class ChainSearch {
   }
 
   private void trySwaps(int job, int server) {
-    for (int i = 0; i < candidates.partners.size(); i++) {
-      int partner = candidates.partners.get(i);
-      int host = placement.serverOf(partner);
-      double here = penalties.change(server, partner, job);
-      if (here < 0 && here - penalties.current(host) < bestChange && instance.allows(job, host)) {
-        consider(here + penalties.change(host, job, partner), job, host, partner, server);
-        evaluations++;
+    double[] least = partnerScreen.swaps(job);
+    // Only where the job would go home does it cost less than this, and that is always weighed.
+    double cost = (double) placement.costChange(job, Instance.NOWHERE);
+    boolean capped = ceiling != NO_CEILING;
+    double charge = capped ? placement.cost() - ceiling + cost : (double) avoidableCost(job, Instance.NOWHERE);
+    double leastCharge = capped ? 0 : Double.NEGATIVE_INFINITY;
+    double perCost = TIE_BREAK / typicalCost;
+    int count = candidates.partners.size();
+    for (int i = 0; i < count; i++) {
+      least[i] += pricePerCost * Math.max(leastCharge, charge + partnerCharge[i]) + perCost * (cost + partnerCost[i]);
+    }
+    int home = instance.home(job) == server ? Instance.NOWHERE : instance.home(job);
+    for (int i = 0; i < count; i++) {
+      if (least[i] < Math.min(0, bestChange) - ROUNDING || (home != Instance.NOWHERE && placement.serverOf(candidates.partners.get(i)) == home)) {
+        int partner = candidates.partners.get(i);
+        int host = placement.serverOf(partner);
+        double here = penalties.change(server, partner, job);
+        if (here < 0 && instance.allows(job, host)) {
+          consider(here + penalties.change(host, job, partner), job, host, partner, server);
+        }
+        evaluations += 2;
       }
     }
-    evaluations += candidates.partners.size();
+    screened += 40 + 2L * count;
   }
 
   /** A visitor goes home, and another job leaves from there instead. */
@@ -261,7 +306,7 @@ final class ChainSearch {
         ceiling == NO_CEILING
             ? avoidableCost(job, target) + (other == NO_JOB ? 0 : avoidableCost(other, otherTarget))
             : Math.max(0, placement.cost() + costChange - ceiling);
-    double change = penaltyChange + pricePerCost * charged + 1e-3 * costChange / typicalCost;
+    double change = penaltyChange + pricePerCost * charged + TIE_BREAK * costChange / typicalCost;
     if (change < bestChange) {
       bestChange = change;
       firstJob = job;
@@ -286,16 +331,17 @@ final class ChainSearch {
   private int bestTarget(int job, int except) {
     int best = Instance.NOWHERE;
     targetChange = Double.POSITIVE_INFINITY;
-    int i = 0;
-    for (; i < candidates.targets.size() && targetChange > 0; i++) {
+    double[] least = targetScreen.arrivals(job);
+    for (int i = 0; i < candidates.targets.size() && targetChange > 0; i++) {
       int target = candidates.targets.get(i);
-      double change = penalties.change(target, job, NO_JOB);
-      if (change < targetChange && target != except && mayTake(target, job)) {
-        targetChange = change;
-        best = target;
+      if (least[i] < targetChange && target != except && mayTake(target, job)) {
+        double change = instance.rules().counters() == 0 ? least[i] : penalties.change(target, job, NO_JOB);
+        best = change < targetChange ? target : best;
+        targetChange = Math.min(change, targetChange);
+        evaluations++;
       }
     }
-    evaluations += i;
+    screened += 20 + candidates.targets.size();
     return best;
   }
 
@@ -306,7 +352,9 @@ final class ChainSearch {
     int start = dice.below(overspent.size());
     for (int i = 0; i < Math.min(MAX_HOMES, overspent.size()); i++) {
       int home = overspent.get((start + i) % overspent.size());
-      for (int job : instance.residents(home)) {
+      IntList gone = placement.leaversOf(home);
+for (int k = 0; k < gone.size(); k++) {
+int job = gone.get(k);
         if (mayTake(home, job)) {
           double harm = harmOfSendingHome(job) + (movable(job) ? 0 : 1e6);
           evaluations += 2;
@@ -316,7 +364,7 @@ final class ChainSearch {
           }
         }
       }
-      evaluations += instance.residents(home).length / 3;
+      evaluations++;
     }
     return best;
   }

@@ -7,13 +7,25 @@ import dev.minmove.solver.model.WorkBudget;
 
 /** Looks for a full repair, and then again and again for one that is cheaper than the best. */
 public final class CostDescent implements ResumableSearch {
-  private final Placement placement;
+  /** A stride is halved after this many steps, plus those allowed for each move that it spans. */
+private static final int LEAST_STEPS = 500;
+
+private static final int STEPS_PER_MOVE = 200;
+
+private final Placement placement;
   private final Instance instance;
   private final Incumbent incumbent;
   private final WorkBudget budget;
   private final ChainSearch search;
   private long costFollowed = Incumbent.NONE;
   private int nextToPlace;
+
+/** The search aims below the best repair by one of this many parts of the gap to the bound. */
+private long partsOfGap = 16;
+
+private long stride;
+private long steps;
+
 
   /** Starts from a copy of an assignment. Every job must have a server that may take it. */
   public CostDescent(
@@ -37,9 +49,7 @@ public final class CostDescent implements ResumableSearch {
   @Override
   public void advance() {
     if (incumbent.cost() < costFollowed) {
-      costFollowed = incumbent.cost();
-      goTo(incumbent.target());
-      search.setCeiling(costFollowed - 1);
+      follow();
     }
     while (nextToPlace < instance.jobs() && !placement.misplaced(nextToPlace)) {
       nextToPlace++;
@@ -50,7 +60,24 @@ public final class CostDescent implements ResumableSearch {
       incumbent.offer(placement.servers());
     } else {
       search.step();
+      if (stride > 1 && ++steps > STEPS_PER_MOVE * stride / search.typicalCost() + LEAST_STEPS) {
+        partsOfGap *= 2;
+        aim();
+      }
     }
+  }
+
+  private void follow() {
+    costFollowed = incumbent.cost();
+    goTo(incumbent.target());
+    aim();
+  }
+
+  /** One unit at a time would spend a large fleet's work on copying repairs. */
+  private void aim() {
+    stride = Math.max(1, (costFollowed - incumbent.lowerBound()) / partsOfGap);
+    steps = 0;
+    search.setCeiling(costFollowed - stride);
   }
 
   private void goTo(int[] target) {

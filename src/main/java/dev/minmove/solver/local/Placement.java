@@ -19,7 +19,9 @@ public final class Placement {
   private final int[] serverOf;
   private final int[] position;
   private final @Nullable IntList[] hosted;
-  private final Ledger ledger;
+  private final @Nullable IntList[] leavers;
+private final int[] placeAmongLeavers;
+private final Ledger ledger;
   private final @Nullable CrowdedDomains crowded;
   private final long[] costOfLeavers;
   private final double[] perTypicalLoad;
@@ -38,7 +40,9 @@ public final class Placement {
     serverOf = instance.homes();
     position = new int[instance.jobs()];
     hosted = new IntList[instance.servers()];
-    ledger = new Ledger(instance);
+    leavers = new IntList[instance.servers()];
+placeAmongLeavers = new int[instance.jobs()];
+ledger = new Ledger(instance);
     crowded =
         instance.rules().spreads() ? new CrowdedDomains(instance, ledger.spread(), serverOf) : null;
     costOfLeavers = new long[instance.servers()];
@@ -77,6 +81,16 @@ public final class Placement {
   /** Returns the cost of the jobs that have left a server. */
   long costOfLeavers(int server) {
     return costOfLeavers[server];
+  }
+
+  /** Returns the jobs that have left a server. */
+  IntList leaversOf(int server) {
+    IntList jobs = leavers[server];
+    if (jobs == null) {
+      jobs = new IntList();
+      leavers[server] = jobs;
+    }
+    return jobs;
   }
 
   /** Returns the jobs that are not at home. */
@@ -222,8 +236,16 @@ public final class Placement {
     }
     long change = costChange(job, target);
     cost += change;
-    if (instance.home(job) != Instance.NOWHERE) {
+    if (instance.home(job) != Instance.NOWHERE && source != target) {
       costOfLeavers[instance.home(job)] += change;
+      IntList gone = leaversOf(instance.home(job));
+      if (source == instance.home(job)) {
+        placeAmongLeavers[job] = gone.size();
+        gone.add(job);
+      } else if (target == instance.home(job)) {
+        placeAmongLeavers[gone.get(gone.size() - 1)] = placeAmongLeavers[job];
+        gone.swapRemove(placeAmongLeavers[job]);
+      }
     }
     if (source != Instance.NOWHERE) {
       IntList jobs = jobsOn(source);

@@ -44,6 +44,13 @@ final class ViolationWeights {
     return current[server];
   }
 
+  double weight(int server) { return weight[server]; }
+
+  /** Returns the penalty for an excess at a weight of 1, or a little less for a tiny excess. */
+  static double unweighted(double excess) {
+    return excess + Math.min(FOR_BEING_BROKEN, excess * 1e9);
+  }
+
   private double of(int server, int coming, int going) {
     double excess = placement.excess(server, coming, going);
     return excess > 0 ? weight[server] * (excess + FOR_BEING_BROKEN) : 0;

@@ -21,6 +21,7 @@ public final class BranchAndPrice implements ResumableSearch {
   public static final int MAX_JOBS = 1 << 17;
 
   private static final int SPARE_SERVERS = 8;
+private static final double LEAST_PROMISE = 0.02;
 
   private final Incumbent incumbent;
   private final WorkBudget budget;
@@ -45,6 +46,13 @@ public final class BranchAndPrice implements ResumableSearch {
   @Override
   public boolean useful() {
     return tree.canGoOn();
+  }
+
+  /** Where the knapsacks are mostly cut short, their ceilings are too high to prove anything. */
+  @Override
+  public double promise() {
+    double exact = tree.exactShare();
+    return Math.max(LEAST_PROMISE, Math.min(1, 2 * exact * exact * exact));
   }
 
   @Override

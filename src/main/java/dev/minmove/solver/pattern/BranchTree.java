@@ -41,7 +41,9 @@ final class BranchTree {
     current = new Node(null, 0, relaxation.bestPrices(), 0, false);
   }
 
-  boolean canGoOn() {
+  double exactShare() { return relaxation.exactShare(); }
+
+boolean canGoOn() {
     return !tooLarge && lowerBound() < incumbent.cost();
   }
 
@@ -61,6 +63,10 @@ final class BranchTree {
     }
     Relaxation.State state = relaxation.round();
     long bound = relaxation.bound();
+    if (state == Relaxation.State.PAUSED) {
+      current = node;
+      return false;
+    }
     current = null;
     if (bound >= incumbent.cost() || bound > problem.kinds().totalCost()) {
       return false;

@@ -38,6 +38,7 @@ final class Knapsack {
   private int stepsLeft;
   private long toBeat;
   private long ceiling;
+private double exactShare = 1;
   private @Nullable Pattern best;
 
   Knapsack(Subproblem problem, Prices prices, BranchLimits limits, WorkBudget budget) {
@@ -61,7 +62,10 @@ final class Knapsack {
     intake.fill(prices, limits);
   }
 
-  /** Returns a gain that no pattern of the server last solved can exceed. */
+  /** Returns the share of its recent steps that went into searches that were not cut short. */
+double exactShare() { return exactShare; }
+
+/** Returns a gain that no pattern of the server last solved can exceed. */
   long ceiling() {
     return ceiling;
   }
@@ -137,6 +141,7 @@ final class Knapsack {
     }
 
     budget.spend((long) (MAX_STEPS - stepsLeft) * (3 + room.length) / 4);
+exactShare += ((stepsLeft > 0 ? 1 : 0) - exactShare) * (MAX_STEPS - stepsLeft) / (16.0 * MAX_STEPS);
   }
 
   private void giveUp(int from, long gain) {

@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
 final class Relaxation {
   /** Where a round has left the relaxation. */
   enum State {
-    /** Another round may raise the bound. */
+    /** The round has been broken off, for other searches to have their turn. */
+PAUSED,
+/** Another round may raise the bound. */
     OPEN,
     /** The bound is as high as it will get, and there is a mix of patterns to branch on. */
     SOLVED,
@@ -34,7 +36,9 @@ final class Relaxation {
   /** Rounding errors could keep a branch finding patterns for ever. */
   private static final int MAX_IDLE_ROUNDS = 100;
 
-  private final Subproblem problem;
+  private static final long WORK_BETWEEN_PAUSES = 100_000;
+
+private final Subproblem problem;
   private final WorkBudget budget;
   private final BranchLimits limits;
   private final Prices prices;
@@ -48,6 +52,12 @@ final class Relaxation {
   private long bound;
   private int idleRounds;
   private int stepsToTheEdge;
+
+// The round under way: its prices, the next server to ask, and what the others have answered.
+private double[] offered = {};
+private int nextServer;
+private long total;
+private boolean foundPatterns;
 
   Relaxation(Subproblem problem, WorkBudget budget) {
     this.problem = problem;
@@ -91,14 +101,16 @@ final class Relaxation {
     return knapsack.size(kind);
   }
 
-  List<Column> mix() {
+  double exactShare() { return knapsack.exactShare(); }
+
+List<Column> mix() {
     return master.basics();
   }
 
   /** Solves the master program, and asks every server for its best pattern at the new prices. */
   State round() {
-
-    double[] offered = centre;
+    if (nextServer > 0) { return askServers(); }
+    offered = centre;
     if (hasPatterns) {
       master.solve(centre, distance);
       if (master.cost() < bound + MasterProgram.NEGLIGIBLE) {
@@ -107,7 +119,7 @@ final class Relaxation {
       offered = new double[problem.kinds().count()];
       Arrays.setAll(offered, master::price);
     }
-    long total = prices.ticks(problem.unavoidableCost());
+    total = prices.ticks(problem.unavoidableCost());
     for (int kind = 0; kind < offered.length; kind++) {
       if ((offered[kind] > 0 || problem.homeless(kind) != 0) && !master.ensureRow(kind)) {
         return State.TOO_LARGE;
@@ -116,10 +128,18 @@ final class Relaxation {
       total += problem.homeless(kind) * prices.of(kind);
     }
     knapsack.prepare();
-    boolean found = !hasPatterns;
-    for (int server = 0; server < problem.servers(); server++) {
-      if (budget.exhausted()) {
-        return State.OPEN;
+    foundPatterns = !hasPatterns;
+    return askServers();
+  }
+
+  private State askServers() {
+    int first = nextServer;
+    nextServer = 0;
+    long pauseAt = budget.work() + WORK_BETWEEN_PAUSES;
+    for (int server = first; server < problem.servers(); server++) {
+      if (budget.exhausted() || budget.work() > pauseAt) {
+        nextServer = server;
+        return State.PAUSED;
       }
       Pattern known = master.favourite(server);
       Pattern best = knapsack.solve(server, known);
@@ -131,18 +151,18 @@ final class Relaxation {
       total = Math.max(Long.MIN_VALUE / 2, total - knapsack.ceiling());
       if (known == null
           || prices.gain(best) - prices.gain(known) > master.tolerance() * prices.ticksPerUnit()) {
-        found |= known != null || worth == Long.MIN_VALUE;
+        foundPatterns |= known != null || worth == Long.MIN_VALUE;
         if (!master.add(best)) {
           return State.TOO_LARGE;
         }
       }
     }
     hasPatterns = true;
-    return conclude(offered, total, found);
+    return conclude();
   }
 
   /** Moves the box to better prices, and widens it if it keeps holding them back. */
-  private State conclude(double[] offered, long total, boolean foundPatterns) {
+  private State conclude() {
     boolean better = total > worth;
     if (better) {
       worth = total;
