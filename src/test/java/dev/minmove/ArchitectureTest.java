@@ -3,13 +3,18 @@ package dev.minmove;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaAccess;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.minmove.solver.Solver;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
@@ -91,6 +96,22 @@ class ArchitectureTest {
         "java.lang.String.to(Lower|Upper)Case\\(\\)",
         "java.(util.Locale.getDefault|time.ZoneId.systemDefault)\\(.*",
         "java.(net|nio.file)\\..*");
+  }
+
+  @Test
+  void noTwoClassesShareAName() {
+    Map<String, List<String>> classesByName = new TreeMap<>();
+    for (JavaClass type : PRODUCT) {
+      boolean generated = type.getName().contains(".$") || type.getPackageName().contains(".avro");
+      if (!generated && !type.isAnonymousClass() && !type.getSimpleName().isEmpty()) {
+        classesByName
+            .computeIfAbsent(type.getSimpleName(), name -> new ArrayList<>())
+            .add(type.getName());
+      }
+    }
+    classesByName.keySet().removeAll(List.of("Builder", "package-info"));
+    assertEquals(
+        List.of(), classesByName.values().stream().filter(same -> same.size() > 1).toList());
   }
 
   private static void forbidInCore(String... members) {

@@ -36,7 +36,7 @@ public final class DefaultSearch {
   private final Incumbent incumbent;
   private final Placement placement;
   private final long[] leastLeaving;
-  private @Nullable Salvage salvage;
+  private @Nullable PartialRepairSearch partialSearch;
 
   private DefaultSearch(Instance instance, WorkBudget budget, Consumer<int[]> improved) {
     this.instance = instance;
@@ -80,7 +80,7 @@ public final class DefaultSearch {
     if (incumbent.settled()) {
       return new SearchOutcome(placement.servers(), false, overloadBound, true);
     }
-    int[] partial = salvage == null ? placement.servers() : salvage.target();
+    int[] partial = partialSearch == null ? placement.servers() : partialSearch.target();
     return new SearchOutcome(partial, false, incumbent.lowerBound(), false);
   }
 
@@ -103,14 +103,16 @@ public final class DefaultSearch {
     int[] start = placement.servers().clone();
     long onePass = (long) instance.jobs() * (1 + instance.resources());
     WorkShares shares = new WorkShares(budget);
-    shares.add(DESCENT_SHARE, 0, () -> new CostDescent(instance, start, leastLeaving, incumbent, budget));
+    shares.add(
+        DESCENT_SHARE, 0, () -> new CostDescent(instance, start, leastLeaving, incumbent, budget));
     if (instance.jobs() <= BranchAndPrice.MAX_JOBS && !instance.isVast()) {
       shares.add(PATTERN_SHARE, 5 * onePass, () -> new BranchAndPrice(instance, incumbent, budget));
     }
     if (!incumbent.exists()) {
-      shares.add(PARTIAL_SHARE,
+      shares.add(
+          PARTIAL_SHARE,
           20 * onePass + 20_000,
-          () -> salvage = new Salvage(instance, start, incumbent, budget));
+          () -> partialSearch = new PartialRepairSearch(instance, start, incumbent, budget));
     }
     shares.runUntil(() -> incumbent.settled() || enough.getAsBoolean());
   }

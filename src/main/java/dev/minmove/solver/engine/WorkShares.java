@@ -8,24 +8,27 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Shares the work among searches in proportion to their shares and their promise. Each is built when its first turn comes. */
+/**
+ * Shares the work among searches in proportion to their shares and their promise. Each is built
+ * when its first turn comes.
+ */
 final class WorkShares {
-  private static final class Seat {
+  private static final class Participant {
     private final Supplier<ResumableSearch> factory;
     private final int share;
     private @Nullable ResumableSearch worker;
-    
-/** The work done, for each share that it had at the time. */
-private double spent;
 
-    Seat(Supplier<ResumableSearch> factory, int share, long wait) {
+    /** The work done, for each share that it had at the time. */
+    private double spent;
+
+    Participant(Supplier<ResumableSearch> factory, int share, long wait) {
       this.factory = factory;
       this.share = share;
       spent = (double) wait;
     }
   }
 
-  private final List<Seat> seats = new ArrayList<>();
+  private final List<Participant> participants = new ArrayList<>();
   private final WorkBudget budget;
 
   WorkShares(WorkBudget budget) {
@@ -34,31 +37,32 @@ private double spent;
 
   /** Adds a search that joins once the others have done {@code wait} work for each share. */
   void add(int share, long wait, Supplier<ResumableSearch> factory) {
-    seats.add(new Seat(factory, share, wait));
+    participants.add(new Participant(factory, share, wait));
   }
 
   void runUntil(BooleanSupplier done) {
     while (!done.getAsBoolean() && !budget.exhausted()) {
-      Seat seat = furthestBehind();
-      if (seat == null) {
+      Participant participant = furthestBehind();
+      if (participant == null) {
         return;
       }
       long before = budget.work();
-      if (seat.worker == null) {
-        seat.worker = seat.factory.get();
+      if (participant.worker == null) {
+        participant.worker = participant.factory.get();
       } else {
-        seat.worker.advance();
+        participant.worker.advance();
       }
-      seat.spent += (10 + budget.work() - before) / (seat.share * seat.worker.promise());
+      participant.spent +=
+          (10 + budget.work() - before) / (participant.share * participant.worker.promise());
     }
   }
 
-  private @Nullable Seat furthestBehind() {
-    Seat next = null;
-    for (Seat seat : seats) {
-      if ((seat.worker == null || seat.worker.useful())
-          && (next == null || seat.spent < next.spent)) {
-        next = seat;
+  private @Nullable Participant furthestBehind() {
+    Participant next = null;
+    for (Participant participant : participants) {
+      if ((participant.worker == null || participant.worker.useful())
+          && (next == null || participant.spent < next.spent)) {
+        next = participant;
       }
     }
     return next;

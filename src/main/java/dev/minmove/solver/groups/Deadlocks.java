@@ -33,7 +33,7 @@ final class Deadlocks {
   private final WaveTraffic traffic;
   private final List<Leg> legs;
   private final Set<Integer> neverStopped;
-  private final SeededRandom dice;
+  private final SeededRandom random;
   private final Map<Integer, Integer> parkings = new HashMap<>();
   private final Map<Integer, Leg> nextLeg = new LinkedHashMap<>();
   private final Map<Integer, List<Integer>> leavingServer = new HashMap<>();
@@ -47,12 +47,12 @@ final class Deadlocks {
       WaveTraffic traffic,
       List<Leg> legs,
       Set<Integer> neverStopped,
-      SeededRandom dice) {
+      SeededRandom random) {
     this.instance = instance;
     this.traffic = traffic;
     this.legs = legs;
     this.neverStopped = neverStopped;
-    this.dice = dice;
+    this.random = random;
   }
 
   long work() {
@@ -70,7 +70,7 @@ final class Deadlocks {
       while (at != null && seen.add(at.leader())) {
         path.add(at);
         List<Integer> blockers = blockers(at);
-        at = blockers.isEmpty() ? null : nextLeg.get(blockers.get(dice.below(blockers.size())));
+        at = blockers.isEmpty() ? null : nextLeg.get(blockers.get(random.below(blockers.size())));
       }
       if (at != null && path.contains(at)) {
         breakOne(path.subList(path.indexOf(at), path.size()), pending);
@@ -114,7 +114,7 @@ final class Deadlocks {
     List<Leg> candidates = circle.stream().filter(leg -> !traffic.isMoving(leg.leader())).toList();
     if (!candidates.stream().anyMatch(leg -> redirect(leg, pending))
         && !stopInFrontOf(candidates, pending)) {
-      for (int i = 0, first = dice.below(Math.max(1, candidates.size()));
+      for (int i = 0, first = random.below(Math.max(1, candidates.size()));
           i < candidates.size();
           i++) {
         if (park(candidates.get((first + i) % candidates.size()))) {
@@ -175,7 +175,7 @@ final class Deadlocks {
         || leg.jobs().stream().anyMatch(traffic::isStopped)) {
       return null;
     }
-    int first = dice.below(instance.servers());
+    int first = random.below(instance.servers());
     for (int i = 0; i < instance.servers() && looks < MOST_LOOKS; i++, looks++) {
       int server = (first + i) % instance.servers();
       if (server != leg.to()

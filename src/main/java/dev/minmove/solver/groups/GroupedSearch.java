@@ -39,7 +39,7 @@ final class GroupedSearch {
   private final boolean anyRepairWillDo;
   private final Mobility mobility;
   private final List<Bundle> bundles;
-  private final SeededRandom dice;
+  private final SeededRandom random;
   private List<SerialStep> best = List.of();
   private Damage left;
   private long bestCost;
@@ -55,7 +55,7 @@ final class GroupedSearch {
     mobility = new Mobility(whole, options);
     bundles =
         mobility.bundles().stream().map(members -> Bundle.of(whole, members, mobility)).toList();
-    dice = budget.dice(32);
+    random = budget.random(32);
     left = Damage.withBundles(whole, whole.homes(), mobility.bundles());
   }
 
@@ -197,7 +197,7 @@ final class GroupedSearch {
             && !suspects.isEmpty()
             && !budget.exhausted();
         round++) {
-      ruleOut(jobs, full ? List.of(suspects.get(dice.below(suspects.size()))) : suspects);
+      ruleOut(jobs, full ? List.of(suspects.get(random.below(suspects.size()))) : suspects);
       Instance narrowed = fleet.instance().derive(fleet.instance().problem().withJobs(jobs));
       OrderedMoves other = search(fleet, narrowed, options, smallSearch());
       List<Leg> otherLegs = fleet.legs(other.steps());

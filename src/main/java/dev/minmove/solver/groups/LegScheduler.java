@@ -26,7 +26,7 @@ final class LegScheduler {
   private final SolveOptions options;
   private final Mobility mobility;
   private final WorkBudget budget;
-  private final SeededRandom dice;
+  private final SeededRandom random;
   private long work;
 
   private LegScheduler(
@@ -35,7 +35,7 @@ final class LegScheduler {
     this.options = options;
     this.mobility = mobility;
     this.budget = budget;
-    dice = budget.dice(31);
+    random = budget.random(31);
   }
 
   static Schedule schedule(
@@ -87,7 +87,7 @@ final class LegScheduler {
 
   private ForwardWaves.PlayedLegs play(List<Leg> legs, Set<Integer> neverStopped) {
     WaveTraffic traffic = new WaveTraffic(instance, options, mobility);
-    Deadlocks deadlocks = new Deadlocks(instance, traffic, legs, neverStopped, dice);
+    Deadlocks deadlocks = new Deadlocks(instance, traffic, legs, neverStopped, random);
     ForwardWaves.PlayedLegs outcome = ForwardWaves.play(traffic, legs, deadlocks::breakSome);
     long spent = outcome.work() + deadlocks.work() + 30L * instance.jobs();
     work += spent;
@@ -98,7 +98,7 @@ final class LegScheduler {
   /** The legs of one job stay in their order. */
   private List<Leg> shuffled(List<Leg> legs) {
     Map<Integer, Double> rank = new HashMap<>();
-    legs.forEach(leg -> rank.put(leg.leader(), dice.fraction()));
+    legs.forEach(leg -> rank.put(leg.leader(), random.fraction()));
     return legs.stream()
         .sorted(Comparator.comparingDouble(leg -> rank.getOrDefault(leg.leader(), 0.0)))
         .toList();

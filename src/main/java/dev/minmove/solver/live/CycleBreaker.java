@@ -25,7 +25,7 @@ final class CycleBreaker {
   private final WorkBudget budget;
   private final Ordering first;
   private final long workPerSearch;
-  private final SeededRandom dice;
+  private final SeededRandom random;
   private Ordering latest;
   private List<Job> jobs;
   private int failures;
@@ -34,7 +34,7 @@ final class CycleBreaker {
   CycleBreaker(Ordering first, WorkBudget budget, long workOfFirst) {
     this.first = first;
     this.budget = budget;
-    dice = budget.dice(1);
+    random = budget.random(1);
     instance = first.routes().instance();
     workPerSearch = Math.max(LEAST_WORK_PER_SEARCH, 2 * workOfFirst);
     latest = first;
@@ -69,7 +69,7 @@ final class CycleBreaker {
 
   private List<Job> withOneMorePinned() {
     int[] knotted = IntStream.range(0, latest.routes().size()).filter(latest::knotted).toArray();
-    int number = latest.routes().job(knotted[dice.below(knotted.length)]);
+    int number = latest.routes().job(knotted[random.below(knotted.length)]);
     Job job = jobs.get(number);
     List<Job> pinned = new ArrayList<>(jobs);
     pinned.set(number, job.withPinned(true));

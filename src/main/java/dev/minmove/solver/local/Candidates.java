@@ -29,33 +29,37 @@ final class Candidates {
   private final Instance instance;
   private final IntSet inPlay;
   private final IntPredicate movable;
-  private final SeededRandom dice;
+  private final SeededRandom random;
   private final int[] roomy = new int[ROOMY_TARGETS];
 
-  Candidates(Placement placement, IntSet inPlay, IntPredicate movable, SeededRandom dice) {
+  Candidates(Placement placement, IntSet inPlay, IntPredicate movable, SeededRandom random) {
     this.placement = placement;
     this.inPlay = inPlay;
     this.movable = movable;
-    this.dice = dice;
+    this.random = random;
     instance = placement.instance();
   }
 
-  int mostTargets() { return Math.min(instance.servers(), MAX_TARGETS) + ROOMY_TARGETS; }
+  int mostTargets() {
+    return Math.min(instance.servers(), MAX_TARGETS) + ROOMY_TARGETS;
+  }
 
-int mostPartners() { return MAX_LEAVERS + Math.min(instance.jobs(), MAX_MOVED_PARTNERS) + OTHER_PARTNERS; }
+  int mostPartners() {
+    return MAX_LEAVERS + Math.min(instance.jobs(), MAX_MOVED_PARTNERS) + OTHER_PARTNERS;
+  }
 
-/** Random servers would seldom include the few with room, so the roomiest seen are kept on. */
+  /** Random servers would seldom include the few with room, so the roomiest seen are kept on. */
   void drawTargets() {
     targets.clear();
     if (inPlay.size() <= MAX_TARGETS) {
-      int start = dice.below(inPlay.size());
+      int start = random.below(inPlay.size());
       for (int i = 0; i < inPlay.size(); i++) {
         targets.add(inPlay.get((start + i) % inPlay.size()));
       }
       return;
     }
     for (int i = 0; i < MAX_TARGETS; i++) {
-      int server = inPlay.get(dice.below(inPlay.size()));
+      int server = inPlay.get(random.below(inPlay.size()));
       targets.add(server);
       int rival = roomy[i % ROOMY_TARGETS];
       if (!inPlay.contains(rival) || placement.leastRoom(server) > placement.leastRoom(rival)) {
@@ -72,7 +76,7 @@ int mostPartners() { return MAX_LEAVERS + Math.min(instance.jobs(), MAX_MOVED_PA
     partners.clear();
     leavers.clear();
     IntList gone = placement.leaversOf(server);
-    int first = dice.below(gone.size());
+    int first = random.below(gone.size());
     for (int i = 0; i < Math.min(MAX_LEAVERS, gone.size()); i++) {
       int job = gone.get((first + i) % gone.size());
       if (addPartner(job, server)) {
@@ -80,13 +84,13 @@ int mostPartners() { return MAX_LEAVERS + Math.min(instance.jobs(), MAX_MOVED_PA
       }
     }
     IntSet moved = placement.moved();
-    int next = dice.below(moved.size());
+    int next = random.below(moved.size());
     for (int i = Math.min(MAX_MOVED_PARTNERS, moved.size()); i > 0; i--) {
       next = next + 1 == moved.size() ? 0 : next + 1;
       addPartner(moved.get(next), server);
     }
     for (int i = 0; i < OTHER_PARTNERS; i++) {
-      addPartner(dice.below(instance.jobs()), server);
+      addPartner(random.below(instance.jobs()), server);
     }
   }
 

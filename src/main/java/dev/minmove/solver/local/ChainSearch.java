@@ -24,11 +24,11 @@ final class ChainSearch {
   private static final double PRICE_OF_A_MOVE = 3;
 
   /** Of chains that are otherwise equal, the cheaper is better. */
-private static final double TIE_BREAK = 1e-3;
+  private static final double TIE_BREAK = 1e-3;
 
-private static final double ROUNDING = 1e-9;
+  private static final double ROUNDING = 1e-9;
 
-private final Placement placement;
+  private final Placement placement;
   private final Instance instance;
   private final WorkBudget budget;
   private final long[] leastLeaving;
@@ -36,17 +36,17 @@ private final Placement placement;
   private final IntSet inPlay;
   private final IntSet overspent;
   private final long[] restsUntil;
-  private final SeededRandom dice;
+  private final SeededRandom random;
   private final Candidates candidates;
   private final HarmScreen targetScreen;
-private final HarmScreen partnerScreen;
-private final double[] partnerCharge;
-private final double[] partnerCost;
-private final double typicalCost;
+  private final HarmScreen partnerScreen;
+  private final double[] partnerCharge;
+  private final double[] partnerCost;
+  private final double typicalCost;
   private long ceiling = NO_CEILING;
   private long step;
   private long evaluations;
-private long screened;
+  private long screened;
   private double pricePerCost;
 
   private double bestChange;
@@ -65,17 +65,17 @@ private long screened;
     this.placement = placement;
     this.leastLeaving = leastLeaving;
     this.budget = budget;
-    dice = budget.dice(1);
+    random = budget.random(1);
     instance = placement.instance();
     penalties = new ViolationWeights(placement);
     inPlay = new IntSet(instance.servers());
     overspent = new IntSet(instance.servers());
-    candidates = new Candidates(placement, inPlay, this::movable, dice);
+    candidates = new Candidates(placement, inPlay, this::movable, random);
     targetScreen = new HarmScreen(placement, penalties, candidates.mostTargets());
-partnerScreen = new HarmScreen(placement, penalties, candidates.mostPartners());
-partnerCharge = new double[candidates.mostPartners()];
-partnerCost = new double[partnerCharge.length];
-restsUntil = new long[instance.jobs()];
+    partnerScreen = new HarmScreen(placement, penalties, candidates.mostPartners());
+    partnerCharge = new double[candidates.mostPartners()];
+    partnerCost = new double[partnerCharge.length];
+    restsUntil = new long[instance.jobs()];
     double sum = 0;
     for (int job = 0; job < instance.jobs(); job++) {
       sum += instance.cost(job);
@@ -120,7 +120,7 @@ restsUntil = new long[instance.jobs()];
   /** Moves a job to the server in play that it harms least; false if none may take it. */
   boolean force(int job) {
     drawTargets();
- int target = bestTarget(job, Instance.NOWHERE);
+    int target = bestTarget(job, Instance.NOWHERE);
     for (int i = 0; i < inPlay.size() && target == Instance.NOWHERE; i++) {
       target = mayTake(inPlay.get(i), job) ? inPlay.get(i) : Instance.NOWHERE;
       evaluations++;
@@ -146,7 +146,7 @@ restsUntil = new long[instance.jobs()];
     step++;
     IntSet broken = penalties.broken();
     if (!broken.isEmpty()) {
-      int server = broken.get(dice.below(broken.size()));
+      int server = broken.get(random.below(broken.size()));
       findBestChain(server);
       if (bestChange >= 0) {
         penalties.raise(server);
@@ -169,7 +169,8 @@ restsUntil = new long[instance.jobs()];
 
   private void charge() {
     int resources = instance.resources();
-    long exact = evaluations * (instance.rules().counters() == 0 ? 3 + resources : 8 + resources) / 4;
+    long exact =
+        evaluations * (instance.rules().counters() == 0 ? 3 + resources : 8 + resources) / 4;
     // A large fleet does not fit the processor's cache, so the same look takes longer.
     budget.spend(20 + (instance.jobs() > 30_000 ? 2 : 1) * exact + screened * (2 + resources) / 24);
     evaluations = 0;
@@ -188,7 +189,8 @@ restsUntil = new long[instance.jobs()];
     for (int i = 0; i < candidates.partners.size(); i++) {
       int partner = candidates.partners.get(i);
       partnerCost[i] = (double) placement.costChange(partner, server);
-      partnerCharge[i] = ceiling == NO_CEILING ? (double) avoidableCost(partner, server) : partnerCost[i];
+      partnerCharge[i] =
+          ceiling == NO_CEILING ? (double) avoidableCost(partner, server) : partnerCost[i];
     }
     evaluations += 3L * candidates.partners.size() / 2;
   }
@@ -206,10 +208,10 @@ restsUntil = new long[instance.jobs()];
     drawPartners(server);
     IntList jobs = placement.jobsOn(server);
     int count = Math.min(MAX_JOBS, jobs.size());
-    int start = dice.below(jobs.size());
+    int start = random.below(jobs.size());
     int visitor = NO_JOB;
     for (int i = 0; i < count; i++) {
-      int job = jobs.get(count < jobs.size() ? dice.below(jobs.size()) : (start + i) % count);
+      int job = jobs.get(count < jobs.size() ? random.below(jobs.size()) : (start + i) % count);
       if (movable(job) && penalties.change(server, NO_JOB, job) < 0) {
         tryLeaving(job, server);
         trySwaps(job, server);
@@ -253,16 +255,20 @@ restsUntil = new long[instance.jobs()];
     // Only where the job would go home does it cost less than this, and that is always weighed.
     double cost = (double) placement.costChange(job, Instance.NOWHERE);
     boolean capped = ceiling != NO_CEILING;
-    double charge = capped ? placement.cost() - ceiling + cost : (double) avoidableCost(job, Instance.NOWHERE);
+    double charge =
+        capped ? placement.cost() - ceiling + cost : (double) avoidableCost(job, Instance.NOWHERE);
     double leastCharge = capped ? 0 : Double.NEGATIVE_INFINITY;
     double perCost = TIE_BREAK / typicalCost;
     int count = candidates.partners.size();
     for (int i = 0; i < count; i++) {
-      least[i] += pricePerCost * Math.max(leastCharge, charge + partnerCharge[i]) + perCost * (cost + partnerCost[i]);
+      least[i] +=
+          pricePerCost * Math.max(leastCharge, charge + partnerCharge[i])
+              + perCost * (cost + partnerCost[i]);
     }
     int home = instance.home(job) == server ? Instance.NOWHERE : instance.home(job);
     for (int i = 0; i < count; i++) {
-      if (least[i] < Math.min(0, bestChange) - ROUNDING || (home != Instance.NOWHERE && placement.serverOf(candidates.partners.get(i)) == home)) {
+      if (least[i] < Math.min(0, bestChange) - ROUNDING
+          || (home != Instance.NOWHERE && placement.serverOf(candidates.partners.get(i)) == home)) {
         int partner = candidates.partners.get(i);
         int host = placement.serverOf(partner);
         double here = penalties.change(server, partner, job);
@@ -280,7 +286,7 @@ restsUntil = new long[instance.jobs()];
     int home = instance.home(visitor);
     double relief = penalties.change(server, NO_JOB, visitor);
     IntList jobs = placement.jobsOn(home);
-    int start = dice.below(jobs.size());
+    int start = random.below(jobs.size());
     for (int i = 0; i < Math.min(MAX_JOBS, jobs.size()); i++) {
       int job = jobs.get((start + i) % jobs.size());
       double atHome = penalties.change(home, visitor, job);
@@ -335,7 +341,8 @@ restsUntil = new long[instance.jobs()];
     for (int i = 0; i < candidates.targets.size() && targetChange > 0; i++) {
       int target = candidates.targets.get(i);
       if (least[i] < targetChange && target != except && mayTake(target, job)) {
-        double change = instance.rules().counters() == 0 ? least[i] : penalties.change(target, job, NO_JOB);
+        double change =
+            instance.rules().counters() == 0 ? least[i] : penalties.change(target, job, NO_JOB);
         best = change < targetChange ? target : best;
         targetChange = Math.min(change, targetChange);
         evaluations++;
@@ -349,12 +356,12 @@ restsUntil = new long[instance.jobs()];
   private int cheapestToSendHome() {
     int best = NO_JOB;
     double leastHarm = Double.POSITIVE_INFINITY;
-    int start = dice.below(overspent.size());
+    int start = random.below(overspent.size());
     for (int i = 0; i < Math.min(MAX_HOMES, overspent.size()); i++) {
       int home = overspent.get((start + i) % overspent.size());
       IntList gone = placement.leaversOf(home);
-for (int k = 0; k < gone.size(); k++) {
-int job = gone.get(k);
+      for (int k = 0; k < gone.size(); k++) {
+        int job = gone.get(k);
         if (mayTake(home, job)) {
           double harm = harmOfSendingHome(job) + (movable(job) ? 0 : 1e6);
           evaluations += 2;

@@ -8,11 +8,11 @@ import dev.minmove.solver.model.WorkBudget;
 /** Looks for a full repair, and then again and again for one that is cheaper than the best. */
 public final class CostDescent implements ResumableSearch {
   /** A stride is halved after this many steps, plus those allowed for each move that it spans. */
-private static final int LEAST_STEPS = 500;
+  private static final int LEAST_STEPS = 500;
 
-private static final int STEPS_PER_MOVE = 200;
+  private static final int STEPS_PER_MOVE = 200;
 
-private final Placement placement;
+  private final Placement placement;
   private final Instance instance;
   private final Incumbent incumbent;
   private final WorkBudget budget;
@@ -20,12 +20,11 @@ private final Placement placement;
   private long costFollowed = Incumbent.NONE;
   private int nextToPlace;
 
-/** The search aims below the best repair by one of this many parts of the gap to the bound. */
-private long partsOfGap = 16;
+  /** The search aims below the best repair by one of this many parts of the gap to the bound. */
+  private long partsOfGap = 16;
 
-private long stride;
-private long steps;
-
+  private long stride;
+  private long steps;
 
   /** Starts from a copy of an assignment. Every job must have a server that may take it. */
   public CostDescent(

@@ -59,7 +59,9 @@ final class HarmScreen {
     }
   }
 
-  /** Returns, for each candidate, the least change on its server if a job came. The array is reused. */
+  /**
+   * Returns, for each candidate, the least change on its server if a job came. The array is reused.
+   */
   double[] arrivals(int job) {
     Arrays.fill(there, 0, size, 0);
     for (int r = 0; r < room.length; r++) {

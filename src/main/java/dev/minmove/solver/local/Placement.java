@@ -20,8 +20,8 @@ public final class Placement {
   private final int[] position;
   private final @Nullable IntList[] hosted;
   private final @Nullable IntList[] leavers;
-private final int[] placeAmongLeavers;
-private final Ledger ledger;
+  private final int[] placeAmongLeavers;
+  private final Ledger ledger;
   private final @Nullable CrowdedDomains crowded;
   private final long[] costOfLeavers;
   private final double[] perTypicalLoad;
@@ -41,8 +41,8 @@ private final Ledger ledger;
     position = new int[instance.jobs()];
     hosted = new IntList[instance.servers()];
     leavers = new IntList[instance.servers()];
-placeAmongLeavers = new int[instance.jobs()];
-ledger = new Ledger(instance);
+    placeAmongLeavers = new int[instance.jobs()];
+    ledger = new Ledger(instance);
     crowded =
         instance.rules().spreads() ? new CrowdedDomains(instance, ledger.spread(), serverOf) : null;
     costOfLeavers = new long[instance.servers()];

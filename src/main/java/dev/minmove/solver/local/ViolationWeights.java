@@ -44,7 +44,9 @@ final class ViolationWeights {
     return current[server];
   }
 
-  double weight(int server) { return weight[server]; }
+  double weight(int server) {
+    return weight[server];
+  }
 
   /** Returns the penalty for an excess at a weight of 1, or a little less for a tiny excess. */
   static double unweighted(double excess) {

@@ -8,6 +8,10 @@ public interface ResumableSearch {
   /** Returns whether another turn could achieve anything now. */
   boolean useful();
 
-  /** Returns the part of its share of the work that it has a use for now: above 0, and at most 1. */
-  default double promise() { return 1; }
+  /**
+   * Returns the part of its share of the work that it has a use for now: above 0, and at most 1.
+   */
+  default double promise() {
+    return 1;
+  }
 }

@@ -52,7 +52,7 @@ public final class WorkBudget {
   }
 
   /** Returns random numbers for one part of the search; each part names a stream of its own. */
-  public SeededRandom dice(int stream) {
+  public SeededRandom random(int stream) {
     return new SeededRandom(stream + seed * 0x2545f4914f6cdd1dL);
   }
 

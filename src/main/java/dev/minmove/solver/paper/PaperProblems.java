@@ -20,23 +20,23 @@ public final class PaperProblems {
 
   /** Returns the same problem for the same arguments, on every machine. */
   public static Problem generate(int servers, long capacity, long seed) {
-    SeededRandom dice = new SeededRandom(seed * 1_000_003 + servers);
+    SeededRandom random = new SeededRandom(seed * 1_000_003 + servers);
     long smallest = capacity / 10;
     List<Long> loads = new ArrayList<>();
     for (int server = 0; server < servers; server++) {
       long free = capacity;
       while (free >= smallest) {
-        long load = between(dice, smallest, Math.min(3 * smallest, free));
+        long load = between(random, smallest, Math.min(3 * smallest, free));
         loads.add(load);
         free -= load;
       }
-      long filler = free - between(dice, 0, capacity / 50);
+      long filler = free - between(random, 0, capacity / 50);
       if (filler > 0) {
         loads.add(filler);
       }
     }
     int[] order = Sorting.range(loads.size());
-    dice.shuffle(order);
+    random.shuffle(order);
     return new Problem(
         IntStream.range(0, servers)
             .mapToObj(i -> new Server("s" + i, Resources.of(capacity)))
@@ -46,7 +46,7 @@ public final class PaperProblems {
             .toList());
   }
 
-  private static long between(SeededRandom dice, long least, long most) {
-    return least + (long) (dice.fraction() * (most - least + 1));
+  private static long between(SeededRandom random, long least, long most) {
+    return least + (long) (random.fraction() * (most - least + 1));
   }
 }

@@ -37,21 +37,21 @@ final class Traversal {
   private final int[] jobs;
   private final int[] servers;
   private final Symmetry symmetry;
-  private final SeededRandom dice;
+  private final SeededRandom random;
 
   /** Leaves out the jobs that are committed already. */
   Traversal(PaperNode node, PaperSpace space, WorkBudget budget) {
     this.node = node;
     this.space = space;
     this.budget = budget;
-    dice = budget.dice(4);
+    random = budget.random(4);
     instance = node.instance();
     int[] open = IntStream.range(0, instance.jobs()).filter(job -> !node.committed(job)).toArray();
     double[] totals = new double[instance.resources()];
     Arrays.setAll(totals, r -> 1 + sum(instance.jobs(), job -> (double) instance.load(job, r)));
     jobs = Sorting.by(open, job -> -sum(totals.length, r -> instance.load(job, r) / totals[r]));
     servers = Sorting.range(instance.servers());
-    dice.shuffle(servers);
+    random.shuffle(servers);
     symmetry = new Symmetry(node, jobs);
   }
 
@@ -93,7 +93,7 @@ final class Traversal {
   }
 
   private PathLevel levelFrom(int rank) {
-    return new PathLevel(rank, space.endOfChoices(rank, jobs.length), dice.below(servers.length));
+    return new PathLevel(rank, space.endOfChoices(rank, jobs.length), random.below(servers.length));
   }
 
   private boolean enterNextChild(PathLevel level) {

@@ -19,7 +19,7 @@ final class Neighbourhoods {
   private final Instance instance;
   private final int[] serverOf;
   private final WorkBudget budget;
-  private final SeededRandom dice;
+  private final SeededRandom random;
   private final IntSet moved;
   private final IntSet troubled;
   private final IntList[] visitors;
@@ -31,7 +31,7 @@ final class Neighbourhoods {
     this.budget = budget;
     instance = state.instance();
     serverOf = state.servers();
-    dice = budget.dice(4);
+    random = budget.random(4);
     moved = new IntSet(instance.jobs());
     troubled = new IntSet(instance.jobs());
     jobs = new IntSet(instance.jobs());
@@ -71,7 +71,7 @@ final class Neighbourhoods {
     clear(jobs);
     clear(servers);
     int first =
-        any(moved.isEmpty() || (!troubled.isEmpty() && dice.below(2) == 0) ? troubled : moved);
+        any(moved.isEmpty() || (!troubled.isEmpty() && random.below(2) == 0) ? troubled : moved);
     add(first);
     int home = instance.home(first);
     if (home != Instance.NOWHERE) {
@@ -79,16 +79,16 @@ final class Neighbourhoods {
       int[] residents = instance.residents(home);
       servers.set(home, instance.accepts(home));
       for (int i = 0; i < 3; i++) {
-        add(residents[dice.below(residents.length)]);
+        add(residents[random.below(residents.length)]);
       }
     }
-    if (!troubled.isEmpty() && dice.below(2) == 0) {
+    if (!troubled.isEmpty() && random.below(2) == 0) {
       add(any(troubled));
     }
-    if (!moved.isEmpty() && dice.below(2) == 0) {
+    if (!moved.isEmpty() && random.below(2) == 0) {
       add(any(moved));
     }
-    for (int wanted = 2 + dice.below(3), i = 0; servers.size() < wanted && i < 8; i++) {
+    for (int wanted = 2 + random.below(3), i = 0; servers.size() < wanted && i < 8; i++) {
       int server = roomyServer();
       servers.set(server, servers.contains(server) || instance.accepts(server));
     }
@@ -99,10 +99,10 @@ final class Neighbourhoods {
   }
 
   private int roomyServer() {
-    int best = dice.below(instance.servers());
-    int resource = dice.below(instance.resources());
-    for (int rivals = dice.below(4); rivals > 0; rivals--) {
-      int server = dice.below(instance.servers());
+    int best = random.below(instance.servers());
+    int resource = random.below(instance.resources());
+    for (int rivals = random.below(4); rivals > 0; rivals--) {
+      int server = random.below(instance.servers());
       if (state.ledger().free(server, resource) > state.ledger().free(best, resource)) {
         best = server;
       }
@@ -113,7 +113,7 @@ final class Neighbourhoods {
   private void addOneOf(int server) {
     int[] residents = instance.residents(server);
     IntList others = visitors[server];
-    int place = dice.below(residents.length + 2 * others.size());
+    int place = random.below(residents.length + 2 * others.size());
     if (residents.length + others.size() > 0) {
       int job = place < residents.length ? residents[place] : others.get(place % others.size());
       if (serverOf[job] == server) {
@@ -132,7 +132,7 @@ final class Neighbourhoods {
   }
 
   private int any(IntSet set) {
-    return set.get(dice.below(set.size()));
+    return set.get(random.below(set.size()));
   }
 
   private static void clear(IntSet set) {

@@ -21,13 +21,13 @@ public final class BranchAndPrice implements ResumableSearch {
   public static final int MAX_JOBS = 1 << 17;
 
   private static final int SPARE_SERVERS = 8;
-private static final double LEAST_PROMISE = 0.02;
+  private static final double LEAST_PROMISE = 0.02;
 
   private final Incumbent incumbent;
   private final WorkBudget budget;
   private final Subproblem whole;
   private final BranchTree tree;
-  private final SeededRandom dice;
+  private final SeededRandom random;
   private @Nullable BranchTree small;
   private int attempts;
   private long workOfTree;
@@ -37,7 +37,7 @@ private static final double LEAST_PROMISE = 0.02;
   public BranchAndPrice(Instance instance, Incumbent incumbent, WorkBudget budget) {
     this.incumbent = incumbent;
     this.budget = budget;
-    dice = budget.dice(3);
+    random = budget.random(3);
     whole = new Subproblem(instance);
     budget.spend(20L * (instance.jobs() + instance.servers()) * (1 + instance.resources()));
     tree = new BranchTree(whole, incumbent, budget);
@@ -80,7 +80,7 @@ private static final double LEAST_PROMISE = 0.02;
     List<Pattern> fixed = tree.unmixedPatterns();
     if (4 * (whole.servers() - fixed.size() + spare) <= whole.servers()) {
       for (int i = 0; i < spare; i++) {
-        Collections.swap(fixed, dice.below(fixed.size()), fixed.size() - 1);
+        Collections.swap(fixed, random.below(fixed.size()), fixed.size() - 1);
         fixed.remove(fixed.size() - 1);
       }
       attempts++;

@@ -41,9 +41,11 @@ final class BranchTree {
     current = new Node(null, 0, relaxation.bestPrices(), 0, false);
   }
 
-  double exactShare() { return relaxation.exactShare(); }
+  double exactShare() {
+    return relaxation.exactShare();
+  }
 
-boolean canGoOn() {
+  boolean canGoOn() {
     return !tooLarge && lowerBound() < incumbent.cost();
   }
 

@@ -38,7 +38,7 @@ final class Knapsack {
   private int stepsLeft;
   private long toBeat;
   private long ceiling;
-private double exactShare = 1;
+  private double exactShare = 1;
   private @Nullable Pattern best;
 
   Knapsack(Subproblem problem, Prices prices, BranchLimits limits, WorkBudget budget) {
@@ -63,9 +63,11 @@ private double exactShare = 1;
   }
 
   /** Returns the share of its recent steps that went into searches that were not cut short. */
-double exactShare() { return exactShare; }
+  double exactShare() {
+    return exactShare;
+  }
 
-/** Returns a gain that no pattern of the server last solved can exceed. */
+  /** Returns a gain that no pattern of the server last solved can exceed. */
   long ceiling() {
     return ceiling;
   }
@@ -141,7 +143,8 @@ double exactShare() { return exactShare; }
     }
 
     budget.spend((long) (MAX_STEPS - stepsLeft) * (3 + room.length) / 4);
-exactShare += ((stepsLeft > 0 ? 1 : 0) - exactShare) * (MAX_STEPS - stepsLeft) / (16.0 * MAX_STEPS);
+    exactShare +=
+        ((stepsLeft > 0 ? 1 : 0) - exactShare) * (MAX_STEPS - stepsLeft) / (16.0 * MAX_STEPS);
   }
 
   private void giveUp(int from, long gain) {

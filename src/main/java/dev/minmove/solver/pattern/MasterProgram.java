@@ -29,7 +29,7 @@ final class MasterProgram {
 
   private final Subproblem problem;
   private final WorkBudget budget;
-  private final SeededRandom dice;
+  private final SeededRandom random;
   private final int[] rowOfKind;
   private final IntList kindOfRow = new IntList();
   private final double[] demand;
@@ -47,7 +47,7 @@ final class MasterProgram {
   MasterProgram(Subproblem problem, WorkBudget budget) {
     this.problem = problem;
     this.budget = budget;
-    dice = budget.dice(2);
+    random = budget.random(2);
     rowOfKind = new int[problem.kinds().count()];
     Arrays.fill(rowOfKind, -1);
     demand = new double[Math.min(MAX_ROWS, problem.kinds().count())];
@@ -64,7 +64,7 @@ final class MasterProgram {
       rowOfKind[kind] = row;
       kindOfRow.add(kind);
       // Uneven slivers off the demands keep the simplex method from circling on ties.
-      demand[row] = problem.homeless(kind) - 1e-7 * (1 + dice.fraction());
+      demand[row] = problem.homeless(kind) - 1e-7 * (1 + random.fraction());
       shortfalls.add(new Column(row, 1, randomBits()));
       surpluses.add(new Column(row, -1, randomBits()));
       if (started) {
@@ -90,7 +90,7 @@ final class MasterProgram {
   }
 
   private int randomBits() {
-    return dice.below(1 << 30);
+    return random.below(1 << 30);
   }
 
   /** Starts from a basis of one pattern per server. Each must have one. */

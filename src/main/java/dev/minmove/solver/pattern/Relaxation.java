@@ -17,8 +17,8 @@ final class Relaxation {
   /** Where a round has left the relaxation. */
   enum State {
     /** The round has been broken off, for other searches to have their turn. */
-PAUSED,
-/** Another round may raise the bound. */
+    PAUSED,
+    /** Another round may raise the bound. */
     OPEN,
     /** The bound is as high as it will get, and there is a mix of patterns to branch on. */
     SOLVED,
@@ -38,7 +38,7 @@ PAUSED,
 
   private static final long WORK_BETWEEN_PAUSES = 100_000;
 
-private final Subproblem problem;
+  private final Subproblem problem;
   private final WorkBudget budget;
   private final BranchLimits limits;
   private final Prices prices;
@@ -53,11 +53,11 @@ private final Subproblem problem;
   private int idleRounds;
   private int stepsToTheEdge;
 
-// The round under way: its prices, the next server to ask, and what the others have answered.
-private double[] offered = {};
-private int nextServer;
-private long total;
-private boolean foundPatterns;
+  // The round under way: its prices, the next server to ask, and what the others have answered.
+  private double[] offered = {};
+  private int nextServer;
+  private long total;
+  private boolean foundPatterns;
 
   Relaxation(Subproblem problem, WorkBudget budget) {
     this.problem = problem;
@@ -101,15 +101,19 @@ private boolean foundPatterns;
     return knapsack.size(kind);
   }
 
-  double exactShare() { return knapsack.exactShare(); }
+  double exactShare() {
+    return knapsack.exactShare();
+  }
 
-List<Column> mix() {
+  List<Column> mix() {
     return master.basics();
   }
 
   /** Solves the master program, and asks every server for its best pattern at the new prices. */
   State round() {
-    if (nextServer > 0) { return askServers(); }
+    if (nextServer > 0) {
+      return askServers();
+    }
     offered = centre;
     if (hasPatterns) {
       master.solve(centre, distance);

@@ -13,13 +13,13 @@ final class FewerStops {
   private final Ordering ordering;
   private final PendingMoves routes;
   private final RandomChanges changes;
-  private final SeededRandom dice = new SeededRandom(1);
+  private final SeededRandom random = new SeededRandom(1);
 
   FewerStops(Ordering ordering, EndState state) {
     this.state = state;
     this.ordering = ordering;
     routes = ordering.routes();
-    changes = new RandomChanges(state, dice);
+    changes = new RandomChanges(state, random);
   }
 
   void run(long workLimit) {
@@ -35,16 +35,16 @@ final class FewerStops {
   /** Returns a move some way round a cycle from this one. */
   private int near(int stopped) {
     int move = stopped;
-    while (dice.below(3) > 0) {
+    while (random.below(3) > 0) {
       int server = routes.to(move);
-      int next = routes.first(server) + dice.below(routes.end(server) - routes.first(server));
+      int next = routes.first(server) + random.below(routes.end(server) - routes.first(server));
       move = ordering.knotted(next) ? next : move;
     }
     return move;
   }
 
   private void vary(int move) {
-    if (dice.below(5) == 0 || !changes.attempt(move)) {
+    if (random.below(5) == 0 || !changes.attempt(move)) {
       ordering.reorder(routes.from(move), routes.to(move));
     }
   }

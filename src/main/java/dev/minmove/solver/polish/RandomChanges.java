@@ -11,11 +11,11 @@ final class RandomChanges {
   private final EndState state;
   private final PendingMoves routes;
   private final Instance instance;
-  private final SeededRandom dice;
+  private final SeededRandom random;
 
-  RandomChanges(EndState state, SeededRandom dice) {
+  RandomChanges(EndState state, SeededRandom random) {
     this.state = state;
-    this.dice = dice;
+    this.random = random;
     routes = state.routes();
     instance = routes.instance();
   }
@@ -23,17 +23,17 @@ final class RandomChanges {
   /** Offers one change to the order of the moves, which may refuse it; false if none was found. */
   boolean attempt(int move) {
     int job =
-        dice.below(2) == 0 || routes.from(move) == Instance.NOWHERE
+        random.below(2) == 0 || routes.from(move) == Instance.NOWHERE
             ? routes.job(move)
             : anyThatMayLeave(move);
-    return dice.below(3) == 0
+    return random.below(3) == 0
         ? redirect(move, job) || trade(move, job)
         : trade(move, job) || redirect(move, job);
   }
 
   private int anyThatMayLeave(int move) {
     int[] residents = instance.residents(routes.from(move));
-    int start = dice.below(residents.length);
+    int start = random.below(residents.length);
     for (int i = 0; i < Math.min(residents.length, MOST_CANDIDATES); i++) {
       int job = residents[(start + i) % residents.length];
       if (job != routes.job(move) && state.mayLeave(move, job)) {
@@ -44,7 +44,7 @@ final class RandomChanges {
   }
 
   private boolean redirect(int move, int job) {
-    int start = dice.below(instance.servers());
+    int start = random.below(instance.servers());
     for (int i = 0; i < Math.min(instance.servers(), MOST_CANDIDATES); i++) {
       int server = (start + i) % instance.servers();
       if (state.mayRedirect(move, job, server)) {
@@ -56,7 +56,7 @@ final class RandomChanges {
   }
 
   private boolean trade(int move, int job) {
-    int start = dice.below(routes.size());
+    int start = random.below(routes.size());
     for (int i = 0; i < Math.min(routes.size(), MOST_CANDIDATES); i++) {
       int other = (start + i) % routes.size();
       if (state.mayTrade(move, job, other)) {

@@ -21,7 +21,7 @@ final class ShorterPlan {
   private final Timetable table;
   private final EndState state;
   private final PendingMoves routes;
-  private final SeededRandom dice = new SeededRandom(1);
+  private final SeededRandom random = new SeededRandom(1);
   private final RandomChanges changes;
   private int cursor;
 
@@ -29,7 +29,7 @@ final class ShorterPlan {
     this.table = table;
     this.state = state;
     routes = table.routes();
-    changes = new RandomChanges(state, dice);
+    changes = new RandomChanges(state, random);
   }
 
   /** Shortens the time spent stopped, at any price in waves. */
@@ -38,8 +38,8 @@ final class ShorterPlan {
     while (table.length().wavesStopped() > 0 && state.work() < giveUpAt && mayGoOn.getAsBoolean()) {
       long before = table.length().wavesStopped();
       table.demand(true, 4 * latenessAllowed());
-      if (dice.below(3) == 0) {
-        vary(dice.below(routes.size()));
+      if (random.below(3) == 0) {
+        vary(random.below(routes.size()));
       } else {
         varyNearAStop();
       }
@@ -53,10 +53,10 @@ final class ShorterPlan {
     while (table.length().waves() > 1 && state.work() < giveUpAt && mayGoOn.getAsBoolean()) {
       PlanLength before = table.length();
       table.demand(false, latenessAllowed());
-      if (before.wavesStopped() > 0 && dice.below(3) == 0) {
+      if (before.wavesStopped() > 0 && random.below(3) == 0) {
         varyNearAStop();
       } else {
-        vary(dice.below(4) == 0 ? dice.below(routes.size()) : aheadOf(lateMove()));
+        vary(random.below(4) == 0 ? random.below(routes.size()) : aheadOf(lateMove()));
       }
       giveUpAt = table.length().equals(before) ? giveUpAt : state.work() + patience;
     }
@@ -64,14 +64,14 @@ final class ShorterPlan {
 
   /** Mostly little, and now and then much. */
   private double latenessAllowed() {
-    double chance = dice.fraction();
+    double chance = random.fraction();
     return RESTLESSNESS * table.length().waves() * chance / (1.05 - chance);
   }
 
   private int lateMove() {
-    int latest = dice.below(routes.size());
+    int latest = random.below(routes.size());
     for (int i = 1; i < CONTESTANTS; i++) {
-      int move = dice.below(routes.size());
+      int move = random.below(routes.size());
       latest = table.wave(move) > table.wave(latest) ? move : latest;
     }
     state.spend(CONTESTANTS);
@@ -81,8 +81,8 @@ final class ShorterPlan {
   /** Returns a move in the line that this one waits for, or this one. */
   private int aheadOf(int last) {
     int move = last;
-    for (int steps = dice.below(table.wave(last)); steps > 0; steps--) {
-      int next = table.awaitedBy(move, dice.below(Timetable.RANKS));
+    for (int steps = random.below(table.wave(last)); steps > 0; steps--) {
+      int next = table.awaitedBy(move, random.below(Timetable.RANKS));
       if (next < 0) {
         break;
       }
@@ -99,8 +99,8 @@ final class ShorterPlan {
     int stopped = cursor;
     int stopWave = table.wave(stopped) + 1 - table.wavesStopped(stopped);
     int move = aheadOf(stopped);
-    switch (dice.below(12)) {
-      case 0 -> table.stop(stopped, Math.max(1, stopWave - 1 + 2 * dice.below(2)));
+    switch (random.below(12)) {
+      case 0 -> table.stop(stopped, Math.max(1, stopWave - 1 + 2 * random.below(2)));
       case 1 -> table.stop(move, stopWave);
       case 2 -> {
         table.makeLive(stopped);
@@ -116,10 +116,10 @@ final class ShorterPlan {
   }
 
   private void vary(int move) {
-    if (dice.below(3) == 0) {
-      table.rerank(move, dice.below(Timetable.RANKS));
+    if (random.below(3) == 0) {
+      table.rerank(move, random.below(Timetable.RANKS));
     }
-    if (dice.below(8) == 0 || !changes.attempt(move)) {
+    if (random.below(8) == 0 || !changes.attempt(move)) {
       table.reorder();
     }
   }

@@ -19,7 +19,7 @@ final class CycleOrdering {
   private final PendingMoves routes;
   private final Instance instance;
   private final Ledger now;
-  private final SeededRandom dice;
+  private final SeededRandom random;
   // A knot's moves are known by their place in its array. Those to one server form a linked list.
   private final int[] firstArrival;
   private final int[] nextArrival;
@@ -34,9 +34,9 @@ final class CycleOrdering {
   private int walks;
   private long work;
 
-  CycleOrdering(PendingMoves routes, SeededRandom dice) {
+  CycleOrdering(PendingMoves routes, SeededRandom random) {
     this.routes = routes;
-    this.dice = dice;
+    this.random = random;
     instance = routes.instance();
     now = new Ledger(instance);
     firstArrival = new int[instance.servers()];
@@ -171,7 +171,7 @@ final class CycleOrdering {
   private int anyStillToLeave(int server) {
     int first = routes.first(server);
     int count = routes.end(server) - first;
-    int start = count == 1 ? 0 : dice.below(count);
+    int start = count == 1 ? 0 : random.below(count);
     for (int i = 0; i < count; i++) {
       work++;
       if (waiting[first + (start + i) % count]) {

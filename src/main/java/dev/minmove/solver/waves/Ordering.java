@@ -17,7 +17,7 @@ public final class Ordering implements MoveOrder {
   private final PendingMoves routes;
   private final MoveCycles components;
   private final CycleOrdering untangler;
-  private final SeededRandom dice = new SeededRandom(1);
+  private final SeededRandom random = new SeededRandom(1);
   private final boolean[] stopped;
   private final boolean[] knotted;
   private final int[] rank;
@@ -29,7 +29,7 @@ public final class Ordering implements MoveOrder {
   private Ordering(Instance instance, int[] target) {
     routes = new PendingMoves(instance, target);
     components = new MoveCycles(routes);
-    untangler = new CycleOrdering(routes, dice);
+    untangler = new CycleOrdering(routes, random);
     stopped = new boolean[routes.size()];
     knotted = new boolean[routes.size()];
     rank = new int[routes.size()];
@@ -125,7 +125,7 @@ public final class Ordering implements MoveOrder {
       }
       boolean onCycle = components.onCycle(move);
       trialStopped[move] = stopped[move] && onCycle && !concerned;
-      trialRank[move] = onCycle && concerned ? dice.below(moves.length) : rank[move];
+      trialRank[move] = onCycle && concerned ? random.below(moves.length) : rank[move];
       any |= onCycle && concerned;
     }
     return any;

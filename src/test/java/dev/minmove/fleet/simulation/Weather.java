@@ -28,24 +28,24 @@ final class Weather {
   }
 
   Change next() {
-    int dice = random.nextInt(100);
-    if (site.servers.size() < 2 || (dice < 4 && site.servers.size() < 7)) {
+    int roll = random.nextInt(100);
+    if (site.servers.size() < 2 || (roll < 4 && site.servers.size() < 7)) {
       return newServer();
-    } else if (site.jobs.size() < 3 || (dice < 10 && site.jobs.size() < 20)) {
+    } else if (site.jobs.size() < 3 || (roll < 10 && site.jobs.size() < 20)) {
       return newJob(random.nextBoolean());
-    } else if (dice < 15) {
+    } else if (roll < 15) {
       return new Change.JobRemoved(pick(site.jobs.keySet()));
-    } else if (dice < 17) {
+    } else if (roll < 17) {
       return new Change.ServerRemoved(pick(site.servers.keySet()));
-    } else if (dice < 26) {
+    } else if (roll < 26) {
       return changedServer(site.servers.get(pick(site.servers.keySet())));
-    } else if (dice < 29 && rules) {
+    } else if (roll < 29 && rules) {
       return pin(pick(site.jobs.keySet()), random.nextBoolean());
-    } else if (dice < 31) {
+    } else if (roll < 31) {
       return policy();
-    } else if (dice < 33) {
+    } else if (roll < 33) {
       return new Change.LoadChanged("stranger", load());
-    } else if (dice < 45) {
+    } else if (roll < 45) {
       List<Change.LoadChanged> loads = new ArrayList<>();
       site.jobs.keySet().stream()
           .filter(job -> random.nextInt(3) == 0)

@@ -55,7 +55,7 @@ class DefaultSearchTest {
   }
 
   @Test
-  void aRepairThatSalvageCompletesIsReportedAsOneAtEveryLimit() {
+  void aRepairThatThePartialSearchCompletesIsReportedAsOneAtEveryLimit() {
     Problem problem = RandomProblems.upTo(-2305425318144434888L, 10, 40);
     for (long limit = 0; limit < 30_000; limit += 100) {
       SolveOptions options = EndStates.OPTIONS.withWorkLimit(limit);

@@ -7,7 +7,7 @@ import dev.minmove.solver.model.WorkBudget;
 import dev.minmove.solver.partial.PartialRepair;
 
 /** Works on a partial repair, ever harder, for as long as there is no full one. */
-final class Salvage implements ResumableSearch {
+final class PartialRepairSearch implements ResumableSearch {
   private static final long FIRST_WORK = 100_000;
   private static final int FIRST_STEPS = 8;
 
@@ -18,7 +18,7 @@ final class Salvage implements ResumableSearch {
   private int[] incomplete;
   private int turns;
 
-  Salvage(Instance instance, int[] start, Incumbent incumbent, WorkBudget budget) {
+  PartialRepairSearch(Instance instance, int[] start, Incumbent incumbent, WorkBudget budget) {
     this.instance = instance;
     this.incumbent = incumbent;
     this.budget = budget;
