@@ -13,7 +13,6 @@ import dev.minmove.format.checkpoint.CheckpointPart;
 import dev.minmove.kafka.client.KafkaSettings;
 import dev.minmove.kafka.client.Topics;
 import dev.minmove.kafka.history.RecordPublisher;
-import dev.minmove.testing.Commands;
 import dev.minmove.testing.Committed;
 import dev.minmove.testing.DaemonProcess;
 import dev.minmove.testing.TestBroker;
@@ -93,16 +92,14 @@ class CheckpointIT {
       run(kafka, "export", early, "--until", middle.toString());
       List.of(topics.plans(), topics.notices(), topics.checkpoints())
           .forEach(topic -> record.addPartitions(topic, 5));
+      // A daemon keeps to the partitions that it first saw.
+      daemon.start().awaitReady();
       for (int kill = 0; kill < kills; kill++) {
         overload();
         LockSupport.parkNanos(Duration.ofMillis(random.nextInt(2_000)).toNanos());
         daemon.start().awaitReady();
       }
-      do {
-        overloadAndAwaitCheckpoints(daemon);
-      } while (overloads < kills + 10
-          && Committed.records(kafka, topics.plans()).stream()
-              .allMatch(plan -> plan.partition() < 2));
+      overloadAndAwaitCheckpoints(daemon);
 
       assertThat(
               parts().stream().map(part -> part.header().fleet() + part.header().journalOffset()))
@@ -125,11 +122,7 @@ class CheckpointIT {
   }
 
   private DaemonProcess daemon(String every) {
-    // So that it soon learns of new partitions.
-    return new DaemonProcess(
-        directory,
-        Map.of("MINMOVE_KAFKA_METADATA_MAX_AGE_MS", "500"),
-        Commands.arguments(kafka, "--instance-id", "only", "--checkpoint-every", every));
+    return DaemonProcess.on(kafka, directory, "--instance-id", "only", "--checkpoint-every", every);
   }
 
   private void overload() {
