@@ -23,6 +23,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Several instances with standby replicas, on three brokers, under load. */
 class FailoverIT {
+  /** Three brokers and three daemons leave a small machine no time to clear a long backlog. */
+  private static final int ROUNDS_AHEAD = 30;
+
   private final List<DaemonProcess> started = new ArrayList<>();
 
   @TempDir Path directory;
@@ -42,7 +45,7 @@ class FailoverIT {
     first = startInstance();
     second = startInstance();
     awaitSharing(first, second);
-    traffic = new FaultTraffic(kafka);
+    traffic = new FaultTraffic(kafka, ROUNDS_AHEAD);
     traffic.awaitServed(first.process());
   }
 

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,6 +58,24 @@ public final class Slots<T> implements Iterable<T> {
 
   @Override
   public Iterator<T> iterator() {
-    return taken.stream().mapToObj(this::get).iterator();
+    // Every search walks all jobs several times, and a stream's iterator would double its cost.
+    return new Iterator<>() {
+      private int slot = taken.nextSetBit(0);
+
+      @Override
+      public boolean hasNext() {
+        return slot >= 0;
+      }
+
+      @Override
+      public T next() {
+        if (slot < 0) {
+          throw new NoSuchElementException();
+        }
+        T item = get(slot);
+        slot = taken.nextSetBit(slot + 1);
+        return item;
+      }
+    };
   }
 }

@@ -17,6 +17,9 @@ public final class StreamProperties {
   /** The largest record that the daemon writes is just below a broker's default limit. */
   private static final int RECORD_BYTES = 1 << 20;
 
+  /** A replicated commit takes tens of milliseconds, for which the thread does nothing else. */
+  private static final String REPLICATED_COMMIT_INTERVAL_MS = "100";
+
   /** Where Streams looks for a client's property, the strongest first. */
   private static final List<String> PREFIXES =
       List.of("main.consumer.", "consumer.", "producer.", "");
@@ -83,8 +86,11 @@ public final class StreamProperties {
     requireAtLeast(given, "max.request.size", RECORD_BYTES, "a large plan would not fit");
   }
 
-  static Properties of(DaemonSettings settings, String instanceId, Path stores) {
+  static Properties of(DaemonSettings settings, String instanceId, Path stores, int replicas) {
     Properties properties = defaults();
+    if (replicas > 1) {
+      properties.put("commit.interval.ms", REPLICATED_COMMIT_INTERVAL_MS);
+    }
     properties.putAll(settings.kafka().streamsConfig());
     properties.put("application.id", settings.kafka().topics().applicationId());
     properties.put(
