@@ -106,9 +106,7 @@ public final class Daemon implements AutoCloseable {
                 watch,
                 readiness,
                 new StreamGuards(offsets, age::lapses, watch::noteRegistry),
-                new DaemonBeans.StreamConfig(
-                    StreamProperties.of(
-                        settings, instanceId, stores, layout.replicationFactor()))));
+                new DaemonBeans.StreamConfig(StreamProperties.of(settings, instanceId, stores))));
     context.start().getBean(EmbeddedServer.class).start();
     registerSchemas(settings);
     parts.push(supervisor.start(context.getBean(KafkaStreams.class), age::noteClosed));

@@ -1,6 +1,7 @@
 package dev.minmove.kafka.daemon;
 
 import dev.minmove.format.InputException;
+import dev.minmove.kafka.stream.CommitPacer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -17,8 +18,7 @@ public final class StreamProperties {
   /** The largest record that the daemon writes is just below a broker's default limit. */
   private static final int RECORD_BYTES = 1 << 20;
 
-  /** A replicated commit takes tens of milliseconds, for which the thread does nothing else. */
-  private static final String REPLICATED_COMMIT_INTERVAL_MS = "100";
+  private static final String COMMIT_INTERVAL_WHEN_BEHIND_MS = "200";
 
   /** Where Streams looks for a client's property, the strongest first. */
   private static final List<String> PREFIXES =
@@ -86,10 +86,11 @@ public final class StreamProperties {
     requireAtLeast(given, "max.request.size", RECORD_BYTES, "a large plan would not fit");
   }
 
-  static Properties of(DaemonSettings settings, String instanceId, Path stores, int replicas) {
+  static Properties of(DaemonSettings settings, String instanceId, Path stores) {
     Properties properties = defaults();
-    if (replicas > 1) {
-      properties.put("commit.interval.ms", REPLICATED_COMMIT_INTERVAL_MS);
+    if (!settings.kafka().properties().containsKey("commit.interval.ms")) {
+      properties.put("commit.interval.ms", COMMIT_INTERVAL_WHEN_BEHIND_MS);
+      properties.put(CommitPacer.PROPERTY, "true");
     }
     properties.putAll(settings.kafka().streamsConfig());
     properties.put("application.id", settings.kafka().topics().applicationId());

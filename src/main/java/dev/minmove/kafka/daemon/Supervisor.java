@@ -18,6 +18,7 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.common.errors.InvalidPidMappingException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
+import org.apache.kafka.common.errors.OutOfOrderSequenceException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TransactionAbortableException;
 import org.apache.kafka.streams.CloseOptions;
@@ -139,6 +140,7 @@ final class Supervisor {
         || cause instanceof RegistryUnavailableException
         || cause instanceof TransactionAbortableException
         || cause instanceof InvalidTxnStateException
+        || cause instanceof OutOfOrderSequenceException
         || cause instanceof InvalidPidMappingException;
   }
 

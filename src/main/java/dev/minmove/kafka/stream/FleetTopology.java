@@ -27,11 +27,13 @@ public final class FleetTopology {
   private final StreamSetup setup;
   private final LocalFleets fleets;
   private final ThreadLocal<SearchScheduler> turns;
+  private final ThreadLocal<CommitPacer.ThreadDelay> delay;
   private final Map<String, Integer> firstCounts = new ConcurrentHashMap<>();
 
   public FleetTopology(StreamSetup setup, LocalFleets fleets) {
     this.setup = setup;
     this.fleets = fleets;
+    this.delay = ThreadLocal.withInitial(CommitPacer.ThreadDelay::new);
     firstCounts.put(setup.topics().journal(), setup.journalPartitions());
     this.turns = ThreadLocal.withInitial(() -> new SearchScheduler(setup.nanoTime()));
   }
@@ -51,14 +53,16 @@ public final class FleetTopology {
     addSource(topology, topics.events());
     topology.addProcessor(
         Intake.NAME,
-        () -> new TaskProcessor(context -> new Intake(setup, context)),
+        () -> new TaskProcessor(context -> new Intake(setup, context), delay::get),
         topics.events());
     addSinks(topology, Intake.NAME);
 
     addSource(topology, topics.journal());
     topology.addProcessor(
         Decide.NAME,
-        () -> new TaskProcessor(context -> new Decide(setup, context, fleets, turns.get())),
+        () ->
+            new TaskProcessor(
+                context -> new Decide(setup, context, fleets, turns.get()), delay::get),
         topics.journal());
     topology.addStateStore(store(FLEETS_STORE), Decide.NAME);
     topology.addStateStore(store(WAITING_STORE), Decide.NAME);

@@ -33,6 +33,13 @@ final class StreamClients implements KafkaClientSupplier {
   @Override
   public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
     return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer()) {
+      /**
+       * Streams flushes once for each task that it commits. One round trip does for all, and for
+       * the copy of the offsets; a transaction cannot commit without all of its records.
+       */
+      @Override
+      public void flush() {}
+
       @Override
       public void sendOffsetsToTransaction(
           Map<TopicPartition, OffsetAndMetadata> offsets, ConsumerGroupMetadata group) {
@@ -40,6 +47,7 @@ final class StreamClients implements KafkaClientSupplier {
           // A send that fails makes the commit throw.
           var unused = send(copy);
         }
+        super.flush();
         super.sendOffsetsToTransaction(offsets, group);
       }
 

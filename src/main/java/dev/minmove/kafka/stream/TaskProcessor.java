@@ -2,6 +2,7 @@ package dev.minmove.kafka.stream;
 
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -20,9 +21,14 @@ final class TaskProcessor implements Processor<byte[], byte[], byte[], byte[]> {
   }
 
   private final Function<ProcessorContext<byte[], byte[]>, TaskSession> factory;
+  private final Supplier<CommitPacer.ThreadDelay> delay;
   private @Nullable TaskSession stage;
+  private @Nullable CommitPacer pacer;
 
-  TaskProcessor(Function<ProcessorContext<byte[], byte[]>, TaskSession> factory) {
+  TaskProcessor(
+      Function<ProcessorContext<byte[], byte[]>, TaskSession> factory,
+      Supplier<CommitPacer.ThreadDelay> delay) {
+    this.delay = delay;
     this.factory = factory;
   }
 
@@ -30,10 +36,12 @@ final class TaskProcessor implements Processor<byte[], byte[], byte[], byte[]> {
   public void init(ProcessorContext<byte[], byte[]> context) {
     close();
     stage = factory.apply(context);
+    pacer = new CommitPacer(context, delay.get());
   }
 
   @Override
   public void process(Record<byte[], byte[]> record) {
+    Objects.requireNonNull(pacer).took(record.timestamp());
     Objects.requireNonNull(stage).process(record);
   }
 
