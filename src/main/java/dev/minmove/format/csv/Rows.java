@@ -121,9 +121,9 @@ public final class Rows {
     return new Row(Arrays.asList(cells), line);
   }
 
-  /** An id may start with # too, but then its row has a number. */
+  /** A Markdown fence counts as one. An id may start with # too, but then its row has a number. */
   private static boolean isComment(Row row) {
-    return row.cell(0).startsWith("#")
+    return (row.cell(0).startsWith("#") || row.cell(0).startsWith("```"))
         && (row.filled() == 1 || row.cells().stream().noneMatch(Amount::resembles));
   }
 

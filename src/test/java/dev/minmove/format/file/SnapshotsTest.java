@@ -184,6 +184,11 @@ class SnapshotsTest {
   }
 
   @Test
+  void tablesMayComeInAMarkdownFence() {
+    assertThat(read("```csv\n" + SERVERS + "\n" + JOBS + "```\n")).isEqualTo(SHOP);
+  }
+
+  @Test
   void twoTablesAreFoundByOrderByNameOrByFolder() throws IOException {
     Path servers = Files.writeString(folder.resolve("servers.csv"), SERVERS);
     Path jobs = Files.writeString(folder.resolve("Jobs.csv"), JOBS);
