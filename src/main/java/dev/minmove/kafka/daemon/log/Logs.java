@@ -13,6 +13,7 @@ import java.io.PrintWriter;
 import java.util.Collection;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.apache.kafka.common.errors.OutOfOrderSequenceException;
 import org.apache.kafka.streams.errors.TaskCorruptedException;
 import org.slf4j.LoggerFactory;
 
@@ -52,7 +53,7 @@ public final class Logs extends ContextAwareBase implements Configurator {
         new AppenderBase<>() {
           @Override
           protected void append(ILoggingEvent event) {
-            if (isEarlyRegistration(event)) {
+            if (isEarlyRegistration(event) || isOvertakenBatch(event)) {
               return;
             }
             err.println(lines.of(isRoutineRebuild(event) ? rebuilding() : event));
@@ -85,6 +86,16 @@ public final class Logs extends ContextAwareBase implements Configurator {
   private static boolean isEarlyRegistration(ILoggingEvent event) {
     return event.getLoggerName().equals("kafka.server.ControllerApis")
         && String.valueOf(event.getFormattedMessage()).contains("apiKey=CONTROLLER_REGISTRATION");
+  }
+
+  /** The embedded broker refuses a batch that overtook another. Its producer sends both again. */
+  private static boolean isOvertakenBatch(ILoggingEvent event) {
+    return event.getLoggerName().equals("kafka.server.ReplicaManager")
+        && event.getThrowableProxy() != null
+        && event
+            .getThrowableProxy()
+            .getClassName()
+            .equals(OutOfOrderSequenceException.class.getName());
   }
 
   private static ILoggingEvent rebuilding() {

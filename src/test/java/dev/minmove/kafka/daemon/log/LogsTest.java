@@ -10,6 +10,7 @@ import java.io.StringWriter;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apache.kafka.common.errors.OutOfOrderSequenceException;
 import org.apache.kafka.common.utils.LogContext;
 import org.apache.kafka.streams.errors.TaskCorruptedException;
 import org.apache.kafka.streams.processor.TaskId;
@@ -42,6 +43,16 @@ class LogsTest {
     assertThat(OWN.isInfoEnabled()).isTrue();
     assertThat(LoggerFactory.getLogger("org.apache.kafka").isWarnEnabled()).isFalse();
     assertThat(LoggerFactory.getLogger("org.apache.kafka").isErrorEnabled()).isTrue();
+  }
+
+  @Test
+  void aBatchThatItsProducerSendsAgainIsNoError() {
+    start(Logs.LineFormat.TEXT);
+    Logger broker = LoggerFactory.getLogger("kafka.server.ReplicaManager");
+    broker.error("overtaken", new OutOfOrderSequenceException("2 before 0"));
+    broker.error("disk lost", new IOException());
+
+    assertThat(err.toString()).contains("disk lost").doesNotContain("overtaken");
   }
 
   @Test
