@@ -122,6 +122,8 @@ class ConnectionsIT {
         report("MoveFailed", "hooked-1");
         assertThat(daemon.awaitStatus("hooked", "webhook", ConnectionState.FAILING).lastError())
             .endsWith("'blog' from 'a' to 'b' was reported as failed");
+        // Without another target, the successor would wait a minute for the ban on b to end.
+        post("{\"type\": \"ServerSet\", \"server\": \"c\", \"capacity\": {\"cpu\": 10}}");
         awaitThat(() -> receiver.calls.size() >= 2);
       }
     }
@@ -188,7 +190,10 @@ class ConnectionsIT {
   }
 
   private static void report(String type, String plan) throws Exception {
-    String event = "{\"type\": \"%s\", \"plan\": \"%s\", \"job\": \"blog\"}".formatted(type, plan);
+    post("{\"type\": \"%s\", \"plan\": \"%s\", \"job\": \"blog\"}".formatted(type, plan));
+  }
+
+  private static void post(String event) throws Exception {
     URI events =
         URI.create(daemon.daemon.settings().http().url() + "/")
             .resolve("/api/v1/events?fleet=hooked");

@@ -11,8 +11,9 @@ import org.jspecify.annotations.Nullable;
  * whose fleet is fixed, counts the same things in arrays.
  */
 public final class RuleTally {
-  private final Map<Quota, Integer> members = new HashMap<>();
-  private final Map<Conditions, Integer> asking = new HashMap<>();
+  // Most servers hold no job with a rule, so these are made only when they are needed.
+  private Map<Quota, Integer> members = Map.of();
+  private Map<Conditions, Integer> asking = Map.of();
   private int surplus;
 
   /** The server that {@link #refuses} last held against the conditions. */
@@ -22,8 +23,8 @@ public final class RuleTally {
 
   public RuleTally copy() {
     RuleTally copy = new RuleTally();
-    copy.members.putAll(members);
-    copy.asking.putAll(asking);
+    copy.members = members.isEmpty() ? Map.of() : new HashMap<>(members);
+    copy.asking = asking.isEmpty() ? Map.of() : new HashMap<>(asking);
     copy.surplus = surplus;
     return copy;
   }
@@ -32,6 +33,7 @@ public final class RuleTally {
   public void count(List<Quota> quotas, int sign) {
     for (int i = 0; i < quotas.size(); i++) {
       if (quotas.get(i).isPerServer()) {
+        members = writable(members);
         int now = add(members, quotas.get(i), sign);
         surplus += Math.max(now, now - sign) > quotas.get(i).most() ? sign : 0;
       }
@@ -41,9 +43,14 @@ public final class RuleTally {
   /** Counts a job's conditions in or out. */
   public void count(Conditions conditions, int sign) {
     if (!conditions.toStay().isEmpty()) {
+      asking = writable(asking);
       add(asking, conditions, sign);
       checked = null;
     }
+  }
+
+  private static <K> Map<K, Integer> writable(Map<K, Integer> counts) {
+    return counts.isEmpty() ? new HashMap<>() : counts;
   }
 
   private static <K> int add(Map<K, Integer> counts, K key, int sign) {
