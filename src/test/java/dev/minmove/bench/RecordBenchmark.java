@@ -34,7 +34,7 @@ import org.apache.kafka.common.utils.Utils;
 
 /**
  * Measures what a long record costs an audit, and what a checkpoint costs a plan, on an embedded
- * broker in this JVM. docs/record-internals.md has the method.
+ * broker in this JVM. docs/performance.md has its figures.
  *
  * <p>Arguments: {@code audit}, {@code pause}, or both.
  */
