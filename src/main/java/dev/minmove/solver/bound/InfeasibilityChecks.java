@@ -30,6 +30,10 @@ public final class InfeasibilityChecks {
    */
   public static boolean exist(Instance instance, WorkBudget budget) {
     InfeasibilityChecks obstacles = new InfeasibilityChecks(instance, budget);
+    if (budget.exhausted()) {
+      // One pass, which spares a large fleet every further search.
+      return obstacles.pinsBreakARule();
+    }
     budget.spend(4L * instance.jobs() * instance.resources());
     return obstacles.pinsBreakARule()
         || obstacles.aJobFitsNowhere()

@@ -70,7 +70,7 @@ public final class DefaultSearch {
       }
     }
     long overloadBound = boundByOverloads();
-    if (!incumbent.exists() && !budget.exhausted() && InfeasibilityChecks.exist(instance, budget)) {
+    if (!incumbent.exists() && InfeasibilityChecks.exist(instance, budget)) {
       incumbent.raiseBound(Incumbent.NONE);
     }
     improve(() -> false);
