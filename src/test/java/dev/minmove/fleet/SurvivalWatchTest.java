@@ -13,16 +13,27 @@ class SurvivalWatchTest {
             .restoring()
             .play(
                 """
-                PolicySet survive=server       | SURVIVAL_ASSURED
-                LoadChanged job=a load=5       |
-                LoadChanged job=a load=7       | SURVIVAL_AT_RISK
-                LoadChanged job=a load=8       |
-                ServerSet server=C capacity=10 | SURVIVAL_ASSURED
-                PolicySet survive=             |
-                ServerRemoved server=C         |
-                """);
+        PolicySet survive=server       | SURVIVAL_ASSURED
+        LoadChanged job=a load=5       |
+        LoadChanged job=a load=7       | SURVIVAL_AT_RISK
+        LoadChanged job=a load=8       |
+        """);
     assertThat(script.notices(NoticeType.SURVIVAL_AT_RISK).get(0).servers())
         .containsExactly("A", "B");
+    assertThat(script.fleet.summary().losses()).isEqualTo(2);
+    assertThat(script.fleet.view().survival().fails()).hasSize(2);
+    script.play(
+        """
+        ServerSet server=C capacity=10          | SURVIVAL_ASSURED
+        PolicySet survive=rack                  | SURVIVAL_UNDECIDED
+        ServerSet server=A labels={'rack':'r1'} | SURVIVAL_ASSURED
+        ServerSet server=C labels={'rack':'r1'} | SURVIVAL_AT_RISK
+        PolicySet survive=                      |
+        ServerRemoved server=C                  |
+        """);
+    assertThat(script.lastMessage(NoticeType.SURVIVAL_AT_RISK))
+        .startsWith("The fleet would not survive the loss of rack r1: ");
+    assertThat(script.fleet.view().survival()).isNull();
   }
 
   @Test
