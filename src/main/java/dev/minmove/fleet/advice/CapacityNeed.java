@@ -1,6 +1,7 @@
 package dev.minmove.fleet.advice;
 
 import dev.minmove.fleet.event.ServerType;
+import dev.minmove.fleet.inventory.ExactSum;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.rules.Quota;

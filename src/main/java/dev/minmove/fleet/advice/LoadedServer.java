@@ -1,5 +1,6 @@
 package dev.minmove.fleet.advice;
 
+import dev.minmove.fleet.inventory.ExactSum;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Server;

@@ -1,6 +1,7 @@
 package dev.minmove.fleet.advice;
 
 import dev.minmove.fleet.event.Limits;
+import dev.minmove.fleet.inventory.ExactSum;
 import dev.minmove.fleet.output.ScaleIn;
 import dev.minmove.solver.Group;
 import dev.minmove.solver.Job;

@@ -1,6 +1,7 @@
 package dev.minmove.fleet.advice;
 
 import dev.minmove.fleet.event.ServerType;
+import dev.minmove.fleet.inventory.ExactSum;
 import dev.minmove.fleet.output.ScaleOut;
 import dev.minmove.solver.Unresolved;
 import dev.minmove.solver.rules.RequiredLabels;
@@ -93,7 +94,7 @@ final class ScaleOutReport {
     shortage
         .amounts()
         .forEach(
-            (name, amount) -> shortages.add(new ScaleOut.Shortage(name, ExactSum.decimal(amount))));
+            (name, amount) -> shortages.add(new ScaleOut.Shortage(name, ExactSum.units(amount))));
     return new ScaleOut(
         shortages, additions, verified, cost, diagnosis + String.join(" ", sentences));
   }

@@ -1,14 +1,16 @@
 package dev.minmove.fleet.advice;
 
 import dev.minmove.fleet.event.ServerType;
+import dev.minmove.fleet.inventory.ExactSum;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
+import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.Ledger;
+import dev.minmove.solver.model.Seat;
 import dev.minmove.solver.rules.Condition;
-import dev.minmove.solver.rules.Quota;
-import dev.minmove.solver.rules.RuleTally;
 import dev.minmove.solver.rules.Rules;
 import dev.minmove.solver.rules.ShownAmounts;
 import java.util.ArrayList;
@@ -27,7 +29,7 @@ final class UnmendableJobs {
   private final List<String> reasons = new ArrayList<>();
   private final ExactSum shortfall = new ExactSum();
   private final List<Server> places;
-  private final Rules rules;
+
   private final Resources largest;
   private final AdviceWorkBudget allowance;
   private final Problem remainder;
@@ -35,7 +37,8 @@ final class UnmendableJobs {
   UnmendableJobs(Problem problem, List<ServerType> types, AdviceWorkBudget allowance) {
     this.allowance = allowance;
     LoadedServer.FleetLayout layout = LoadedServer.FleetLayout.of(problem);
-    rules = Rules.of(problem);
+    Instance instance = new Instance(problem);
+    Ledger pins = Ledger.empty(instance);
     boolean byName =
         problem.jobs().stream().anyMatch(job -> job.requiresAny().containsKey(Server.ID_LABEL));
     places =
@@ -51,9 +54,10 @@ final class UnmendableJobs {
     largest = EmptyServerFit.largest(places.stream().map(Server::usable).toList());
     List<Server> servers = new ArrayList<>();
     Set<String> setAside = new HashSet<>();
-    for (LoadedServer host : layout.hosts()) {
+    for (int server = 0; server < instance.servers(); server++) {
+      LoadedServer host = layout.hosts().get(server);
       int before = setAside.size();
-      boolean pinsBroken = pinsBroken(host);
+      boolean pinsBroken = pinsBroken(instance, pins, server);
       for (Job job : host.jobs()) {
         boolean mayStay =
             host.server().state().keepsJobs() && EmptyServerFit.keeps(job, host.server());
@@ -75,34 +79,36 @@ final class UnmendableJobs {
                 problem.groups());
   }
 
-  private boolean pinsBroken(LoadedServer host) {
+  private boolean pinsBroken(Instance instance, Ledger pins, int server) {
+    Server host = instance.problem().servers().get(server);
     ExactSum load = new ExactSum();
-    RuleTally pins = new RuleTally();
-    for (Job job : host.jobs()) {
-      if (!job.pinned()) {
+    for (int job : instance.residents(server)) {
+      if (!instance.pinned(job)) {
         continue;
       }
-      String pin = "job " + job.id() + " is pinned to " + host.id();
-      if (!host.server().state().keepsJobs()) {
+      Job given = instance.problem().jobs().get(job);
+      String pin = "job " + given.id() + " is pinned to " + host.id();
+      if (!instance.keeps(server)) {
         return reasons.add(pin + ", which must be emptied");
       }
-      Condition unmet = Rules.lastingConditions(job).unmetBy(host.server());
+      Condition unmet = instance.rules().conditions(job).unmetBy(host);
       if (unmet != null) {
         return reasons.add(pin + " and needs a server " + unmet.demand());
       }
-      Quota full = pins.full(rules.quotas(job));
+      Seat full = pins.fullSeat(job, server);
       if (full != null) {
-        return reasons.add(
-            pin + " beside another of " + full.group().replace("anti-affinity ", ""));
+        String group = instance.rules().quota(full.counter()).group();
+        return reasons.add(pin + " beside another of " + group.replace("anti-affinity ", ""));
       }
-      pins.count(rules.quotas(job), 1);
-      load.add(job.load());
+      pins.add(job, server);
+      load.add(given.load());
     }
-    if (load.amounts().isEmpty() || !load.subtract(host.server().usable()).hasExcess()) {
+    if (!pins.overloaded(server)) {
       return false;
     }
-    shortfall.add(load.excess());
-    return reasons.add("the jobs pinned to " + host.id() + " exceed it by " + load.excess());
+    ExactSum excess = load.subtract(host.usable()).excess();
+    shortfall.add(excess);
+    return reasons.add("the jobs pinned to " + host.id() + " exceed it by " + excess);
   }
 
   private boolean suitsNothing(Job job) {

@@ -1,21 +1,22 @@
 package dev.minmove.fleet.advice;
 
+import dev.minmove.fleet.inventory.ExactSum;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
-import dev.minmove.solver.rules.Quota;
-import dev.minmove.solver.rules.Rules;
+import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.Ledger;
 import dev.minmove.solver.rules.Together;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** The jobs for which a partial repair found no place, and new servers that would hold them. */
@@ -30,13 +31,12 @@ final class UnplacedJobs {
   private final ServerTypeCatalogue catalogue;
   private final List<Job> jobs = new ArrayList<>();
   private final ExactSum excess = new ExactSum();
-  private final Rules rules;
+  private final Problem problem;
   private final Set<String> split = new HashSet<>();
-  private final Map<Map.Entry<Quota, String>, Integer> seatsTaken = new HashMap<>();
 
   UnplacedJobs(Problem problem, ServerTypeCatalogue catalogue) {
     layout = LoadedServer.FleetLayout.of(problem);
-    rules = Rules.of(problem);
+    this.problem = problem;
     for (List<Integer> bundle : Together.bundles(problem)) {
       List<Job> members = bundle.stream().map(problem.jobs()::get).toList();
       if (members.stream().map(Job::server).distinct().count() > 1) {
@@ -46,41 +46,48 @@ final class UnplacedJobs {
     this.catalogue = catalogue;
     jobs.addAll(layout.unplaced());
     layout.unplaced().forEach(job -> excess.add(job.load()));
-    layout.hosts().forEach(this::evict);
+    Instance instance = new Instance(problem);
+    Ledger kept = Ledger.empty(instance);
+    for (int server = 0; server < instance.servers(); server++) {
+      evict(instance, kept, server);
+    }
   }
 
   /** Keeps first the jobs that cannot leave for a new server, then the largest that still fit. */
-  private void evict(LoadedServer host) {
+  private void evict(Instance instance, Ledger kept, int server) {
+    LoadedServer host = layout.hosts().get(server);
     Resources capacity = host.server().usable();
-    boolean keeps = host.server().state().keepsJobs();
-    List<Job> residents = new ArrayList<>(host.jobs());
-    ExactSum over = keeps ? host.load().subtract(capacity).excess() : host.load();
+    ExactSum over = instance.keeps(server) ? host.load().subtract(capacity).excess() : host.load();
     excess.add(over);
+    Comparator<Job> order = Comparator.comparing(job -> !job.pinned());
     if (over.hasExcess()) {
-      residents.sort(
-          Comparator.comparing((Job job) -> typeFor(job) >= 0)
-              .thenComparingDouble(job -> -EmptyServerFit.share(job.load(), capacity)));
+      order =
+          order
+              .thenComparing(job -> typeFor(job) >= 0)
+              .thenComparingDouble(job -> -EmptyServerFit.share(job.load(), capacity));
     }
-    residents.sort(Comparator.comparing(job -> !job.pinned()));
-    Bin bin = new Bin(capacity);
-    for (Job job : residents) {
-      if (!(keeps
-          && !split.contains(job.id())
-          && Rules.lastingConditions(job).mayStay(host.server())
-          && bin.take(job)
-          && takeSeats(job, host.server()))) {
-        jobs.add(job);
+    List<Job> all = problem.jobs();
+    for (int job :
+        Arrays.stream(instance.residents(server))
+            .boxed()
+            .sorted(Comparator.comparing(all::get, order))
+            .toList()) {
+      if (split.contains(all.get(job).id())
+          || kept.misplaced(job, server)
+          || !take(kept, job, server)) {
+        jobs.add(all.get(job));
       }
     }
   }
 
-  private boolean takeSeats(Job job, Server server) {
-    boolean seated = true;
-    for (Quota quota : rules.quotas(job)) {
-      seated &=
-          seatsTaken.merge(Map.entry(quota, quota.domain(server)), 1, Integer::sum) <= quota.most();
+  /** Puts a job on a server if that has room and seats for it, and returns whether it had. */
+  private static boolean take(Ledger ledger, int job, int server) {
+    boolean fits =
+        ledger.hasPlace(job, server) && ledger.spread().fits(job, Instance.NOWHERE, server);
+    if (fits) {
+      ledger.add(job, server);
     }
-    return seated;
+    return fits;
   }
 
   /** Returns the load that is over capacity or without a place. */
@@ -93,23 +100,47 @@ final class UnplacedJobs {
     List<Job> packing = displacing(jobs);
     packing.sort(
         Comparator.comparingDouble(job -> -EmptyServerFit.share(job.load(), catalogue.largest())));
-    record Added(int type, Bin bin) {}
+    // Each type has a server for every place in the line, and one more; a closed one is used again.
+    int places = OPEN_SERVERS + 1;
+    Ledger ledger = Ledger.empty(onEmptyServers(packing, places));
+    record Added(int type, int server, List<Integer> jobs) {}
     Deque<Added> open = new ArrayDeque<>();
     ServerMix packed = mix;
-    for (Job job : packing) {
-      if (open.stream()
-          .noneMatch(
-              at -> EmptyServerFit.suits(job, catalogue.type(at.type())) && at.bin().take(job))) {
-        int type = typeFor(job);
-        open.addLast(new Added(type, new Bin(EmptyServerFit.usable(catalogue.type(type)))));
-        open.getLast().bin().take(job);
+    for (int next = 0, opened = 0; next < packing.size(); next++) {
+      int job = next;
+      Optional<Added> taker =
+          open.stream()
+              .filter(
+                  at ->
+                      EmptyServerFit.suits(packing.get(job), catalogue.type(at.type()))
+                          && take(ledger, job, at.server()))
+              .findFirst();
+      if (taker.isEmpty()) {
+        int type = typeFor(packing.get(job));
+        open.addLast(new Added(type, type * places + opened++ % places, new ArrayList<>()));
+        ledger.add(job, open.getLast().server());
         packed = packed.plus(type, 1);
-        if (open.size() > OPEN_SERVERS) {
-          open.removeFirst();
-        }
+      }
+      taker.orElse(open.getLast()).jobs().add(job);
+      if (open.size() > OPEN_SERVERS) {
+        Added closed = open.removeFirst();
+        closed.jobs().forEach(each -> ledger.remove(each, closed.server()));
       }
     }
     return packed;
+  }
+
+  /**
+   * Returns some jobs beside so many servers with the room of each type, each a domain of its own.
+   */
+  private Instance onEmptyServers(List<Job> packing, int ofEachType) {
+    List<Server> servers = new ArrayList<>();
+    for (int i = 0; i < catalogue.count() * ofEachType; i++) {
+      servers.add(
+          new Server(Integer.toString(i), EmptyServerFit.usable(catalogue.type(i / ofEachType))));
+    }
+    List<Job> unplaced = packing.stream().map(job -> job.withServer(null)).toList();
+    return new Instance(new Problem(servers, unplaced, problem.groups()));
   }
 
   /** A job that suits no type must have an existing server, whose jobs then move in its stead. */
@@ -154,24 +185,5 @@ final class UnplacedJobs {
       }
     }
     return best;
-  }
-
-  private final class Bin {
-    private final ExactSum room;
-    private final Map<Quota, Integer> members = new HashMap<>();
-
-    Bin(Resources capacity) {
-      room = new ExactSum().subtract(capacity);
-    }
-
-    boolean take(Job job) {
-      List<Quota> quotas = rules.quotas(job);
-      if (quotas.stream().anyMatch(quota -> members.getOrDefault(quota, 0) >= quota.most())
-          || !room.addIfRoom(job.load())) {
-        return false;
-      }
-      quotas.forEach(quota -> members.merge(quota, 1, Integer::sum));
-      return true;
-    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.minmove.fleet.event;
 
+import dev.minmove.solver.Resources;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
@@ -24,7 +25,15 @@ public record Thresholds(double otherwise, Map<String, Double> byResource) {
   }
 
   public double of(String resource) {
-    return byResource.getOrDefault(resource, otherwise);
+    Double named = byResource.get(resource);
+    return named == null ? otherwise : named;
+  }
+
+  /** Returns a resource's fraction, exact to three decimals, of an amount; rounded down. */
+  public long share(String resource, long amount) {
+    long thousandths = Math.round(of(resource) * 1000);
+    long share = amount / 1000 * thousandths + amount % 1000 * thousandths / 1000;
+    return Math.min(share, Resources.MAX_THOUSANDTHS);
   }
 
   /** Returns the lower of the two for each resource. */

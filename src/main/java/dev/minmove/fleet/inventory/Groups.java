@@ -10,10 +10,7 @@ import dev.minmove.fleet.state.StateRecord;
 import dev.minmove.fleet.state.StateRecord.StoredGroup;
 import dev.minmove.solver.Group;
 import dev.minmove.solver.Job;
-import dev.minmove.solver.rules.Rules;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -26,10 +23,7 @@ public final class Groups {
   private final FleetContext context;
   private final Slots<GroupEntry> slots = new Slots<>();
   private final Map<String, GroupEntry> byId = new HashMap<>();
-  private final Rules hardRules = new Rules(this::hard, List.of());
-
-  /** The jobs in any group that are on a server or bound for it. */
-  private final Map<ServerEntry, Set<JobEntry>> membersAt = new HashMap<>();
+  private final Ledgers ledgers;
 
   private final Set<GroupEntry> touched = new LinkedHashSet<>();
   private final SlotSet brokenNow = new SlotSet();
@@ -39,7 +33,8 @@ public final class Groups {
   private final SlotSet softUntried = new SlotSet();
   private int known;
 
-  Groups(FleetContext context) {
+  Groups(FleetContext context, Ledgers ledgers) {
+    this.ledgers = ledgers;
     this.context = context;
   }
 
@@ -77,22 +72,11 @@ public final class Groups {
     context.changes().mark(Kind.GROUP, group.slot);
   }
 
-  private @Nullable Group hard(String id) {
-    GroupEntry entry = byId.get(id);
-    return entry == null || entry.group.soft() ? null : entry.group;
-  }
-
-  JobRules rulesOf(Job job) {
-    return JobRules.of(job, hardRules);
-  }
-
   /** Gives a group other rules, or none if it is removed. Its members must be counted out. */
   void describe(GroupEntry entry, @Nullable Group group) {
     known += Boolean.compare(group != null, entry.known);
     entry.known = group != null;
-    entry.group = group != null ? group : new Group(entry.id());
-    entry.now = new GroupTally(entry.group);
-    entry.after = new GroupTally(entry.group);
+    entry.setRules(group != null ? group : new Group(entry.id()), ledgers.numbers);
     entry.times = group != null ? entry.times : FactTimes.NONE;
     entry.told = false;
     touched.add(entry);
@@ -100,13 +84,16 @@ public final class Groups {
     dropIfUnused(entry);
   }
 
-  /** Changes the groups of a job that is counted out. */
-  void reassign(JobEntry job, List<String> before, List<String> ids) {
-    ids.forEach(id -> mention(id).members.add(job));
-    for (String id : before) {
-      if (!ids.contains(id)) {
-        mention(id).members.remove(job);
-        dropIfUnused(mention(id));
+  /** Gives a job that is counted out its rules, and with them its groups. */
+  void assign(JobEntry job, Job declared) {
+    List<GroupEntry> before = of(job);
+    List<GroupEntry> latest = declared.groups().stream().map(this::mention).toList();
+    job.rules = job.rules.replacedBy(declared, latest, ledgers.numbers);
+    latest.forEach(group -> group.members.add(job));
+    for (GroupEntry group : before) {
+      if (!latest.contains(group)) {
+        group.members.remove(job);
+        dropIfUnused(group);
       }
     }
   }
@@ -121,37 +108,9 @@ public final class Groups {
     }
   }
 
-  /** Counts a job in where it is and will be if the sign is 1, and out if it is -1. */
-  void count(JobEntry job, int sign) {
-    for (GroupEntry group : of(job)) {
-      group.now.count(job.server, sign);
-      group.after.count(job.destination, sign);
-      touched.add(group);
-    }
-    if (!job.rules.groups().isEmpty()) {
-      index(job, job.server, sign);
-      index(job, job.destination, sign);
-    }
-  }
-
-  private void index(JobEntry job, @Nullable ServerEntry server, int sign) {
-    if (server != null && sign > 0) {
-      membersAt.computeIfAbsent(server, unused -> new HashSet<>()).add(job);
-    } else if (server != null) {
-      membersAt.computeIfPresent(
-          server, (entry, jobs) -> jobs.remove(job) && jobs.isEmpty() ? null : jobs);
-    }
-  }
-
-  /** Makes a change to a server, which may put its jobs into other racks. */
-  void recount(ServerEntry server, Runnable change) {
-    List<JobEntry> jobs =
-        membersAt.getOrDefault(server, Set.of()).stream()
-            .sorted(Comparator.comparingInt(JobEntry::slot))
-            .toList();
-    jobs.forEach(job -> count(job, -1));
-    change.run();
-    jobs.forEach(job -> count(job, 1));
+  /** Has a job's groups judged again. */
+  void touch(JobEntry job) {
+    touched.addAll(of(job));
   }
 
   /** Judges the groups that were touched, and returns whether one has come to need repair. */
@@ -169,13 +128,14 @@ public final class Groups {
 
   private boolean judge(GroupEntry entry) {
     boolean soft = entry.group.soft();
-    boolean yieldable = soft && entry.after.isBroken();
-    setYields(entry, entry.yields && yieldable, entry.told && (yieldable || entry.now.isBroken()));
-    brokenNow.set(entry.slot, entry.now.isBroken());
-    unwellNow.set(entry.slot, entry.now.isBroken() && !yieldable);
+    boolean yieldable = soft && entry.isBroken(ledgers.after());
+    boolean broken = entry.isBroken(ledgers.now());
+    setYields(entry, entry.yields && yieldable, entry.told && (yieldable || broken));
+    brokenNow.set(entry.slot, broken);
+    unwellNow.set(entry.slot, broken && !yieldable);
     softBroken.set(entry.slot, yieldable);
     softUntried.set(entry.slot, yieldable && !entry.yields);
-    return needy.set(entry.slot, !soft && entry.after.isBrokenAcrossServers());
+    return needy.set(entry.slot, !soft && entry.isBrokenAcrossServers(ledgers.after()));
   }
 
   private void setYields(GroupEntry entry, boolean yields, boolean told) {

@@ -99,8 +99,8 @@ public final class Health {
     boolean known = entry.known;
     boolean sized = known && !lacksCapacity(entry);
     Thresholds trigger = context.policy().triggerAt();
-    boolean hotNow = sized && entry.now.load().exceeds(entry.usable, trigger);
-    boolean hotAfter = sized && entry.after.load().exceeds(entry.usable, trigger);
+    boolean hotNow = sized && entry.now.isAbove(trigger);
+    boolean hotAfter = sized && entry.after.isAbove(trigger);
     held.remove(entry);
     if (entry.hotSince == FleetClock.NONE) {
       if (hotNow || hotAfter) {
@@ -117,13 +117,12 @@ public final class Health {
       held.add(entry);
     }
     boolean illegal =
-        (due && entry.after.load().exceeds(entry.usable))
-            || (known && entry.after.brokenRule(server) != null);
-    overloaded.set(entry.slot, sized && entry.now.load().exceeds(entry.usable));
+        (due && entry.after.isOverloaded()) || (known && entry.after.brokenRule() != null);
+    overloaded.set(entry.slot, sized && entry.now.isOverloaded());
     stranding.set(
         entry.slot, known && entry.after.jobs() > 0 && server.state() == ServerState.DOWN);
     toEmpty.set(entry.slot, known && entry.now.jobs() > 0 && !server.state().keepsJobs());
-    troubled.set(entry.slot, hotNow || (known && entry.now.brokenRule(server) != null));
+    troubled.set(entry.slot, hotNow || (known && entry.now.brokenRule() != null));
     loadDue.set(entry.slot, due);
     worsened |= broken.set(entry.slot, illegal);
     worsened |= needy.set(entry.slot, due || illegal);
@@ -212,6 +211,11 @@ public final class Health {
   /** Returns the jobs that will have a load and no place. */
   public List<JobEntry> homelessJobs() {
     return homeless.in(jobs);
+  }
+
+  /** Returns those of them that are stopped on a server. */
+  public List<JobEntry> homelessOn(ServerEntry server) {
+    return homelessJobs().stream().filter(job -> server.equals(job.server)).toList();
   }
 
   /** Returns the jobs that count as stopped. */

@@ -15,6 +15,7 @@ import dev.minmove.fleet.state.StateRecord.StoredGroup;
 import dev.minmove.fleet.state.StateRecord.StoredJob;
 import dev.minmove.fleet.state.StateRecord.StoredServer;
 import dev.minmove.solver.Group;
+import dev.minmove.solver.Job;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import java.util.ArrayList;
@@ -34,8 +35,9 @@ public final class Inventory {
   private final Map<String, ServerEntry> serversById = new HashMap<>();
   private final Map<String, JobEntry> jobsById = new HashMap<>();
   private final ResourceNames resourceNames = new ResourceNames();
-  private final Usage totalLoad = new Usage();
-  private final Usage totalCapacity = new Usage();
+  private final Ledgers ledgers = new Ledgers(servers, jobs, resourceNames);
+  private final ExactSum totalLoad = new ExactSum();
+  private final ExactSum totalCapacity = new ExactSum();
   private final PagedStore<Readings> readings =
       new PagedStore<>(
           jobs,
@@ -56,7 +58,7 @@ public final class Inventory {
 
   public Inventory(FleetContext context) {
     this.context = context;
-    groups = new Groups(context);
+    groups = new Groups(context, ledgers);
     health = new Health(context, servers, jobs, groups);
     jobWarnings = new JobWarnings(context, jobs, readings);
     loads = new LoadKeeper(context, this, readings);
@@ -91,6 +93,10 @@ public final class Inventory {
     return groups;
   }
 
+  public Ledgers ledgers() {
+    return ledgers;
+  }
+
   public Health health() {
     return health;
   }
@@ -123,12 +129,12 @@ public final class Inventory {
     return resourceNames;
   }
 
-  public Usage totalLoad() {
+  public ExactSum totalLoad() {
     return totalLoad;
   }
 
   /** Returns the capacity of the servers that may keep jobs. */
-  public Usage totalCapacity() {
+  public ExactSum totalCapacity() {
     return totalCapacity;
   }
 
@@ -139,8 +145,9 @@ public final class Inventory {
   }
 
   private ServerEntry addServer(int slot, String id) {
-    ServerEntry server = new ServerEntry(slot, id);
+    ServerEntry server = new ServerEntry(slot, id, ledgers);
     servers.put(slot, server);
+    ledgers.grow();
     serversById.put(id, server);
     context.changes().mark(Kind.SERVER, slot);
     return server;
@@ -190,19 +197,28 @@ public final class Inventory {
   }
 
   private void replace(ServerEntry entry, Server server, boolean known) {
-    groups.recount(
-        entry,
-        () -> {
-          entry.server = server;
-          entry.usable = server.usable();
-          entry.known = known;
-        });
+    ledgers
+        .recount(
+            entry,
+            () -> {
+              entry.server = server;
+              entry.usable = server.usable();
+              entry.known = known;
+            })
+        .forEach(groups::touch);
   }
 
   private void countServer(ServerEntry entry, int sign) {
     if (entry.known) {
       knownServers += sign;
+      // A resource has its number in the ledgers only while it is in use.
+      if (sign < 0) {
+        ledgers.countCapacity(entry, -1);
+      }
       resourceNames.countCapacity(entry.server.capacity(), sign);
+      if (sign > 0) {
+        ledgers.countCapacity(entry, 1);
+      }
       if (entry.server.state().keepsJobs()) {
         totalCapacity.add(entry.usable, sign);
       }
@@ -214,6 +230,7 @@ public final class Inventory {
     if (serversById.remove(entry.id(), entry)) {
       countServer(entry, -1);
       health.forget(entry);
+      ledgers.numbers.forgetDomains(entry);
       setUntold(entry, false);
       servers.remove(entry.slot);
       context.changes().mark(Kind.SERVER, entry.slot);
@@ -260,7 +277,7 @@ public final class Inventory {
 
   public void removeJob(JobEntry job) {
     place(job, null, null, false);
-    groups.reassign(job, job.rules.groups(), List.of());
+    groups.assign(job, JobRules.NONE.declared());
     resourceNames.countLoad(job.load, -1);
     totalLoad.add(job.load, -1);
     jobWarnings.forget(job);
@@ -274,14 +291,13 @@ public final class Inventory {
 
   /** Updates a job's rules, and returns whether that changed them. */
   public boolean setRules(JobEntry job, Change.JobSet set) {
-    JobRules rules = groups.rulesOf(set.applyTo(job.rules.declared()));
-    if (rules.equals(job.rules)) {
+    Job declared = JobRules.declaredBy(set.applyTo(job.rules.declared()));
+    if (declared.equals(job.rules.declared())) {
       return false;
     }
     countJob(job, -1);
-    boolean regrouped = !rules.groups().equals(job.rules.groups());
-    groups.reassign(job, job.rules.groups(), rules.groups());
-    job.rules = rules;
+    boolean regrouped = !declared.groups().equals(job.rules.groups());
+    groups.assign(job, declared);
     countJob(job, 1);
     if (regrouped) {
       jobWarnings.set(job, JobWarning.UNKNOWN_GROUP, isInUnknownGroup(job));
@@ -305,7 +321,7 @@ public final class Inventory {
     members.forEach(job -> countJob(job, -1));
     groups.describe(entry, group);
     for (JobEntry job : members) {
-      job.rules = groups.rulesOf(job.rules.declared());
+      groups.assign(job, job.rules.declared());
       countJob(job, 1);
       if (!isInUnknownGroup(job)) {
         jobWarnings.set(job, JobWarning.UNKNOWN_GROUP, false);
@@ -340,13 +356,14 @@ public final class Inventory {
   }
 
   private void countJob(JobEntry job, int sign) {
-    groups.count(job, sign);
+    ledgers.count(job, sign);
+    groups.touch(job);
     if (job.server != null) {
-      job.server.now.count(job, sign);
+
       health.touch(job.server);
     }
     if (job.destination != null) {
-      job.destination.after.count(job, sign);
+
       health.touch(job.destination);
     }
   }
@@ -402,8 +419,7 @@ public final class Inventory {
     groups.restore(saved.all(StoredGroup.class));
     for (StoredJob stored : saved.all(StoredJob.class)) {
       JobEntry job = addJob(stored.slot(), stored.id());
-      job.rules = groups.rulesOf(stored.toJob());
-      groups.reassign(job, List.of(), job.rules.groups());
+      groups.assign(job, JobRules.declaredBy(stored.toJob()));
       job.movedAt = stored.movedAt();
       job.moved = stored.moved();
       job.sources = observations.share(stored.sources());

@@ -2,29 +2,74 @@ package dev.minmove.fleet.inventory;
 
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Resources;
+import dev.minmove.solver.model.Seat;
 import dev.minmove.solver.rules.Conditions;
-import dev.minmove.solver.rules.Quota;
 import dev.minmove.solver.rules.Rules;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Where a job may run and what moving it costs. Most jobs share {@link #NONE}.
- *
- * @param declared a job with these rules, and no id, load or server
- * @param quotas without those of soft groups, which never make a server illegal
- */
-public record JobRules(Job declared, Conditions conditions, List<Quota> quotas) {
+/** Where a job may run and what moving it costs. Most jobs share {@link #NONE}. */
+public final class JobRules {
   static final JobRules NONE =
-      new JobRules(new Job("", Resources.NONE, null), Conditions.NONE, List.of());
+      new JobRules(new Job("", Resources.NONE, null), List.of(), List.of());
 
-  /** Returns the rules of a job, whatever its id, load and server. */
-  static JobRules of(Job job, Rules rules) {
-    Job declared = copy(job, "", Resources.NONE, null, job.pinned());
+  private final Job declared;
+  private final Conditions conditions;
+  private final List<Seat> ownSeats;
+
+  /** Without those of soft groups, which never make a server illegal. */
+  final Seat[] seats;
+
+  /** One for every rule of its groups, soft or hard, by which {@link GroupEntry} judges them. */
+  final Seat[] spreadSeats;
+
+  final Seat[] movingSeats;
+
+  private JobRules(Job declared, List<Seat> ownSeats, List<GroupEntry> groups) {
+    this.declared = declared;
+    this.ownSeats = ownSeats;
+    conditions = Rules.lastingConditions(declared);
+    seats = join(ownSeats, groups, GroupEntry::seatsOnAServer);
+    spreadSeats = join(List.of(), groups, GroupEntry::seatsByDomain);
+    movingSeats = join(List.of(), groups, GroupEntry::seatsWhileMoving);
+  }
+
+  private static Seat[] join(
+      List<Seat> own, List<GroupEntry> groups, Function<GroupEntry, List<Seat>> part) {
+    List<Seat> all = new ArrayList<>(own);
+    groups.forEach(group -> all.addAll(part.apply(group)));
+    return all.toArray(Seat.NONE);
+  }
+
+  /** Returns the rules that take the place of these, which are not to be counted with any more. */
+  JobRules replacedBy(Job declared, List<GroupEntry> groups, InventoryNumbers numbers) {
+    ownSeats.forEach(numbers::release);
     return declared.equals(NONE.declared)
         ? NONE
-        : new JobRules(declared, Rules.lastingConditions(declared), rules.quotas(declared));
+        : new JobRules(
+            declared, Rules.ownQuotas(declared).stream().map(numbers::seat).toList(), groups);
+  }
+
+  /** Returns a job with the rules of this one, and no id, load or server. */
+  static Job declaredBy(Job job) {
+    return copy(job, "", Resources.NONE, null, job.pinned());
+  }
+
+  /** Returns a job with these rules, and no id, load or server. */
+  public Job declared() {
+    return declared;
+  }
+
+  Conditions conditions() {
+    return conditions;
+  }
+
+  /** Returns whether a server's labels have a part in how the job is counted there. */
+  boolean dependsOnServer() {
+    return !groups().isEmpty() || !conditions.toStay().isEmpty();
   }
 
   Job toJob(String id, Resources load, @Nullable String server, boolean pinned) {

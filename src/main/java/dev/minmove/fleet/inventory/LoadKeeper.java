@@ -116,18 +116,20 @@ public final class LoadKeeper {
       return false;
     }
     if (load.size() != old.size()) {
-      names.countLoad(old, -1);
+      // In this order, so that no resource loses its number.
       names.countLoad(load, 1);
+      names.countLoad(old, -1);
     }
     job.load = load;
     inventory.totalLoad().add(old, -1);
     inventory.totalLoad().add(load, 1);
+    inventory.ledgers().replaceLoad(job, old);
     if (job.server != null) {
-      job.server.now.replaceLoad(old, load);
+
       inventory.health().touch(job.server);
     }
     if (job.destination != null) {
-      job.destination.after.replaceLoad(old, load);
+
       inventory.health().touch(job.destination);
     }
     return true;

@@ -15,7 +15,7 @@ public final class ResourceNames {
 
   private final SortedMap<String, Integer> inLoads = new TreeMap<>();
   private final Map<String, Integer> inCapacities = new HashMap<>();
-  private final Map<String, Integer> inUse = new HashMap<>();
+  private final Numbering<String> inUse = new Numbering<>();
   private final Map<List<String>, Resources> shapes = new HashMap<>();
 
   private int loads;
@@ -38,14 +38,19 @@ public final class ResourceNames {
     return changes;
   }
 
+  /** Returns the names by the numbers that they have in the ledgers. */
+  Numbering<String> numbers() {
+    return inUse;
+  }
+
   public int size() {
-    return inUse.size();
+    return inUse.values().size();
   }
 
   /** Adds those names of some amounts that the fleet does not have to a set. */
   public void collectNew(Resources amounts, Set<String> names) {
     for (int i = 0; i < amounts.size(); i++) {
-      if (!inUse.containsKey(amounts.name(i))) {
+      if (inUse.of(amounts.name(i)) < 0) {
         names.add(amounts.name(i));
       }
     }
@@ -58,7 +63,7 @@ public final class ResourceNames {
 
   /** Returns the resources that loads name and no capacity does, in order. */
   public List<String> unlisted() {
-    return inUse.size() == inCapacities.size()
+    return size() == inCapacities.size()
         ? List.of()
         : inLoads.keySet().stream().filter(name -> !inCapacities.containsKey(name)).toList();
   }
@@ -67,18 +72,21 @@ public final class ResourceNames {
     loads += load.size() == 0 ? 0 : sign;
     changes++;
     count(inLoads, load, sign);
-    count(inUse, load, sign);
   }
 
   void countCapacity(Resources capacity, int sign) {
     count(inCapacities, capacity, sign);
-    count(inUse, capacity, sign);
   }
 
-  private static void count(Map<String, Integer> counts, Resources amounts, int sign) {
+  private void count(Map<String, Integer> counts, Resources amounts, int sign) {
     for (int i = 0; i < amounts.size(); i++) {
       if (counts.merge(amounts.name(i), sign, Integer::sum) == 0) {
         counts.remove(amounts.name(i));
+      }
+      if (sign > 0) {
+        inUse.acquire(amounts.name(i));
+      } else {
+        inUse.release(inUse.of(amounts.name(i)));
       }
     }
   }

@@ -5,12 +5,16 @@ import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.StateRecord.StoredServer;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
+import dev.minmove.solver.model.Instance;
+import dev.minmove.solver.model.Ledger;
+import org.jspecify.annotations.Nullable;
 
 /** A server, with what is on it now and what will be once the planned moves are made. */
 public final class ServerEntry extends ObservedEntry {
   final int slot;
-  final ServerOccupancy now = new ServerOccupancy();
-  final ServerOccupancy after = new ServerOccupancy();
+  final ServerOccupancy now;
+  final ServerOccupancy after;
+  private final InventoryNumbers numbers;
   Server server;
 
   /** What its jobs may add up to. */
@@ -25,9 +29,21 @@ public final class ServerEntry extends ObservedEntry {
   /** Whether a notice has yet to say that it has no capacity. */
   boolean untold;
 
-  ServerEntry(int slot, String id) {
+  ServerEntry(int slot, String id, Ledgers ledgers) {
     this.slot = slot;
     server = new Server(id, Resources.NONE);
+    numbers = ledgers.numbers;
+    now = in(ledgers.now());
+    after = in(ledgers.after());
+  }
+
+  /** Returns a server's number in the ledgers, which is {@link Instance#NOWHERE} for none. */
+  public static int slotOf(@Nullable ServerEntry server) {
+    return server == null ? Instance.NOWHERE : server.slot;
+  }
+
+  public int slot() {
+    return slot;
   }
 
   @Override
@@ -48,14 +64,19 @@ public final class ServerEntry extends ObservedEntry {
     return known;
   }
 
-  /** Returns the jobs that are on it. Callers change only a copy. */
+  /** Returns the jobs that are on it. */
   public ServerOccupancy now() {
     return now;
   }
 
-  /** Returns the jobs that will be on it. Callers change only a copy. */
+  /** Returns the jobs that will be on it. */
   public ServerOccupancy after() {
     return after;
+  }
+
+  /** Returns the jobs that are on it in some ledger of its fleet. */
+  public ServerOccupancy in(Ledger ledger) {
+    return new ServerOccupancy(ledger, numbers, this);
   }
 
   StoredServer save() {

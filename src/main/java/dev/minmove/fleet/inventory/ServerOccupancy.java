@@ -1,99 +1,81 @@
 package dev.minmove.fleet.inventory;
 
-import dev.minmove.solver.Resources;
-import dev.minmove.solver.Server;
-import dev.minmove.solver.rules.Quota;
-import dev.minmove.solver.rules.RuleTally;
+import dev.minmove.fleet.event.Thresholds;
+import dev.minmove.solver.model.Ledger;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The sums over a set of jobs that say whether a server may hold them. */
+/** What a ledger says of one server, in names and words. It follows the ledger's changes. */
 public final class ServerOccupancy {
-  private final Usage load;
-  private final RuleTally rules;
-  private int jobs;
+  private final Ledger ledger;
+  private final InventoryNumbers numbers;
+  private final ServerEntry server;
 
-  public ServerOccupancy() {
-    load = new Usage();
-    rules = new RuleTally();
+  ServerOccupancy(Ledger ledger, InventoryNumbers numbers, ServerEntry server) {
+    this.ledger = ledger;
+    this.numbers = numbers;
+    this.server = server;
   }
 
-  private ServerOccupancy(ServerOccupancy other) {
-    load = other.load.copy();
-    rules = other.rules.copy();
-    jobs = other.jobs;
-  }
-
-  public ServerOccupancy copy() {
-    return new ServerOccupancy(this);
-  }
-
-  public void add(JobEntry job) {
-    count(job, 1);
-  }
-
-  public void remove(JobEntry job) {
-    count(job, -1);
-  }
-
-  /** Adds the room that a job may come to take, without its need for labels. */
-  public void reserve(JobEntry job) {
-    countRoom(job, 1);
-  }
-
-  void count(JobEntry job, int sign) {
-    countRoom(job, sign);
-    jobs += sign;
-    rules.count(job.rules().conditions(), sign);
-  }
-
-  private void countRoom(JobEntry job, int sign) {
-    load.add(job.load(), sign);
-    rules.count(job.rules().quotas(), sign);
-  }
-
-  void replaceLoad(Resources old, Resources latest) {
-    load.add(old, -1);
-    load.add(latest, 1);
-  }
-
-  public Usage load() {
+  public ExactSum load() {
+    ExactSum load = new ExactSum();
+    for (int resource = 0; resource < numbers.resources(); resource++) {
+      String name = numbers.resourceName(resource);
+      if (name != null) {
+        load.add(name, ledger.load(server.slot, resource));
+      }
+    }
     return load;
   }
 
   public int jobs() {
-    return jobs;
+    return ledger.jobs(server.slot);
   }
 
-  /** Returns whether one of these quotas has no place left here. */
-  public boolean isFull(List<Quota> quotas) {
-    return rules.full(quotas) != null;
+  public boolean isOverloaded() {
+    return ledger.overloaded(server.slot);
   }
 
-  /** Returns whether a server may hold these jobs. */
-  public boolean fits(Server server) {
-    return !load.exceeds(server.usable()) && brokenRule(server) == null;
+  /** Returns whether some resource is above its fraction of the usable capacity. */
+  public boolean isAbove(Thresholds fractions) {
+    for (int resource = 0; resource < numbers.resources(); resource++) {
+      String name = numbers.resourceName(resource);
+      if (name != null) {
+        long capacity = server.usable.thousandths(name);
+        if (capacity - ledger.free(server.slot, resource) > fractions.share(name, capacity)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** Returns whether the server may hold its jobs. */
+  public boolean isLegal() {
+    return ledger.legal(server.slot);
+  }
+
+  /** Returns which rule other than its capacity the server breaks, if any. */
+  public @Nullable String brokenRule() {
+    if (ledger.conflicts(server.slot) <= 0) {
+      return null;
+    }
+    if (jobs() > 0 && !server.server.state().keepsJobs()) {
+      return "must be emptied";
+    }
+    return ledger.surplus(server.slot, Ledger.NO_JOB, Ledger.NO_JOB) > 0
+        ? "holds too many jobs of one group"
+        : "has the wrong labels for a job";
   }
 
   /**
-   * Returns whether a server holds these jobs within its capacity, and one of them within that
-   * job's own rules.
+   * Returns whether something would be true with some more jobs here, or with a sign of -1 fewer.
    */
-  public boolean suits(JobEntry job, Server server) {
-    return !load.exceeds(server.usable())
-        && server.state().keepsJobs()
-        && job.rules().conditions().mayStay(server)
-        && !rules.exceeds(job.rules().quotas());
-  }
-
-  /** Returns which rule other than its capacity a server would break with these jobs, if any. */
-  public @Nullable String brokenRule(Server server) {
-    if (jobs > 0 && !server.state().keepsJobs()) {
-      return "must be emptied";
-    }
-    if (rules.isCrowded()) {
-      return "holds too many jobs of one group";
-    }
-    return rules.refuses(server) ? "has the wrong labels for a job" : null;
+  public boolean supposing(List<JobEntry> jobs, int sign, Predicate<ServerOccupancy> test) {
+    jobs.forEach(job -> ledger.countOnServer(job.slot, server.slot, sign));
+    boolean result = test.test(this);
+    jobs.forEach(job -> ledger.countOnServer(job.slot, server.slot, -sign));
+    return result;
   }
 }

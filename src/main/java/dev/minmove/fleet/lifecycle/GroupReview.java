@@ -7,22 +7,21 @@ import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.ServerEntry;
 import dev.minmove.fleet.state.MoveState;
-import dev.minmove.solver.Group;
-import dev.minmove.solver.ServerState;
+import dev.minmove.solver.model.Ledger;
+import dev.minmove.solver.model.Seat;
 import dev.minmove.solver.rules.GroupLimit;
-import java.util.ArrayList;
-import java.util.HashMap;
+import dev.minmove.solver.waves.SerialStep;
+import dev.minmove.solver.waves.WavePlayer;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,170 +35,152 @@ final class GroupReview {
 
   private final Inventory inventory;
   private final GroupEntry entry;
-  private final Group group;
-  private final List<TrackedMove> planned;
-  private final Map<JobEntry, ServerEntry> places = new HashMap<>();
-  private final Map<Map.Entry<GroupLimit, String>, Integer> seats = new HashMap<>();
-  private final Set<JobEntry> stoppedByPlan = new HashSet<>();
+  private final Ledger ledger;
+  private final WavePlayer player;
 
-  /** The members that may be moving or stopped, whatever the plan says. */
+  /** The members that may be moving or stopped, though the waves so far have not touched them. */
   private final Set<JobEntry> inDoubt = new HashSet<>();
 
-  GroupReview(
+  private GroupReview(Inventory inventory, GroupEntry entry) {
+    this.inventory = inventory;
+    this.entry = entry;
+    ledger = inventory.ledgers().now();
+    player = new WavePlayer(ledger);
+  }
+
+  /** Returns the first unsafe move from a wave on, among those in a state that is counted. */
+  static Optional<Unsafe> firstUnsafe(
       Inventory inventory,
       GroupEntry entry,
       List<TrackedMove> steps,
-      Predicate<MoveState> counted) {
-    this.inventory = inventory;
-    this.entry = entry;
-    group = entry.group().soft() ? entry.group().yielding() : entry.group();
-    planned = steps.stream().filter(step -> counted.test(step.state)).toList();
+      Predicate<MoveState> counted,
+      int fromWave) {
+    GroupReview review = new GroupReview(inventory, entry);
+    List<TrackedMove> planned = steps.stream().filter(step -> counted.test(step.state)).toList();
+    try {
+      review.noteDoubts(steps, planned);
+      return Optional.ofNullable(review.play(planned, fromWave));
+    } finally {
+      review.player.rewind();
+    }
+  }
+
+  private void noteDoubts(List<TrackedMove> steps, List<TrackedMove> planned) {
     Set<JobEntry> movingAgain = planned.stream().map(step -> step.job).collect(Collectors.toSet());
     for (TrackedMove step : steps) {
       if (step.state == MoveState.HOLDING) {
         inDoubt.add(step.job);
         if (!movingAgain.contains(step.job)) {
-          count(step, target(step), 1);
+          player.hold(SerialStep.move(step.job.slot(), place(step.job), target(step).slot()));
         }
       }
     }
-    if (group.maxMoving() != null && inventory.health().stoppedJobs() > 0) {
+    if (!entry.seatsWhileMoving().isEmpty() && inventory.health().stoppedJobs() > 0) {
       entry.members().stream().filter(JobEntry::isStopped).forEach(inDoubt::add);
     }
   }
 
-  /** Returns the first unsafe move from a wave on. */
-  Optional<Unsafe> play(int fromWave) {
-    NavigableMap<Integer, List<TrackedMove>> waves = new TreeMap<>();
-    for (TrackedMove step : planned) {
-      waves.computeIfAbsent(step.wave, unused -> new ArrayList<>()).add(step);
-      if (step.stopWave != TrackedMove.LIVE && step.stopWave < step.wave) {
-        waves.computeIfAbsent(step.stopWave, unused -> new ArrayList<>()).add(step);
+  private @Nullable Unsafe play(List<TrackedMove> planned, int fromWave) {
+    Map<Integer, List<TrackedMove>> stops =
+        planned.stream()
+            .filter(step -> step.stopWave != TrackedMove.LIVE)
+            .collect(Collectors.groupingBy(step -> step.stopWave));
+    Map<Integer, List<TrackedMove>> starts =
+        planned.stream().collect(Collectors.groupingBy(step -> step.wave));
+    SortedSet<Integer> waves = new TreeSet<>(stops.keySet());
+    waves.addAll(starts.keySet());
+    for (int wave : waves) {
+      player.reach(wave);
+      for (TrackedMove step : stops.getOrDefault(wave, List.of())) {
+        player.play(SerialStep.stop(step.job.slot(), place(step.job), target(step).slot()));
+        String why = tooManyDisturbed(step);
+        if (why != null && (wave >= fromWave || step.wave > wave)) {
+          return new Unsafe(step, why);
+        }
       }
-    }
-    for (Map.Entry<Integer, List<TrackedMove>> wave : waves.entrySet()) {
-      Unsafe unsafe = play(wave.getKey(), wave.getValue(), wave.getKey() >= fromWave);
-      if (unsafe != null) {
-        return Optional.of(unsafe);
+      Map<JobEntry, TrackedMove> starting = new LinkedHashMap<>();
+      starts.getOrDefault(wave, List.of()).forEach(step -> starting.put(step.job, step));
+      for (TrackedMove step : starting.values()) {
+        boolean restart = step.from == null && step.to.equals(step.job.serverId());
+        String why = restart ? null : start(step, starting);
+        if (why != null && wave >= fromWave) {
+          return new Unsafe(step, why);
+        }
       }
-    }
-    return Optional.empty();
-  }
-
-  private @Nullable Unsafe play(int wave, List<TrackedMove> steps, boolean ahead) {
-    for (TrackedMove step : steps) {
-      if (step.stopWave == wave && stoppedByPlan.add(step.job)) {
-        count(step, place(step.job), -1);
-      }
-    }
-    Map<JobEntry, TrackedMove> starts = new LinkedHashMap<>();
-    steps.stream().filter(step -> step.wave == wave).forEach(step -> starts.put(step.job, step));
-    Set<JobEntry> disturbed = new HashSet<>(stoppedByPlan);
-    steps.forEach(step -> disturbed.remove(step.job));
-    for (TrackedMove step : steps) {
-      boolean restart = step.from == null && step.to.equals(step.job.serverId());
-      String why = restart ? null : tooManyDisturbed(step, disturbed);
-      if (step.wave == wave && !restart) {
-        count(step, target(step), 1);
-        why = why != null ? why : overfull(step);
-        why =
-            why != null || !splits(step, starts)
-                ? why
-                : "the move of job " + step.job.id() + " would split group " + group.id();
-      }
-      if (why != null && (ahead || step.wave > wave)) {
-        return new Unsafe(step, why);
-      }
-    }
-    for (TrackedMove step : starts.values()) {
-      if (!stoppedByPlan.remove(step.job)) {
-        count(step, place(step.job), -1);
-      }
-      places.put(step.job, target(step));
-      inDoubt.remove(step.job);
+      inDoubt.removeAll(starting.keySet());
     }
     return null;
+  }
+
+  /** Starts a move, and returns which rule that breaks, if any. */
+  private @Nullable String start(TrackedMove step, Map<JobEntry, TrackedMove> starting) {
+    String misplaced = entry.group().soft() ? null : misplaced(step, starting);
+    player.play(SerialStep.move(step.job.slot(), place(step.job), target(step).slot()));
+    String disturbing = tooManyDisturbed(step);
+    return disturbing != null ? disturbing : misplaced;
   }
 
   /** A job that counts as stopped already is not kept waiting by others in doubt. */
-  private @Nullable String tooManyDisturbed(TrackedMove step, Set<JobEntry> disturbed) {
-    Integer most = group.maxMoving();
-    disturbed.add(step.job);
-    if (most == null) {
-      return null;
-    }
-    Stream<JobEntry> others =
-        step.job.isStopped() || step.begun || !runs(step.job) ? Stream.of() : inDoubt.stream();
-    return Stream.concat(disturbed.stream(), others).distinct().filter(this::runs).count() <= most
-        ? null
-        : "the move of job "
+  private @Nullable String tooManyDisturbed(TrackedMove step) {
+    inDoubt.remove(step.job);
+    for (Seat limit : entry.seatsWhileMoving()) {
+      long others =
+          step.job.isStopped() || step.begun || !runs(step.job)
+              ? 0
+              : inDoubt.stream().filter(this::runs).count();
+      if (player.disturbed(limit) + others > limit.most()) {
+        return "the move of job "
             + step.job.id()
             + " would disturb more than "
-            + most
+            + limit.most()
             + " of group "
-            + group.id();
-  }
-
-  private boolean runs(JobEntry job) {
-    ServerEntry server = place(job);
-    return server != null && server.server().state() != ServerState.DOWN;
-  }
-
-  private @Nullable String overfull(TrackedMove step) {
-    for (GroupLimit limit : crossed(step)) {
-      String domain = limit.domain(target(step).server());
-      if (entry.now().members(limit, domain) + seats.getOrDefault(Map.entry(limit, domain), 0)
-          > limit.most()) {
-        return domain + " has no place left in group " + group.id() + " for job " + step.job.id();
+            + entry.id();
       }
     }
     return null;
   }
 
-  private boolean splits(TrackedMove step, Map<JobEntry, TrackedMove> starts) {
-    return group.together()
+  private boolean runs(JobEntry job) {
+    return player.runsOn(place(job));
+  }
+
+  /** The review of each server holds the limits for one server. */
+  private @Nullable String misplaced(TrackedMove step, Map<JobEntry, TrackedMove> starting) {
+    ServerEntry target = target(step);
+    for (Map.Entry<GroupLimit, Seat> limit : entry.limits().entrySet()) {
+      if (!limit.getKey().isPerServer()
+          && ledger.spread().isFull(limit.getValue(), place(step.job), target.slot())) {
+        return limit.getKey().domain(target.server())
+            + " has no place left in group "
+            + entry.id()
+            + " for job "
+            + step.job.id();
+      }
+    }
+    return splits(step, starting)
+        ? "the move of job " + step.job.id() + " would split group " + entry.id()
+        : null;
+  }
+
+  private boolean splits(TrackedMove step, Map<JobEntry, TrackedMove> starting) {
+    return entry.group().together()
         && entry.members().stream()
-            .filter(this::isInPlans)
+            .filter(GroupReview::isInPlans)
             .anyMatch(
                 job ->
-                    starts.containsKey(job)
-                        ? !requireNonNull(starts.get(job)).to.equals(step.to)
-                        : stoppedByPlan.contains(job) || !target(step).equals(place(job)));
+                    starting.containsKey(job)
+                        ? !requireNonNull(starting.get(job)).to.equals(step.to)
+                        : player.isStopped(job.slot()) || target(step).slot() != place(job));
   }
 
   /** Plans leave out a job on an unknown server, and one with neither load nor place. */
-  private boolean isInPlans(JobEntry job) {
+  private static boolean isInPlans(JobEntry job) {
     ServerEntry server = job.server();
     return server == null ? job.hasLoad() : server.isKnown();
   }
 
-  /**
-   * Counts a job in or out at one end of its move, for the limits in which that takes it to another
-   * domain.
-   */
-  private void count(TrackedMove step, @Nullable ServerEntry end, int sign) {
-    if (end != null) {
-      crossed(step)
-          .forEach(
-              limit ->
-                  seats.merge(Map.entry(limit, limit.domain(end.server())), sign, Integer::sum));
-    }
-  }
-
-  /** The review of each server holds the limits for one server. */
-  private List<GroupLimit> crossed(TrackedMove step) {
-    ServerEntry from = place(step.job);
-    return GroupLimit.of(group).stream()
-        .filter(limit -> !limit.isPerServer())
-        .filter(
-            limit ->
-                from == null
-                    || !limit.domain(from.server()).equals(limit.domain(target(step).server())))
-        .toList();
-  }
-
-  private @Nullable ServerEntry place(JobEntry job) {
-    return places.getOrDefault(job, job.server());
+  private int place(JobEntry job) {
+    return player.place(job.slot());
   }
 
   private ServerEntry target(TrackedMove step) {

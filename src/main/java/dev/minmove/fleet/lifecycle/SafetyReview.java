@@ -88,12 +88,11 @@ final class SafetyReview {
       return;
     }
     Optional<GroupReview.Unsafe> unsafe =
-        new GroupReview(inventory, group, moves, MoveState::isOpen).play(fromWave);
+        GroupReview.firstUnsafe(inventory, group, moves, MoveState::isOpen, fromWave);
     if (unsafe.isPresent()) {
       transitions.withdraw(unsafe.get().step(), unsafe.get().why());
     } else if (steps.proposed.size() > 0) {
-      new GroupReview(inventory, group, moves, MoveState::isPlanned)
-          .play(fromWave)
+      GroupReview.firstUnsafe(inventory, group, moves, MoveState::isPlanned, fromWave)
           .ifPresent(proposed -> plans.spoilProposal(proposed.why()));
     }
   }
@@ -115,26 +114,33 @@ final class SafetyReview {
   private Map<TrackedMove, String> play(
       ServerEntry server, Predicate<MoveState> counted, int fromWave) {
     List<TrackedMove> arrivals = steps.arrivalsAt(server.id());
-    WavePlayer waves =
-        new WavePlayer(
-            server,
-            arrivals.stream().filter(step -> step.state == MoveState.HOLDING).map(step -> step.job),
-            steps.departuresFrom(server.id()).stream()
-                .filter(step -> counted.test(step.state))
-                .map(step -> WavePlayer.Departure.of(step.job, step.toMove(0))),
-            context.isEngineOne());
+    Stream<JobEntry> held =
+        arrivals.stream().filter(step -> step.state == MoveState.HOLDING).map(step -> step.job);
+    try (ServerRehearsal waves =
+        new ServerRehearsal(inventory, server, held, context.isEngineOne())) {
+      steps.departuresFrom(server.id()).stream()
+          .filter(step -> counted.test(step.state))
+          .forEach(step -> waves.expectDeparture(step.job, step.toMove(0)));
+      return play(
+          waves,
+          server,
+          arrivals.stream().filter(step -> counted.test(step.state)).toList(),
+          fromWave);
+    }
+  }
+
+  private Map<TrackedMove, String> play(
+      ServerRehearsal waves, ServerEntry server, List<TrackedMove> arrivals, int fromWave) {
     Map<TrackedMove, String> unsafe = new LinkedHashMap<>();
     for (TrackedMove step : arrivals) {
-      if (!counted.test(step.state)) {
-        continue;
-      }
       waves.reach(step.wave);
       boolean restart = step.from == null && server.equals(step.job.server());
       if (!restart) {
         waves.arrive(step.job);
       }
       boolean fits =
-          waves.fits(step.job) || (restart && waves.fitsWithout(step.job, stranded(server)));
+          waves.fits(step.job)
+              || (restart && waves.fitsWithout(step.job, inventory.health().homelessOn(server)));
       String fault = step.wave < fromWave ? null : fault(step, server, fits);
       if (fault != null) {
         unsafe.put(step, fault);
@@ -144,10 +150,6 @@ final class SafetyReview {
       }
     }
     return unsafe;
-  }
-
-  private Stream<JobEntry> stranded(ServerEntry server) {
-    return inventory.health().homelessJobs().stream().filter(job -> server.equals(job.server()));
   }
 
   private @Nullable String fault(TrackedMove step, ServerEntry server, boolean fits) {

@@ -1,12 +1,12 @@
 package dev.minmove.fleet.planning;
 
 import dev.minmove.fleet.event.Thresholds;
+import dev.minmove.fleet.inventory.ExactSum;
 import dev.minmove.fleet.inventory.GroupEntry;
 import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.ServerEntry;
 import dev.minmove.fleet.inventory.ServerOccupancy;
-import dev.minmove.fleet.inventory.Usage;
 import dev.minmove.fleet.lifecycle.MoveCommitments;
 import dev.minmove.fleet.output.Cause;
 import dev.minmove.fleet.output.Cause.Overload;
@@ -16,6 +16,7 @@ import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.solver.Repair;
 import dev.minmove.solver.Unresolved;
 import dev.minmove.solver.groups.Breaches;
+import dev.minmove.solver.model.Ledger;
 import dev.minmove.solver.rules.ShownAmounts;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -98,11 +99,11 @@ final class Explanations {
   }
 
   String state(ServerEntry server, ServerOccupancy jobs) {
-    String rule = jobs.brokenRule(server.server());
+    String rule = jobs.brokenRule();
     if (rule != null) {
       return rule;
     }
-    boolean over = jobs.load().exceeds(server.usable());
+    boolean over = jobs.isOverloaded();
     Thresholds limits = over ? LoadGoal.WHOLE : context.policy().triggerAt();
     Overload worst = overloads(server, jobs, limits).stream().min(WORST_FIRST).orElseThrow();
     String resource = worst.resource();
@@ -122,11 +123,11 @@ final class Explanations {
   private static List<Overload> overloads(
       ServerEntry server, ServerOccupancy jobs, Thresholds fractions) {
     List<Overload> overloads = new ArrayList<>();
-    for (Map.Entry<String, BigDecimal> load : jobs.load().exact().entrySet()) {
+    ExactSum loads = jobs.load();
+    for (Map.Entry<String, BigDecimal> load : loads.exact().entrySet()) {
       long capacity = server.usable().thousandths(load.getKey());
-      if (jobs.load().thousandths(load.getKey())
-          > Usage.share(capacity, fractions.of(load.getKey()))) {
-        BigDecimal units = Usage.units(BigInteger.valueOf(capacity));
+      if (loads.thousandths(load.getKey()) > fractions.share(load.getKey(), capacity)) {
+        BigDecimal units = ExactSum.units(BigInteger.valueOf(capacity));
         overloads.add(new Overload(server.id(), load.getKey(), load.getValue(), units));
       }
     }
@@ -168,13 +169,14 @@ final class Explanations {
                 .filter(
                     server ->
                         !byServer.containsKey(server.id())
-                            && forecast.of(server).brokenRule(server.server()) != null)
+                            && forecast.of(server).brokenRule() != null)
                 .toList());
     List<Unresolved> unresolved = new ArrayList<>();
+    Ledger oneByOne = inventory.ledgers().blank();
     for (ServerEntry server : servers) {
       List<Unresolved> entries = byServer.get(server.id());
       if (entries == null) {
-        JobEntry root = culprit(server, residents.getOrDefault(server, List.of()));
+        JobEntry root = culprit(server, residents.getOrDefault(server, List.of()), oneByOne);
         String which = root == null ? "" : " (job " + root.id() + ")";
         unresolved.add(
             new Unresolved(
@@ -222,11 +224,10 @@ final class Explanations {
   }
 
   /** Returns the first of a server's jobs that may not be there beside those before it. */
-  private static @Nullable JobEntry culprit(ServerEntry server, List<JobEntry> jobs) {
-    ServerOccupancy some = new ServerOccupancy();
+  private static @Nullable JobEntry culprit(ServerEntry server, List<JobEntry> jobs, Ledger blank) {
     for (JobEntry job : jobs) {
-      some.add(job);
-      if (some.brokenRule(server.server()) != null) {
+      blank.add(job.slot(), server.slot());
+      if (blank.conflicts(server.slot()) > 0) {
         return job;
       }
     }

@@ -7,6 +7,7 @@ import dev.minmove.fleet.inventory.ServerEntry;
 import dev.minmove.fleet.inventory.ServerOccupancy;
 import dev.minmove.solver.Move;
 import dev.minmove.solver.groups.Breaches;
+import dev.minmove.solver.model.Ledger;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -22,27 +23,21 @@ import java.util.stream.Stream;
 final class Forecast {
   private final Inventory inventory;
   private final Map<JobEntry, ServerEntry> places = new LinkedHashMap<>();
-  private final Map<ServerEntry, ServerOccupancy> changed = new HashMap<>();
+  private final Ledger ledger;
 
   /** The moves are in order of wave, and may repeat planned ones. */
   Forecast(Inventory inventory, List<Move> moves) {
     this.inventory = inventory;
+    ledger = inventory.ledgers().after().copy();
     for (Move move : moves) {
       JobEntry job = inventory.job(move.job());
       ServerEntry target = inventory.server(move.to());
       if (job != null && target != null) {
         ServerEntry source = places.getOrDefault(job, job.destination());
-        if (source != null) {
-          change(source).remove(job);
-        }
-        change(target).add(job);
+        ledger.move(job.slot(), ServerEntry.slotOf(source), target.slot());
         places.put(job, target);
       }
     }
-  }
-
-  private ServerOccupancy change(ServerEntry server) {
-    return changed.computeIfAbsent(server, entry -> entry.after().copy());
   }
 
   /** Returns the jobs that would be on some servers. This looks through the fleet. */
@@ -61,7 +56,7 @@ final class Forecast {
   }
 
   ServerOccupancy of(ServerEntry server) {
-    return changed.getOrDefault(server, server.after());
+    return server.in(ledger);
   }
 
   /** Returns the servers that need repair and would still be illegal. Safe moves break no other. */
@@ -71,8 +66,8 @@ final class Forecast {
 
   private boolean isBroken(ServerEntry server) {
     return inventory.health().isLoadDue(server)
-        ? !of(server).fits(server.server())
-        : of(server).brokenRule(server.server()) != null;
+        ? !of(server).isLegal()
+        : of(server).brokenRule() != null;
   }
 
   List<JobEntry> homelessJobs() {

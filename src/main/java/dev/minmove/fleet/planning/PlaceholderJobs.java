@@ -6,11 +6,10 @@ import dev.minmove.fleet.inventory.ServerEntry;
 import dev.minmove.fleet.inventory.ServerOccupancy;
 import dev.minmove.fleet.lifecycle.MoveCommitments.Hold;
 import dev.minmove.solver.Job;
+import dev.minmove.solver.model.Ledger;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 
@@ -23,7 +22,8 @@ final class PlaceholderJobs {
 
   private final Inventory inventory;
   private final List<JobOnServer> copies = new ArrayList<>();
-  private final Map<ServerEntry, ServerOccupancy> withHolds = new HashMap<>();
+  private final Set<ServerEntry> holding = new HashSet<>();
+  private final Ledger withHolds;
 
   PlaceholderJobs(Inventory inventory, List<Hold> holds, Predicate<ServerEntry> isOpen) {
     this.inventory = inventory;
@@ -33,36 +33,39 @@ final class PlaceholderJobs {
           && server.isKnown()
           && isOpen.test(server)
           && !server.equals(hold.job().server())) {
-        withHolds.computeIfAbsent(server, entry -> entry.after().copy()).reserve(hold.job());
+        holding.add(server);
         copies.add(new JobOnServer(hold.job(), server));
       }
     }
+    Ledger after = inventory.ledgers().after();
+    withHolds = copies.isEmpty() ? after : after.copy();
+    copies.forEach(copy -> withHolds.reserve(copy.job().slot(), copy.server().slot(), 1));
   }
 
   /** Returns what will be on a server, with the room that is held on it. */
   ServerOccupancy withHolds(ServerEntry server) {
-    return withHolds.getOrDefault(server, server.after());
+    return server.in(withHolds);
   }
 
   boolean holdsRoom(ServerEntry server) {
-    return withHolds.containsKey(server);
+    return holding.contains(server);
   }
 
   /** Returns whether the room held on a server is not there. It must then take no job at all. */
   boolean isFull(ServerEntry server) {
-    return holdsRoom(server) && !withHolds(server).fits(server.server());
+    return holdsRoom(server) && !withHolds(server).isLegal();
   }
 
   /** Returns whether the room held on a server breaks a rule with a job that is stopped there. */
   boolean clashesWithStopped(ServerEntry server) {
-    if (!holdsRoom(server)) {
-      return false;
-    }
-    ServerOccupancy all = withHolds(server).copy();
-    inventory.health().homelessJobs().stream()
-        .filter(job -> server.equals(job.server()))
-        .forEach(all::add);
-    return all.brokenRule(server.server()) != null;
+    return holdsRoom(server)
+        && withHolds(server)
+            .supposing(inventory.health().homelessOn(server), 1, all -> all.brokenRule() != null);
+  }
+
+  /** Returns whether room is held on a server, and it then has no seat left for a job. */
+  boolean takesSeatOf(JobEntry job, ServerEntry server) {
+    return holdsRoom(server) && withHolds.fullSeat(job.slot(), server.slot()) != null;
   }
 
   /** Returns the held room on those servers that have it and meet a condition. */

@@ -10,7 +10,6 @@ import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.ServerEntry;
 import dev.minmove.fleet.inventory.ServerOccupancy;
-import dev.minmove.fleet.inventory.Usage;
 import dev.minmove.fleet.lifecycle.MoveCommitments;
 import dev.minmove.fleet.planning.CooldownsAndBans.Route;
 import dev.minmove.fleet.state.FleetContext;
@@ -62,11 +61,10 @@ public final class Problems {
     return build(
         entry -> {
           Server server = entry.server();
-          Usage load = entry.now().load();
-          boolean hot = load.exceeds(entry.usable(), trigger);
+          boolean hot = entry.now().isAbove(trigger);
           return lacksCapacity(entry)
               ? tolerated(server, entry.now())
-              : resized(server, goal.fractions(), hot ? null : load);
+              : resized(server, goal.fractions(), hot ? null : entry.now());
         },
         job -> placed(job, job.server(), false),
         List.of());
@@ -89,7 +87,7 @@ public final class Problems {
         entry ->
             isTolerated(entry)
                 ? tolerated(entry.server(), entry.after())
-                : resized(rights.of(entry), goal.fractions(), outcome.of(entry).load()));
+                : resized(rights.of(entry), goal.fractions(), outcome.of(entry)));
   }
 
   private Problem unbound(RestartRights rights, Function<ServerEntry, Server> servers) {
@@ -188,9 +186,7 @@ public final class Problems {
     ServerEntry home = stopped.server();
     PlaceholderJobs held =
         new PlaceholderJobs(inventory, moves.holds(), entry -> entry.equals(home));
-    return home != null
-        && held.holdsRoom(home)
-        && held.withHolds(home).isFull(stopped.rules().quotas());
+    return home != null && held.takesSeatOf(stopped, home);
   }
 
   /** A ban keeps a job out of a server, and never drives it from the one that it is on. */
@@ -270,7 +266,7 @@ public final class Problems {
       return tolerated(entry.server(), entry.after());
     }
     boolean due = inventory.health().isLoadDue(entry);
-    return resized(server, goal.fractionsFor(entry.id()), due ? null : kept.load());
+    return resized(server, goal.fractionsFor(entry.id()), due ? null : kept);
   }
 
   private boolean lacksCapacity(ServerEntry entry) {
@@ -279,7 +275,7 @@ public final class Problems {
 
   private boolean isTolerated(ServerEntry entry) {
     return lacksCapacity(entry)
-        || (!inventory.health().isLoadDue(entry) && entry.after().load().exceeds(entry.usable()));
+        || (!inventory.health().isLoadDue(entry) && entry.after().isOverloaded());
   }
 
   private Problem build(

@@ -147,9 +147,7 @@ final class RepairAttempts {
         || restraints.banned().contains(new Route(job, home.id()))) {
       return false;
     }
-    ServerOccupancy with = home.after().copy();
-    with.add(job);
-    return with.fits(home.server());
+    return home.after().supposing(List.of(job), 1, ServerOccupancy::isLegal);
   }
 
   private boolean takesRoomOfStopped(List<Move> moves, Set<JobEntry> staying) {

@@ -1,8 +1,8 @@
 package dev.minmove.fleet.planning;
 
 import dev.minmove.fleet.event.Thresholds;
+import dev.minmove.fleet.inventory.ExactSum;
 import dev.minmove.fleet.inventory.ServerOccupancy;
-import dev.minmove.fleet.inventory.Usage;
 import dev.minmove.solver.Resources;
 import dev.minmove.solver.Server;
 import dev.minmove.solver.ServerState;
@@ -37,18 +37,19 @@ final class ResizedServers {
   }
 
   /** Returns a server cut down to fractions, but not below a load that it may keep. */
-  static Server resized(Server server, Thresholds fractions, @Nullable Usage kept) {
+  static Server resized(Server server, Thresholds fractions, @Nullable ServerOccupancy keeping) {
     if (fractions.equals(LoadGoal.WHOLE)) {
       return server;
     }
     Resources usable = server.usable();
     Resources size = server.size();
+    ExactSum kept = keeping == null ? new ExactSum() : keeping.load();
     long[] amounts = new long[usable.size()];
     Map<String, Long> factors = new TreeMap<>();
     for (int i = 0; i < amounts.length; i++) {
       String name = usable.name(i);
-      long least = kept == null ? 0 : Math.min(usable.thousandths(i), kept.thousandths(name));
-      long share = Usage.share(usable.thousandths(i), fractions.of(name));
+      long least = Math.min(usable.thousandths(i), kept.thousandths(name));
+      long share = fractions.share(name, usable.thousandths(i));
       amounts[i] = Math.min(size.thousandths(name), Math.max(least, share));
       // One job must still fit the size, so what lies above it stays a factor, to three decimals.
       if (Math.max(least, share) > amounts[i]) {

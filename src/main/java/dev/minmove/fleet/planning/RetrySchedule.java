@@ -1,6 +1,6 @@
 package dev.minmove.fleet.planning;
 
-import dev.minmove.fleet.inventory.Usage;
+import dev.minmove.fleet.inventory.ExactSum;
 import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.state.RetryUrgency;
@@ -23,7 +23,7 @@ final class RetrySchedule {
   private static final int MAX_DOUBLINGS = 4;
 
   private final FleetContext context;
-  private final Usage totalLoad;
+  private final ExactSum totalLoad;
   final SearchRounds rounds;
   private boolean stuck;
   private RetryUrgency urgency = RetryUrgency.NONE;
@@ -34,7 +34,7 @@ final class RetrySchedule {
   /** The least total load at any search since the fleet has been stuck. */
   private Resources lowestLoad = Resources.NONE;
 
-  RetrySchedule(FleetContext context, Usage totalLoad) {
+  RetrySchedule(FleetContext context, ExactSum totalLoad) {
     this.context = context;
     this.totalLoad = totalLoad;
     rounds = new SearchRounds(context);

@@ -4,7 +4,7 @@ import dev.minmove.fleet.inventory.Inventory;
 import dev.minmove.fleet.inventory.JobEntry;
 import dev.minmove.fleet.inventory.ServerEntry;
 import dev.minmove.fleet.lifecycle.MoveCommitments.Hold;
-import dev.minmove.fleet.lifecycle.WavePlayer;
+import dev.minmove.fleet.lifecycle.ServerRehearsal;
 import dev.minmove.solver.Move;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The verifier takes a stopped job's room to be free until its restart, but the job may never have
@@ -65,13 +66,16 @@ final class StoppedRoom {
 
   private void play(String id) {
     ServerEntry server = Objects.requireNonNull(inventory.server(id));
-    WavePlayer waves =
-        new WavePlayer(
-            server,
-            holds.stream().filter(hold -> hold.server().equals(id)).map(Hold::job),
-            departures.getOrDefault(id, List.of()).stream()
-                .map(move -> WavePlayer.Departure.of(job(move), move)),
-            false);
+    Stream<JobEntry> held = holds.stream().filter(hold -> hold.server().equals(id)).map(Hold::job);
+    try (ServerRehearsal waves = new ServerRehearsal(inventory, server, held, false)) {
+      departures
+          .getOrDefault(id, List.of())
+          .forEach(move -> waves.expectDeparture(job(move), move));
+      play(waves, id);
+    }
+  }
+
+  private void play(ServerRehearsal waves, String id) {
     List<Move> coming = arrivals.getOrDefault(id, List.of());
 
     int come = 0;
@@ -84,7 +88,7 @@ final class StoppedRoom {
       }
       if (!waves.fits(job(move))
           && !(RepairAttempts.isRestart(inventory, move)
-              && waves.fitsWithout(job(move), stranded.getOrDefault(id, List.of()).stream()))) {
+              && waves.fitsWithout(job(move), stranded.getOrDefault(id, List.of())))) {
         intruders.add(move);
       }
     }

@@ -52,6 +52,11 @@ public final class Slots<T> implements Iterable<T> {
     return requireNonNull(find(slot), "the slot is empty");
   }
 
+  /** Returns a number above every slot that was ever filled. */
+  public int limit() {
+    return items.size();
+  }
+
   public int size() {
     return size;
   }

@@ -1,6 +1,7 @@
 package dev.minmove.solver.bound;
 
 import dev.minmove.solver.model.CompiledRules;
+import dev.minmove.solver.model.CountTable;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.IntList;
 import dev.minmove.solver.model.Seat;
@@ -37,7 +38,7 @@ public final class SpreadBound {
       long least =
           SurplusBound.of(
               instance,
-              (int) (cell.getKey() / instance.servers()),
+              CountTable.first(cell.getKey()),
               members,
               job -> claimed.get(job) || broken.test(instance.home(job)) ? 0 : instance.cost(job));
       if (least > 0) {

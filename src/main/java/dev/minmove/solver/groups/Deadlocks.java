@@ -204,8 +204,7 @@ final class Deadlocks {
       return false;
     }
     for (int job : fewest) {
-      stop(job);
-      traffic.confirmStop(job);
+      traffic.stop(job, targetOf(job));
     }
     pending.remove(best);
     traffic.start(best);
@@ -236,7 +235,7 @@ final class Deadlocks {
         stops.forEach(traffic::resume);
         return List.of();
       }
-      stop(next.get());
+      traffic.tryStop(next.get(), targetOf(next.get()));
       stops.add(next.get());
     }
     for (int job : List.copyOf(stops)) {
@@ -244,14 +243,14 @@ final class Deadlocks {
       if (traffic.canStart(leg)) {
         stops.remove((Integer) job);
       } else {
-        stop(job);
+        traffic.tryStop(job, targetOf(job));
       }
     }
     stops.forEach(traffic::resume);
     return stops;
   }
 
-  private void stop(int job) {
-    traffic.stop(job, requireNonNull(nextLeg.get(job)).to());
+  private int targetOf(int job) {
+    return requireNonNull(nextLeg.get(job)).to();
   }
 }

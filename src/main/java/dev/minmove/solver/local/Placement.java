@@ -159,7 +159,7 @@ public final class Placement {
   }
 
   double overloadShare(int server, int resource) {
-    return ledger.overloadShare(server, resource);
+    return instance.overloadShare(ledger, server, resource);
   }
 
   /** Returns whether a job that has a server is in a quota that is exceeded there. */

@@ -1,5 +1,6 @@
 package dev.minmove.solver.model;
 
+import dev.minmove.solver.Group;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Server;
@@ -13,10 +14,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** The jobs' rules as numbers: a class for equal conditions, and a counter for each quota. */
 public final class CompiledRules {
-  private static final Seat[] NO_SEATS = {};
+
   private static final byte[] NOT_KEPT = {};
   private static final byte UNKNOWN = 0;
   private static final byte REFUSED = 1;
@@ -34,6 +36,7 @@ public final class CompiledRules {
   private final int[] classOf;
   private final Seat[][] seats;
   private final Seat[][] spreadSeats;
+  private final Map<Integer, Seat[]> movingSeats = new HashMap<>();
   private final int[][] domains;
   private final boolean anyGoesAnywhere;
   private final byte[][] answers;
@@ -46,8 +49,8 @@ public final class CompiledRules {
     classOf = new int[problem.jobs().size()];
     seats = new Seat[classOf.length][];
     spreadSeats = new Seat[classOf.length][];
-    Arrays.fill(seats, NO_SEATS);
-    Arrays.fill(spreadSeats, NO_SEATS);
+    Arrays.fill(seats, Seat.NONE);
+    Arrays.fill(spreadSeats, Seat.NONE);
     Rules rules = Rules.of(problem);
     for (int job = 0; job < classOf.length; job++) {
       Job given = problem.jobs().get(job);
@@ -61,6 +64,7 @@ public final class CompiledRules {
             members.stream().flatMap(member -> rules.quotas(member).stream()).toList());
       }
     }
+    compileMovingLimits(problem);
     Map<String, int[]> byLabel = new HashMap<>();
     domains =
         quotas.stream()
@@ -92,7 +96,23 @@ public final class CompiledRules {
     List<Seat> list = new ArrayList<>();
     weights.forEach(
         (counter, weight) -> list.add(new Seat(counter, weight, quota(counter).most())));
-    return list.toArray(NO_SEATS);
+    return list.toArray(Seat.NONE);
+  }
+
+  /** A limit on moving has a number of its own, apart from the quotas. */
+  private void compileMovingLimits(Problem problem) {
+    Map<String, Seat> limits = new HashMap<>();
+    for (Group group : problem.groups()) {
+      Seat seat = Seat.whileMoving(group, limits.size());
+      if (seat != null) {
+        limits.put(group.id(), seat);
+      }
+    }
+    for (int job = 0; job < classOf.length && !limits.isEmpty(); job++) {
+      Stream<String> groups = problem.jobs().get(job).groups().stream();
+      movingSeats.put(
+          job, groups.filter(limits::containsKey).map(limits::get).toArray(Seat[]::new));
+    }
   }
 
   /** A domain has the number of its first server. */
@@ -185,21 +205,18 @@ public final class CompiledRules {
     return spreadSeats[job];
   }
 
+  Seat[] movingSeats(int job) {
+    return movingSeats.getOrDefault(job, Seat.NONE);
+  }
+
   /** Returns a number for a counter in the domain of a server; -1 for no server. */
   public long cell(int counter, int server) {
-    return server == Instance.NOWHERE
-        ? -1
-        : (long) counter * servers.size() + domains[counter][server];
+    return server == Instance.NOWHERE ? -1 : CountTable.key(counter, domains[counter][server]);
   }
 
   /** Returns how many members a job counts as in a counter. */
   public int weight(int job, int counter) {
-    for (Seat seat : quota(counter).isPerServer() ? seats[job] : spreadSeats[job]) {
-      if (seat.counter() == counter) {
-        return seat.weight();
-      }
-    }
-    return 0;
+    return Seat.weight(quota(counter).isPerServer() ? seats[job] : spreadSeats[job], counter);
   }
 
   /** Returns whether no rule tells two jobs apart. */

@@ -6,6 +6,24 @@ public final class CountTable {
   private int[] counts = new int[16];
   private int used;
 
+  /** Returns the key of a pair of numbers, neither negative. */
+  public static long key(int first, int second) {
+    return (long) first << Integer.SIZE | second;
+  }
+
+  /** Returns the first number of such a pair. */
+  public static int first(long key) {
+    return (int) (key >>> Integer.SIZE);
+  }
+
+  CountTable copy() {
+    CountTable copy = new CountTable();
+    copy.keysPlusOne = keysPlusOne.clone();
+    copy.counts = counts.clone();
+    copy.used = used;
+    return copy;
+  }
+
   /** Returns a key's count; 0 for one that was never counted, or is negative. */
   public int get(long key) {
     return counts[slot(key)];

@@ -20,7 +20,7 @@ import java.util.TreeSet;
  * down, which changes no answer. A capacity or a load is less than a quarter of {@link #MAX_SUM}. A
  * sum on one server is cut off there, so it does not overflow. A sum over the fleet may.
  */
-public final class Instance {
+public final class Instance implements NumberedFleet {
   /** The server of a job that has none. */
   public static final int NOWHERE = -1;
 
@@ -220,6 +220,7 @@ public final class Instance {
     return problem;
   }
 
+  @Override
   public int servers() {
     return accepts.length;
   }
@@ -229,6 +230,7 @@ public final class Instance {
   }
 
   /** Returns the number of resources, at least 1. */
+  @Override
   public int resources() {
     return resources;
   }
@@ -246,10 +248,12 @@ public final class Instance {
     return unit[resource];
   }
 
+  @Override
   public long load(int job, int resource) {
     return load[job * resources + resource];
   }
 
+  @Override
   public long capacity(int server, int resource) {
     return capacity[server * resources + resource];
   }
@@ -264,7 +268,7 @@ public final class Instance {
     return homeLoad[server * resources + resource];
   }
 
-  /** Returns the server on which a job starts, or {@link #NOWHERE}. */
+  @Override
   public int home(int job) {
     return home[job];
   }
@@ -275,6 +279,7 @@ public final class Instance {
   }
 
   /** Returns the jobs that start on a server, in order. The array is shared: do not change it. */
+  @Override
   public int[] residents(int server) {
     return residents[server];
   }
@@ -301,8 +306,19 @@ public final class Instance {
     return home[job] == NOWHERE || isDown(home[job]);
   }
 
+  @Override
   public boolean isDown(int server) {
     return !keeps[server] && problem.servers().get(server).state() == ServerState.DOWN;
+  }
+
+  /**
+   * Returns an overload as a share of the capacity, or 0. With no capacity, any load is the worst.
+   */
+  public double overloadShare(Ledger ledger, int server, int resource) {
+    double steps = ledger.overload(server, resource);
+    long lost = capacityLost(server, resource);
+    long exact = capacity(server, resource) * unit[resource] + lost;
+    return steps == 0 ? 0 : (steps * unit[resource] - lost) / Math.max(1e-30, (double) exact);
   }
 
   /** Returns the thousandths of a capacity that were lost in rounding it down to whole steps. */
@@ -319,14 +335,14 @@ public final class Instance {
     return accepts[server];
   }
 
-  /** Returns whether jobs may stay on a server. */
+  @Override
   public boolean keeps(int server) {
     return keeps[server];
   }
 
   /** Returns whether a server's state and the job's conditions let it be there. */
   public boolean mayStay(int job, int server) {
-    return keeps[server] && rules.suits(job, server);
+    return keeps[server] && suits(job, server);
   }
 
   /** Returns whether they let it arrive there, were it free to move. */
@@ -337,5 +353,30 @@ public final class Instance {
   /** Returns whether a job may end on a server, room and quotas aside. */
   public boolean allows(int job, int server) {
     return server == home[job] ? mayStay(job, server) : !pinned[job] && mayEnter(job, server);
+  }
+
+  @Override
+  public boolean suits(int job, int server) {
+    return rules.suits(job, server);
+  }
+
+  @Override
+  public Seat[] seats(int job) {
+    return rules.seats(job);
+  }
+
+  @Override
+  public Seat[] spreadSeats(int job) {
+    return rules.spreadSeats(job);
+  }
+
+  @Override
+  public Seat[] movingSeats(int job) {
+    return rules.movingSeats(job);
+  }
+
+  @Override
+  public long cell(int counter, int server) {
+    return rules.cell(counter, server);
   }
 }

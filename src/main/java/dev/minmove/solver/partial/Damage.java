@@ -33,7 +33,7 @@ public record Damage(int[] stranded, double[] overloads, long brokenRules)
         brokenRules += ledger.conflicts(server);
         for (int r = 0; r < instance.resources(); r++) {
           if (ledger.free(server, r) < 0) {
-            overloads.add(-ledger.overloadShare(server, r));
+            overloads.add(-instance.overloadShare(ledger, server, r));
           }
         }
       }

@@ -186,7 +186,7 @@ final class ExactRelief {
     for (int server : watched) {
       for (int r = 0; r < instance.resources(); r++) {
         if (ledger.free(server, r) < 0) {
-          double share = ledger.overloadShare(server, r);
+          double share = instance.overloadShare(ledger, server, r);
           int place = count++;
           for (; place > 0 && overloads[place - 1] < share; place--) {
             overloads[place] = overloads[place - 1];

@@ -74,12 +74,17 @@ public final class Rules {
     return more == null ? conditions : Stream.concat(conditions.stream(), Stream.of(more)).toList();
   }
 
-  public List<Quota> quotas(Job job) {
+  /** Returns a job's quotas but for those of its groups. */
+  public static List<Quota> ownQuotas(Job job) {
     Quota apart = AntiAffinity.of(job);
+    return apart == null ? List.of() : List.of(apart);
+  }
+
+  public List<Quota> quotas(Job job) {
     if (job.groups().isEmpty()) {
-      return apart == null ? List.of() : List.of(apart);
+      return ownQuotas(job);
     }
-    List<Quota> quotas = new ArrayList<>(apart == null ? List.of() : List.of(apart));
+    List<Quota> quotas = new ArrayList<>(ownQuotas(job));
     groups(job).forEach(group -> quotas.addAll(GroupLimit.of(group)));
     return List.copyOf(quotas);
   }

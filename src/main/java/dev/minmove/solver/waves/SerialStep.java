@@ -13,7 +13,7 @@ import java.util.List;
  */
 public record SerialStep(StepAction kind, int job, int from, int to, int wave) {
   /** Within a wave, stops come first. */
-  static final Comparator<SerialStep> BY_WAVE =
+  public static final Comparator<SerialStep> BY_WAVE =
       Comparator.comparingLong(step -> 2L * step.wave + (step.kind == StepAction.STOP ? 0 : 1));
 
   /** What a step does. */
@@ -28,8 +28,12 @@ public record SerialStep(StepAction kind, int job, int from, int to, int wave) {
     this(kind, job, from, to, 0);
   }
 
-  SerialStep in(int otherWave) {
+  public SerialStep in(int otherWave) {
     return new SerialStep(kind, job, from, to, otherWave);
+  }
+
+  public static SerialStep stop(int job, int from, int to) {
+    return new SerialStep(StepAction.STOP, job, from, to);
   }
 
   public static SerialStep move(int job, int from, int to) {

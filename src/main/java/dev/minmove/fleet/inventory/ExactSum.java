@@ -1,8 +1,8 @@
 package dev.minmove.fleet.inventory;
 
 import dev.minmove.fleet.event.Limits;
-import dev.minmove.fleet.event.Thresholds;
 import dev.minmove.solver.Resources;
+import dev.minmove.solver.rules.ShownAmounts;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -10,12 +10,13 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
- * An exact running sum of resources. The upper and lower 30 bits of the amounts are summed apart,
- * so that no fleet within the limits can overflow it.
+ * An exact sum of resources in thousandths, of either sign. The upper and lower 30 bits of the
+ * amounts are summed apart, so that no fleet within the limits can overflow it.
  */
-public final class Usage {
+public final class ExactSum {
   private static final int SPLIT = 30;
   private static final long LOW_BITS = (1L << SPLIT) - 1;
   private static final long GREATEST_HIGH = 1L << (62 - SPLIT);
@@ -24,23 +25,8 @@ public final class Usage {
   private long[] high = new long[0];
   private long[] low = new long[0];
 
-  /** Returns a fraction, exact to three decimals, of an amount; rounded down. */
-  public static long share(long amount, double fraction) {
-    long thousandths = Math.round(fraction * 1000);
-    long share = amount / 1000 * thousandths + amount % 1000 * thousandths / 1000;
-    return Math.min(share, Resources.MAX_THOUSANDTHS);
-  }
-
-  Usage copy() {
-    Usage copy = new Usage();
-    copy.names = names.clone();
-    copy.high = high.clone();
-    copy.low = low.clone();
-    return copy;
-  }
-
   /** Adds amounts if the sign is 1, and takes them away if it is -1. */
-  void add(Resources amounts, int sign) {
+  ExactSum add(Resources amounts, int sign) {
     for (int i = 0; i < amounts.size(); i++) {
       long amount = amounts.thousandths(i);
       if (amount != 0) {
@@ -49,30 +35,47 @@ public final class Usage {
         low[index] += sign * (amount & LOW_BITS);
       }
     }
+    return this;
   }
 
-  /** Returns whether some resource is above a fraction of a capacity. */
-  public boolean exceeds(Resources capacity, Thresholds fractions) {
-    for (int i = 0; i < names.length; i++) {
-      if (thousandths(i) > share(capacity.thousandths(names[i]), fractions.of(names[i]))) {
-        return true;
-      }
-    }
-    return false;
+  public ExactSum add(Resources amounts) {
+    return add(amounts, 1);
   }
 
-  /** Returns whether some resource is above a capacity. */
-  public boolean exceeds(Resources capacity) {
-    for (int i = 0; i < names.length; i++) {
-      if (thousandths(i) > capacity.thousandths(names[i])) {
-        return true;
-      }
-    }
-    return false;
+  public ExactSum add(String name, BigInteger amount) {
+    int index = indexFor(name);
+    high[index] += amount.shiftRight(SPLIT).longValueExact();
+    low[index] += amount.longValue() & LOW_BITS;
+    return this;
+  }
+
+  public ExactSum add(ExactSum other) {
+    other.amounts().forEach(this::add);
+    return this;
+  }
+
+  public ExactSum subtract(Resources amounts) {
+    return add(amounts, -1);
+  }
+
+  public ExactSum subtract(ExactSum other) {
+    other.amounts().forEach((name, amount) -> add(name, amount.negate()));
+    return this;
+  }
+
+  /** Returns the amounts above zero, as a sum of their own. */
+  public ExactSum excess() {
+    ExactSum excess = new ExactSum();
+    amounts().forEach((name, amount) -> excess.add(name, amount.max(BigInteger.ZERO)));
+    return excess;
+  }
+
+  public boolean hasExcess() {
+    return hasMoreThan(0);
   }
 
   /** Returns whether every resource in use is under a fraction of another sum. */
-  public boolean isBelow(Usage other, double fraction) {
+  public boolean isBelow(ExactSum other, double fraction) {
     for (int i = 0; i < names.length; i++) {
       int index = other.indexOf(names[i]);
       if (thousandths(i) != 0 && (index < 0 || roughly(i) >= fraction * other.roughly(index))) {
@@ -88,22 +91,28 @@ public final class Usage {
 
   /** Returns whether some sum is greater than any capacity can be. */
   boolean exceedsEveryCapacity() {
+    return hasMoreThan(Resources.MAX_THOUSANDTHS);
+  }
+
+  private boolean hasMoreThan(long most) {
     for (int i = 0; i < names.length; i++) {
-      if (thousandths(i) > Resources.MAX_THOUSANDTHS) {
+      if (thousandths(i) > most) {
         return true;
       }
     }
     return false;
   }
 
-  /** Returns a sum in thousandths, or {@link Long#MAX_VALUE} if it is far above any capacity. */
+  /** Returns a sum in thousandths, cut off far beyond any capacity. */
   public long thousandths(String name) {
     int index = indexOf(name);
     return index < 0 ? 0 : thousandths(index);
   }
 
   private long thousandths(int index) {
-    return high[index] >= GREATEST_HIGH ? Long.MAX_VALUE : (high[index] << SPLIT) + low[index];
+    return Math.abs(high[index]) >= GREATEST_HIGH
+        ? Long.signum(high[index]) * Long.MAX_VALUE
+        : (high[index] << SPLIT) + low[index];
   }
 
   /** Returns the sums that are not zero, each cut off at the greatest amount. */
@@ -117,17 +126,30 @@ public final class Usage {
     return Resources.ofThousandths(amounts);
   }
 
-  /** Returns the sums that are not zero, exactly and in whole units. */
-  public SortedMap<String, BigDecimal> exact() {
-    SortedMap<String, BigDecimal> sums = new TreeMap<>();
+  /** Returns the sums that are not zero. */
+  public SortedMap<String, BigInteger> amounts() {
+    SortedMap<String, BigInteger> sums = new TreeMap<>();
     for (int i = 0; i < names.length; i++) {
       if (thousandths(i) != 0) {
-        BigInteger sum =
-            BigInteger.valueOf(high[i]).shiftLeft(SPLIT).add(BigInteger.valueOf(low[i]));
-        sums.put(names[i], units(sum));
+        sums.put(
+            names[i], BigInteger.valueOf(high[i]).shiftLeft(SPLIT).add(BigInteger.valueOf(low[i])));
       }
     }
+    return sums;
+  }
+
+  /** Returns the same in whole units. */
+  public SortedMap<String, BigDecimal> exact() {
+    SortedMap<String, BigDecimal> sums = new TreeMap<>();
+    amounts().forEach((name, sum) -> sums.put(name, units(sum)));
     return Collections.unmodifiableSortedMap(sums);
+  }
+
+  @Override
+  public String toString() {
+    return exact().entrySet().stream()
+        .map(sum -> sum.getKey() + " " + ShownAmounts.of(sum.getKey(), sum.getValue()))
+        .collect(Collectors.joining(", "));
   }
 
   /** Returns thousandths in whole units, with no more decimals than are needed. */
