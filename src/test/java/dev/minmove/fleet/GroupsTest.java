@@ -144,6 +144,25 @@ class GroupsTest {
   }
 
   @Test
+  void aMemberThatIsSurelyStoppedStartsBeforeOneThatOnlyMayBeIsMoved() {
+    Script script = Script.of("A 10: a 2", "B 10: b 7, c 3", "C 10: d 4, e 3").restoring();
+    script.send("GroupSet group=db maxMoving=1");
+    script.send("JobSet job=a migration=RESTART");
+    script.send("JobSet job=b migration=LIVE");
+    script.send("JobSet job=c pinned=true");
+    script.send("JobSet job=e pinned=true");
+    script.send("ServerSet server=A state=CORDONED");
+    join(script, "db", "a", "d");
+    script.send("LoadChanged job=c load=4 more=true");
+    script.play(
+        """
+        ServerSet server=A state=DRAINING | f-1[b:B>C@1 d:C>B@2/1 a:A>B@3/3]
+        MoveFailed plan=f-1 job=b         | f-2[d:>C@1] MOVE_FAILED UNREPAIRABLE PLAN_SUPERSEDED
+        MoveCompleted plan=f-2 job=d      | f-3[a:A>C@1/1] PLAN_COMPLETED
+        """);
+  }
+
+  @Test
   void aBundleWhoseOneMoveFailsIsBroughtTogetherAgain() {
     Script script = racks("A1 10: a 3, b 3, c 4", "B1 10");
     script.send("JobSet job=c pinned=true");

@@ -50,6 +50,9 @@ final class MoveTransitions {
           });
     }
     for (TrackedMove step; (step = steps.stops.firstUpTo(wave)) != null; ) {
+      if (!step.stopBegun && !context.isEngineOne()) {
+        steps.change(step, reached -> reached.stopBegun = true);
+      }
       steps.stops.remove(step);
       steps.place(step.job, step.job.server(), true);
     }

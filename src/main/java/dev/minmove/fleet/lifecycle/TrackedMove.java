@@ -26,6 +26,9 @@ final class TrackedMove {
   /** Whether its wave was ever reached. */
   boolean begun;
 
+/** Whether the wave of its stop was, which may come earlier. The first engine did not note it. */
+boolean stopBegun;
+
   /** A report may name any plan from the first to the last that held the move. */
   long firstPlan;
 
@@ -89,8 +92,7 @@ final class TrackedMove {
         endedAt,
         overruledAt,
         plannedAt,
-        doubtedAt);
-  }
+        doubtedAt, stopBegun); }
 
   static TrackedMove restore(StoredMove stored, JobEntry job) {
     TrackedMove step = new TrackedMove(stored.slot(), stored.sequence(), job, stored.to());
@@ -98,7 +100,7 @@ final class TrackedMove {
     step.wave = stored.wave();
     step.stopWave = stored.stopWave();
     step.state = stored.state();
-    step.begun = stored.begun();
+    step.begun = stored.begun(); step.stopBegun = stored.stopBegun();
     step.firstPlan = stored.firstPlan();
     step.lastPlan = stored.lastPlan();
     step.sharedPlan = stored.sharedPlan();
