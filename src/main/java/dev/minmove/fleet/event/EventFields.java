@@ -77,7 +77,7 @@ public final class EventFields {
 
   /** Returns those of them that must be given. */
   public static List<Field<?>> requiredBy(EventType type) {
-    return of(type).subList(0, type.required());
+    return type == EventType.POLICY_SET ? List.of() : form(type).required();
   }
 
   /** Lays an event out flat, without the fields that are absent. */

@@ -98,7 +98,8 @@ public final class MoveCommitments {
 
   /** Returns whether a stop of the job is known to have been reached, and not only feared. */
   public boolean hasBegunStop(JobEntry job) {
-    return steps.of(job).stream().anyMatch(step -> step.stopBegun || (step.begun && step.stopWave != TrackedMove.LIVE));
+    return steps.of(job).stream()
+        .anyMatch(step -> step.stopBegun || (step.begun && step.stopWave != TrackedMove.LIVE));
   }
 
   /** Notes that a job's load or rules have changed. */

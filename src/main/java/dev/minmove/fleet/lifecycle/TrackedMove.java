@@ -26,8 +26,8 @@ final class TrackedMove {
   /** Whether its wave was ever reached. */
   boolean begun;
 
-/** Whether the wave of its stop was, which may come earlier. The first engine did not note it. */
-boolean stopBegun;
+  /** Whether the wave of its stop was, which may come earlier. The first engine did not note it. */
+  boolean stopBegun;
 
   /** A report may name any plan from the first to the last that held the move. */
   long firstPlan;
@@ -92,7 +92,9 @@ boolean stopBegun;
         endedAt,
         overruledAt,
         plannedAt,
-        doubtedAt, stopBegun); }
+        doubtedAt,
+        stopBegun);
+  }
 
   static TrackedMove restore(StoredMove stored, JobEntry job) {
     TrackedMove step = new TrackedMove(stored.slot(), stored.sequence(), job, stored.to());
@@ -100,7 +102,8 @@ boolean stopBegun;
     step.wave = stored.wave();
     step.stopWave = stored.stopWave();
     step.state = stored.state();
-    step.begun = stored.begun(); step.stopBegun = stored.stopBegun();
+    step.begun = stored.begun();
+    step.stopBegun = stored.stopBegun();
     step.firstPlan = stored.firstPlan();
     step.lastPlan = stored.lastPlan();
     step.sharedPlan = stored.sharedPlan();

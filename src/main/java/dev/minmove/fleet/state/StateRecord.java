@@ -186,7 +186,8 @@ public sealed interface StateRecord {
       long endedAt,
       long overruledAt,
       long plannedAt,
-      long doubtedAt, boolean stopBegun)
+      long doubtedAt,
+      boolean stopBegun)
       implements StateRecord {}
 
   /** A plan with a slice of its moves and of what it leaves unresolved. */

@@ -5,6 +5,7 @@ import dev.minmove.fleet.event.EventType;
 import dev.minmove.fleet.event.field.Field;
 import dev.minmove.fleet.event.field.FieldValues;
 import dev.minmove.fleet.event.field.ValueType;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
@@ -54,13 +55,13 @@ final class EventLayout {
    */
   record Slot(Field<?> field, Schema.Field avro, boolean optional, Schema value, boolean direct) {}
 
-  private final List<Slot> slots;
+  private final Slot[] slots;
   private final Set<Field<?>> fields = new HashSet<>();
   private final Set<EventType> types = EnumSet.noneOf(EventType.class);
 
   private EventLayout(Schema schema) {
-    slots = schema.getFields().stream().map(EventLayout::slot).toList();
-    slots.forEach(slot -> fields.add(slot.field()));
+    slots = schema.getFields().stream().map(EventLayout::slot).toArray(Slot[]::new);
+    Arrays.stream(slots).forEach(slot -> fields.add(slot.field()));
 
     for (EventType type : EventType.values()) {
       if (schema.getField("type").schema().hasEnumSymbol(type.wireName())) {
@@ -84,7 +85,8 @@ final class EventLayout {
         DIRECT.contains(field.type()));
   }
 
-  List<Slot> slots() {
+  /** Returns the schema's fields in order. The array is shared. */
+  Slot[] slots() {
     return slots;
   }
 

@@ -32,7 +32,9 @@ public final class EventDraft {
     if (flat.get(EventFields.FLEET) == null) {
       throw new InputException("is missing; every event names its fleet").at(source, line, "fleet");
     }
-    for (Field<?> field : EventFields.requiredBy(type)) {
+    List<Field<?>> required = EventFields.requiredBy(type);
+    for (int i = 0; i < required.size(); i++) {
+      Field<?> field = required.get(i);
       Object value = flat.get(field);
       if (value == null || (value instanceof Resources amounts && amounts.size() == 0)) {
         throw new InputException("is missing or empty; " + type.wireName() + " needs it")

@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the Java type that its {@link ValueType} names
  */
 public final class Field<T> {
+  /** One of 64 bits, by which most fields can be seen at once to be absent from a few. */
+  final long bit;
+
   private final String name;
   private final ValueType type;
   private final String description;
@@ -32,6 +35,7 @@ public final class Field<T> {
 
   public Field(String name, ValueType type, String description) {
     this.name = name;
+    bit = 1L << (name.hashCode() & (Long.SIZE - 1));
     this.type = type;
     this.description = description;
   }

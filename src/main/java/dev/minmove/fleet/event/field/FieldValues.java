@@ -11,6 +11,7 @@ public final class FieldValues {
   private Field<?>[] fields = new Field<?>[8];
   private Object[] values = new Object[8];
   private int size;
+  private long bits;
 
   /** Sets a field to a value of its type. Null changes nothing. */
   public FieldValues put(Field<?> field, @Nullable Object value) {
@@ -21,6 +22,7 @@ public final class FieldValues {
         values = Arrays.copyOf(values, 2 * size);
       }
       fields[index] = field;
+      bits |= field.bit;
       values[index] = value;
       size = Math.max(size, index + 1);
     }
@@ -35,7 +37,7 @@ public final class FieldValues {
   }
 
   private int indexOf(Field<?> field) {
-    int index = 0;
+    int index = (bits & field.bit) == 0 ? size : 0;
     while (index < size && fields[index] != field) {
       index++;
     }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Form<R> {
   private final Class<R> type;
   private final String noun;
-  private final int required;
+  private final List<Field<?>> required;
   private final List<Field<?>> fields;
   private final Method[] accessors;
   private final Constructor<R> constructor;
@@ -29,7 +29,7 @@ public final class Form<R> {
   public Form(Class<R> type, String noun, int required, List<Field<?>> declared) {
     this.type = type;
     this.noun = noun;
-    this.required = required;
+
     RecordComponent[] components = type.getRecordComponents();
     Class<?>[] types = new Class<?>[components.length];
     accessors = new Method[components.length];
@@ -38,10 +38,14 @@ public final class Form<R> {
       found.add(named(components[i].getName(), declared));
       types[i] = components[i].getType();
       accessors[i] = components[i].getAccessor();
+      // They are public; this spares each call a check of its caller.
+      accessors[i].setAccessible(true);
     }
     fields = List.copyOf(found);
+    this.required = List.copyOf(found.subList(0, required));
     try {
       constructor = type.getConstructor(types);
+      constructor.setAccessible(true);
     } catch (NoSuchMethodException e) {
       throw new IllegalStateException(e);
     }
@@ -67,7 +71,7 @@ public final class Form<R> {
 
   /** Returns the fields that must be given. */
   public List<Field<?>> required() {
-    return fields.subList(0, required);
+    return required;
   }
 
   /** Returns the components of a record of this form that are not null. */
