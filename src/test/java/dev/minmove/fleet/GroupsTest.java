@@ -55,6 +55,32 @@ class GroupsTest {
   }
 
   @Test
+  void whatTakesTheNumberOfARemovedGroupRackOrResourceInheritsNothing() {
+    Script script = racks("A1 10: a 1", "A2 10: b 2", "B1 10: c 1");
+    script.play(
+        """
+      GroupSet group=db maxPer={'rack':1} |
+      JobSet job=a groups=db |
+      JobSet job=c groups=db |
+      ServerSet server=A2 capacity={'load':10,'gpu':1} |
+      JobSet job=d server=A2 load={'load':1,'gpu':1} |
+      JobRemoved job=d |
+      ServerSet server=A2 capacity={'load':10} |
+      GroupRemoved group=db |
+      ServerSet server=B1 labels={'rack':'C'} |
+      GroupSet group=web maxPer={'rack':1} |
+      JobSet job=b groups=web |
+      ServerSet server=B1 capacity={'load':10,'disk':1} |
+      JobSet job=e server=A2 load={'load':1,'disk':1} | f-1[e:A2>B1@1]
+      MoveCompleted plan=f-1 job=e | PLAN_COMPLETED
+      JobSet job=c groups=web |
+      """);
+
+    assertThat(script.fleet.summary().brokenGroups()).isZero();
+    assertThat(join(script, "web", "e")).contains("UNREPAIRABLE");
+  }
+
+  @Test
   void badGroupsChangeNothing() {
     Script script = racks("A1 10: a 1");
     script.play(
