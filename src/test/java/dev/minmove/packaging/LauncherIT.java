@@ -85,6 +85,19 @@ class LauncherIT {
   }
 
   @Test
+  void writesTheClassArchiveWithoutCompiling() throws Exception {
+    script("a jdk/bin/java", "echo \"$*\" >> '" + root.resolve("calls") + "'");
+
+    launch("solve");
+
+    assertThat(Files.readAllLines(root.resolve("calls")))
+        .filteredOn(call -> call.contains("ArchiveClassesAtExit"))
+        .singleElement()
+        .asString()
+        .contains("-Xint", "dev.minmove.cli.SolveWarmUp");
+  }
+
+  @Test
   void findsItsCheckoutThroughAChainOfLinks() throws Exception {
     Files.createSymbolicLink(root.resolve("bin/relative"), Path.of("../my check out/minmove"));
     launcher = Files.createSymbolicLink(root.resolve("absolute"), root.resolve("bin/relative"));
