@@ -5,12 +5,12 @@ import dev.minmove.solver.bound.OverloadBound;
 import dev.minmove.solver.bound.SpreadBound;
 import dev.minmove.solver.local.CostDescent;
 import dev.minmove.solver.local.GreedyRepair;
+import dev.minmove.solver.local.OrderedRelief;
 import dev.minmove.solver.local.Placement;
 import dev.minmove.solver.model.Incumbent;
 import dev.minmove.solver.model.Instance;
 import dev.minmove.solver.model.SearchOutcome;
 import dev.minmove.solver.model.WorkBudget;
-import dev.minmove.solver.partial.PartialRepair;
 import dev.minmove.solver.pattern.BranchAndPrice;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -58,15 +58,27 @@ public final class DefaultSearch {
     return new DefaultSearch(instance, budget, improved).search();
   }
 
+  /**
+   * Returns the cheapest repair found that costs less than {@code toBeat}, or null. It spends
+   * nothing on dearer ones, or on proving that none costs less than {@code least}, which the caller
+   * knows.
+   */
+  public static int @Nullable [] between(
+      Instance instance, long least, long toBeat, WorkBudget budget) {
+    DefaultSearch search = new DefaultSearch(instance, budget, unused -> {});
+    search.incumbent.narrow(least, toBeat);
+    SearchOutcome outcome = search.search();
+    return outcome.complete() ? outcome.target() : null;
+  }
+
   private SearchOutcome search() {
     GreedyRepair.repair(placement, GreedyRepair.budget(instance, budget));
     if (placement.complete()) {
       incumbent.offer(placement.servers());
-    } else if (instance.jobs() <= MOST_JOBS_FOR_SECOND_PASS) {
-      PartialRepair relief = new PartialRepair(instance, budget);
-      relief.relieve(0, 0);
-      if (relief.damage().isNone()) {
-        incumbent.offer(relief.target());
+    } else if (takesAnyRepair() && instance.jobs() <= MOST_JOBS_FOR_SECOND_PASS) {
+      Placement relief = OrderedRelief.of(instance, 0, 0, budget);
+      if (relief.complete()) {
+        incumbent.offer(relief.servers());
       }
     }
     long overloadBound = boundByOverloads();
@@ -82,6 +94,10 @@ public final class DefaultSearch {
     }
     int[] partial = partialSearch == null ? placement.servers() : partialSearch.target();
     return new SearchOutcome(partial, false, incumbent.lowerBound(), false);
+  }
+
+  private boolean takesAnyRepair() {
+    return incumbent.cost() == Incumbent.NONE;
   }
 
   private long boundByOverloads() {
@@ -108,7 +124,7 @@ public final class DefaultSearch {
     if (instance.jobs() <= BranchAndPrice.MAX_JOBS && !instance.isVast()) {
       shares.add(PATTERN_SHARE, 5 * onePass, () -> new BranchAndPrice(instance, incumbent, budget));
     }
-    if (!incumbent.exists()) {
+    if (takesAnyRepair()) {
       shares.add(
           PARTIAL_SHARE,
           20 * onePass + 20_000,

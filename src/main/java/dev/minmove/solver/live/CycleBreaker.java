@@ -1,10 +1,8 @@
 package dev.minmove.solver.live;
 
 import dev.minmove.solver.Job;
-import dev.minmove.solver.Problem;
 import dev.minmove.solver.engine.DefaultSearch;
 import dev.minmove.solver.model.Instance;
-import dev.minmove.solver.model.SearchOutcome;
 import dev.minmove.solver.model.SeededRandom;
 import dev.minmove.solver.model.WorkBudget;
 import dev.minmove.solver.waves.Ordering;
@@ -24,6 +22,7 @@ final class CycleBreaker {
   private final Instance instance;
   private final WorkBudget budget;
   private final Ordering first;
+  private final long leastCost;
   private final long workPerSearch;
   private final SeededRandom random;
   private Ordering latest;
@@ -31,8 +30,9 @@ final class CycleBreaker {
   private int failures;
 
   /** Each search may take twice the work that led to the first repair. */
-  CycleBreaker(Ordering first, WorkBudget budget, long workOfFirst) {
+  CycleBreaker(Ordering first, long leastCost, WorkBudget budget, long workOfFirst) {
     this.first = first;
+    this.leastCost = leastCost;
     this.budget = budget;
     random = budget.random(1);
     instance = first.routes().instance();
@@ -54,15 +54,20 @@ final class CycleBreaker {
       failures = 0;
     }
     List<Job> pinned = withOneMorePinned();
-    SearchOutcome outcome = search(instance.problem().withJobs(pinned));
+    int[] target =
+        DefaultSearch.between(
+            instance.derive(instance.problem().withJobs(pinned)),
+            leastCost,
+            toBeat,
+            budget.stage(0, workPerSearch));
     // What a search finds as the budget ends, a longer run might never see.
-    if (budget.exhausted() || !outcome.complete() || instance.cost(outcome.target()) >= toBeat) {
+    if (budget.exhausted() || target == null) {
       failures++;
       return null;
     }
     jobs = pinned;
     failures = 0;
-    latest = Ordering.of(instance, outcome.target());
+    latest = Ordering.of(instance, target);
     budget.spend(latest.work());
     return latest;
   }
@@ -74,10 +79,5 @@ final class CycleBreaker {
     List<Job> pinned = new ArrayList<>(jobs);
     pinned.set(number, job.withPinned(true));
     return pinned;
-  }
-
-  private SearchOutcome search(Problem problem) {
-    return DefaultSearch.search(
-        instance.derive(problem), budget.stage(0, workPerSearch), unused -> {});
   }
 }

@@ -21,7 +21,7 @@ public final class EqualCostSearch {
   public static Ordering fewerStops(Ordering cheapest, long cost, WorkBudget budget) {
     Instance instance = cheapest.routes().instance();
     Ordering best = cheapest;
-    CycleBreaker alternatives = new CycleBreaker(cheapest, budget, budget.work());
+    CycleBreaker alternatives = new CycleBreaker(cheapest, cost, budget, budget.work());
     for (int i = 0; i < ALTERNATIVES && best.stops() > 0 && !budget.exhausted(); i++) {
       Ordering other = alternatives.next(cost + 1);
       if (other != null) {

@@ -23,7 +23,7 @@ public final class LivePartialRepair {
     if (ordering.stops() == 0) {
       return ordering.steps();
     }
-    Ordering greedy = Ordering.of(instance, OrderedRelief.of(instance, 0, 0, budget));
+    Ordering greedy = Ordering.of(instance, OrderedRelief.of(instance, 0, 0, budget).servers());
     List<SerialStep> best = better(instance, List.of(), follow(greedy, budget));
     return better(instance, best, follow(ordering, budget));
   }

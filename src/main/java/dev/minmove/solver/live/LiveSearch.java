@@ -82,7 +82,7 @@ public final class LiveSearch {
     }
     long workOfSearch = budget.work() - workOnChains;
     Ordering ordering = order(target);
-    CycleBreaker alternatives = new CycleBreaker(ordering, budget, workOfSearch);
+    CycleBreaker alternatives = new CycleBreaker(ordering, lowerBound, budget, workOfSearch);
     retry(ordering, alternatives, ROUNDS_BEFORE_EXACT_SEARCH);
     if (!settled()) {
       searchExactly();

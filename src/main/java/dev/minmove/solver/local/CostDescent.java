@@ -68,7 +68,9 @@ public final class CostDescent implements ResumableSearch {
 
   private void follow() {
     costFollowed = incumbent.cost();
-    goTo(incumbent.target());
+    if (incumbent.exists()) {
+      goTo(incumbent.target());
+    }
     aim();
   }
 

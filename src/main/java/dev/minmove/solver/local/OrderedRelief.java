@@ -5,11 +5,9 @@ import dev.minmove.solver.model.IntList;
 import dev.minmove.solver.model.Sorting;
 import dev.minmove.solver.model.WorkBudget;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /**
  * Hands out what room there is in order of need: to stranded jobs by priority, then to the worst
@@ -25,7 +23,16 @@ public final class OrderedRelief {
   private static final int MOST_ROUNDS = 8;
 
   /** One resource of one server, with the jobs that could still relieve it, smallest first. */
-  private record ResourceExcess(double share, int server, int resource, IntList jobs) {}
+  private record ResourceExcess(double share, int server, int resource, IntList jobs)
+      implements Comparable<ResourceExcess> {
+    /** The worst comes first. */
+    @Override
+    public int compareTo(ResourceExcess other) {
+      int order = Double.compare(other.share, share);
+      order = order != 0 ? order : Integer.compare(server, other.server);
+      return order != 0 ? order : Integer.compare(resource, other.resource);
+    }
+  }
 
   private final Placement placement;
   private final Instance instance;
@@ -50,12 +57,13 @@ public final class OrderedRelief {
   }
 
   /**
-   * Returns each job's server. Moves that need no other are made even if the budget is exhausted.
+   * Returns where that leaves the jobs. Moves that need no other are made even if the budget is
+   * exhausted.
    *
    * @param steps how long it may search each time that room has to be made; 0 for not at all
    * @param work the most that all such searches may take
    */
-  public static int[] of(Instance instance, int steps, long work, WorkBudget budget) {
+  public static Placement of(Instance instance, int steps, long work, WorkBudget budget) {
     OrderedRelief relief = new OrderedRelief(instance, steps, work, budget);
     // A server that has come within its capacity offers room in turn.
     for (int round = 0, before = -1;
@@ -66,14 +74,14 @@ public final class OrderedRelief {
       relief.shrinkOverloads();
       relief.mendRules();
     }
-    return relief.placement.servers();
+    return relief.placement;
   }
 
   private void placeStranded() {
     placeByPriority(
-        IntStream.range(0, instance.jobs())
-            .filter(job -> instance.stranded(job) && placement.serverOf(job) == instance.home(job))
-            .toArray());
+        IntList.filter(
+            Sorting.range(instance.jobs()),
+            job -> instance.stranded(job) && placement.serverOf(job) == instance.home(job)));
   }
 
   private void mendRules() {
@@ -106,7 +114,7 @@ public final class OrderedRelief {
   }
 
   private void placeByPriority(int[] all) {
-    int[] free = Arrays.stream(all).filter(job -> !instance.pinned(job)).toArray();
+    int[] free = IntList.filter(all, job -> !instance.pinned(job));
     int[] jobs =
         Sorting.by(Sorting.by(free, placement::size), job -> -1.0 * instance.priority(job));
     roomMaker.renewPatience();
@@ -145,11 +153,7 @@ public final class OrderedRelief {
   }
 
   private void shrinkOverloads() {
-    Queue<ResourceExcess> worstFirst =
-        new PriorityQueue<>(
-            Comparator.comparingDouble((ResourceExcess overload) -> -overload.share())
-                .thenComparingInt(ResourceExcess::server)
-                .thenComparingInt(ResourceExcess::resource));
+    Queue<ResourceExcess> worstFirst = new PriorityQueue<>();
     for (int server = 0; server < instance.servers(); server++) {
       for (int r = 0; r < instance.resources() && !instance.isDown(server); r++) {
         if (placement.free(server, r) < 0) {
@@ -175,9 +179,9 @@ public final class OrderedRelief {
 
   private ResourceExcess overload(int server, int resource) {
     int[] jobs =
-        Arrays.stream(placement.jobsOn(server).toArray())
-            .filter(job -> !instance.pinned(job) && instance.load(job, resource) > 0)
-            .toArray();
+        IntList.filter(
+            placement.jobsOn(server).toArray(),
+            job -> !instance.pinned(job) && instance.load(job, resource) > 0);
     budget.spend(20L * jobs.length);
     return new ResourceExcess(
         placement.overloadShare(server, resource),

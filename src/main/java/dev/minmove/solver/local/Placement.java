@@ -7,7 +7,6 @@ import dev.minmove.solver.model.Ledger;
 import dev.minmove.solver.model.Seat;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Where every job is during a search, legally or not, with an undo trail. */
@@ -150,8 +149,17 @@ public final class Placement {
 
   /** Returns whether every job has a place and every server is legal. */
   public boolean complete() {
-    return Arrays.stream(serverOf).allMatch(server -> server != Instance.NOWHERE)
-        && IntStream.range(0, instance.servers()).allMatch(this::legal);
+    for (int server = 0; server < instance.servers(); server++) {
+      if (!legal(server)) {
+        return false;
+      }
+    }
+    for (int server : serverOf) {
+      if (server == Instance.NOWHERE) {
+        return false;
+      }
+    }
+    return true;
   }
 
   boolean overloaded(int server) {

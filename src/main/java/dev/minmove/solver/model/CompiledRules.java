@@ -30,7 +30,7 @@ public final class CompiledRules {
 
   private final List<Server> servers;
   private final List<Conditions> classes = new ArrayList<>(List.of(Conditions.NONE));
-  private final Map<Conditions, Integer> classNumbers = new HashMap<>(Map.of(Conditions.NONE, 0));
+  private final Map<Conditions, Integer> classNumbers = new HashMap<>();
   private final List<Quota> quotas = new ArrayList<>();
   private final Map<Quota, Integer> counters = new HashMap<>();
   private final int[] classOf;
@@ -76,7 +76,7 @@ public final class CompiledRules {
   }
 
   private void compile(int job, Conditions conditions, List<Quota> own) {
-    if (!conditions.equals(Conditions.NONE)) {
+    if (!conditions.isNone()) {
       classOf[job] = number(conditions, classNumbers, classes);
     }
     if (!own.isEmpty()) {

@@ -13,6 +13,7 @@ public final class Incumbent {
   private int[] target;
   private long cost = NONE;
   private long lowerBound;
+  private boolean exists;
 
   public Incumbent(Instance instance, WorkBudget budget, Consumer<int[]> improved) {
     this.instance = instance;
@@ -21,8 +22,16 @@ public final class Incumbent {
     target = instance.homes();
   }
 
+  /**
+   * Before any offer, takes a known bound, and refuses repairs that cost {@code toBeat} or more.
+   */
+  public void narrow(long least, long toBeat) {
+    cost = toBeat;
+    raiseBound(least);
+  }
+
   public boolean exists() {
-    return cost != NONE;
+    return exists;
   }
 
   /** Returns each job's server in the best repair. The array is shared: do not change it. */
@@ -30,6 +39,7 @@ public final class Incumbent {
     return target;
   }
 
+  /** Returns the cost that a repair must beat: that of the best one, if there is one. */
   public long cost() {
     return cost;
   }
@@ -54,6 +64,7 @@ public final class Incumbent {
     budget.spend(repair.length / 2);
     if (offered < cost && SpreadCounts.at(instance, job -> repair[job]).surplus() == 0) {
       cost = offered;
+      exists = true;
       target = repair.clone();
       improved.accept(target);
     }

@@ -83,7 +83,7 @@ public final class Instance implements NumberedFleet {
     Arrays.setAll(unit, this::divideByCommonUnit);
     residents = listResidents();
     homeLoad = sumHomeLoads();
-    vast = Arrays.stream(homeLoad).anyMatch(sum -> sum == MAX_SUM);
+    vast = reachesMaxSum(homeLoad);
   }
 
   private Instance(Instance other, int[] homes) {
@@ -106,7 +106,7 @@ public final class Instance implements NumberedFleet {
     }
     residents = listResidents();
     homeLoad = sumHomeLoads();
-    vast = Arrays.stream(homeLoad).anyMatch(sum -> sum == MAX_SUM);
+    vast = reachesMaxSum(homeLoad);
   }
 
   /** Returns this instance with other homes. Its {@link #problem} still has the old ones. */
@@ -176,6 +176,15 @@ public final class Instance implements NumberedFleet {
     return divisor;
   }
 
+  private static boolean reachesMaxSum(long[] sums) {
+    for (long sum : sums) {
+      if (sum == MAX_SUM) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private int[][] listResidents() {
     int[] count = new int[servers()];
     for (int server : home) {
@@ -212,8 +221,10 @@ public final class Instance implements NumberedFleet {
   /** Returns whether a move of a job would be bound to a stop, or to none. */
   public boolean choosesItsWay(int job) {
     Job given = problem.jobs().get(job);
-    return bundles.getOrDefault(given.id(), List.of(given)).stream()
-        .anyMatch(WayOfMoving::isChosen);
+    List<Job> members = bundles.isEmpty() ? null : bundles.get(given.id());
+    return members == null
+        ? WayOfMoving.isChosen(given)
+        : members.stream().anyMatch(WayOfMoving::isChosen);
   }
 
   public Problem problem() {

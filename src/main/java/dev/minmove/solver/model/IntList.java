@@ -1,6 +1,7 @@
 package dev.minmove.solver.model;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /** A growable list of ints. */
 public final class IntList {
@@ -51,5 +52,18 @@ public final class IntList {
 
   public int[] toArray() {
     return Arrays.copyOf(values, size);
+  }
+
+  /**
+   * Returns those of some values that pass a test. In a new JVM a stream takes many times longer.
+   */
+  public static int[] filter(int[] values, IntPredicate wanted) {
+    IntList kept = new IntList();
+    for (int value : values) {
+      if (wanted.test(value)) {
+        kept.add(value);
+      }
+    }
+    return kept.toArray();
   }
 }

@@ -102,7 +102,7 @@ public final class PartialRepair {
 
   /** Makes one pass from the start; see {@link OrderedRelief#of}. */
   public void relieve(int steps, long work) {
-    offer(OrderedRelief.of(instance, steps, work, budget));
+    offer(OrderedRelief.of(instance, steps, work, budget).servers());
   }
 
   /** Looks for something better close by. */

@@ -19,6 +19,12 @@ final class EndState {
   private final Ledger end;
   private final BitSet moved = new BitSet();
 
+  // By server and resource: the load at the end, and the share of the capacity that one step is.
+  private final long[] used;
+  private final double[] sharePerStep;
+  private final int resources;
+  private final double[] headroom;
+
   private long work;
 
   EndState(MoveOrder ordering) {
@@ -30,6 +36,25 @@ final class EndState {
     for (int move = 0; move < routes.size(); move++) {
       end.move(routes.job(move), routes.from(move), routes.to(move));
       moved.set(routes.job(move));
+    }
+    resources = instance.resources();
+    headroom = new double[instance.servers()];
+    used = new long[instance.servers() * resources];
+    sharePerStep = new double[used.length];
+    for (int server = 0; server < instance.servers(); server++) {
+      for (int r = 0; r < resources; r++) {
+        sharePerStep[server * resources + r] = 1 / exactCapacity(server, r);
+      }
+      measure(server);
+    }
+  }
+
+  private void measure(int server) {
+    if (server != Instance.NOWHERE) {
+      for (int r = 0; r < resources; r++) {
+        used[server * resources + r] = instance.capacity(server, r) - end.free(server, r);
+      }
+      headroom[server] = headroomWith(server, NO_JOB, NO_JOB);
     }
   }
 
@@ -118,26 +143,31 @@ final class EndState {
 
   private void set(int move, int job, int server) {
     end.move(routes.job(move), routes.to(move), routes.from(move));
+    measure(routes.to(move));
     moved.clear(routes.job(move));
     routes.set(move, job, server);
     end.move(job, routes.from(move), server);
+    measure(routes.from(move));
+    measure(server);
     moved.set(job);
     work += 8;
   }
 
   /** Returns the free share of a server's scarcest resource, if one job came and another went. */
   double headroom(int server, int coming, int going) {
-    work += instance.resources();
+    work += resources;
+    return headroomWith(server, coming, going);
+  }
+
+  private double headroomWith(int server, int coming, int going) {
     double fullest = 0;
-    for (int resource = 0; resource < instance.resources(); resource++) {
-      long used =
-          instance.capacity(server, resource)
-              - end.free(server, resource)
-              + (coming == NO_JOB ? 0 : instance.load(coming, resource))
-              - (going == NO_JOB ? 0 : instance.load(going, resource));
-      if (used > 0) {
-        fullest = Math.max(fullest, (double) used / exactCapacity(server, resource));
-      }
+    for (int r = 0, cell = server * resources; r < resources; r++, cell++) {
+      long load =
+          used[cell]
+              + (coming == NO_JOB ? 0 : instance.load(coming, r))
+              - (going == NO_JOB ? 0 : instance.load(going, r));
+      double share = load * sharePerStep[cell];
+      fullest = share > fullest ? share : fullest;
     }
     return 1 - fullest;
   }
@@ -149,6 +179,7 @@ final class EndState {
   }
 
   double headroom(int server) {
-    return headroom(server, NO_JOB, NO_JOB);
+    work++;
+    return headroom[server];
   }
 }

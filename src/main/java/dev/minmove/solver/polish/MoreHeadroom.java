@@ -55,14 +55,16 @@ final class MoreHeadroom {
     double mostUnblocked = most;
     for (int i = 0; i < Math.min(candidates, instance.servers()); i++) {
       int server = (shown + i) % instance.servers();
-      if (state.mayRedirect(move, job, server)) {
-        double headroom = state.headroom(server, job, NO_JOB);
+      if (state.headroom(server) < mostUnblocked) {
+        continue;
+      }
+      double headroom = state.headroom(server, job, NO_JOB);
+      if (headroom >= mostUnblocked && state.mayRedirect(move, job, server)) {
         if (headroom > most) {
           best = server;
           most = headroom;
         }
-        if (headroom >= mostUnblocked
-            && atStart.fits(job, server)
+        if (atStart.fits(job, server)
             && (headroom > mostUnblocked || !atStart.fits(job, bestUnblocked))) {
           bestUnblocked = server;
           mostUnblocked = headroom;
@@ -86,12 +88,10 @@ final class MoreHeadroom {
     int[] residents = instance.residents(source);
     for (int i = 0; i < Math.min(candidates, residents.length); i++) {
       int job = residents[(shown + i) % residents.length];
-      if (state.mayLeave(move, job) && state.mayRedirect(move, job, target)) {
-        double headroom = state.headroom(target, job, present);
-        if (headroom > most) {
-          best = job;
-          most = headroom;
-        }
+      double headroom = state.headroom(target, job, present);
+      if (headroom > most && state.mayLeave(move, job) && state.mayRedirect(move, job, target)) {
+        best = job;
+        most = headroom;
       }
     }
     return best != present && state.redirect(move, best, target);
@@ -105,15 +105,13 @@ final class MoreHeadroom {
     double most = now;
     for (int i = 0; i < Math.min(candidates / 4, routes.size()); i++) {
       int other = (shown + i) % routes.size();
-      if (state.mayTrade(move, job, other)) {
-        double headroom =
-            Math.min(
-                state.headroom(target, routes.job(other), job),
-                state.headroom(routes.to(other), job, routes.job(other)));
-        if (headroom > most) {
-          best = other;
-          most = headroom;
-        }
+      double headroom = state.headroom(target, routes.job(other), job);
+      if (headroom > most) {
+        headroom = Math.min(headroom, state.headroom(routes.to(other), job, routes.job(other)));
+      }
+      if (headroom > most && state.mayTrade(move, job, other)) {
+        best = other;
+        most = headroom;
       }
     }
     return best != move && state.trade(move, job, best);

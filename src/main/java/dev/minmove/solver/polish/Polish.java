@@ -71,7 +71,10 @@ public final class Polish {
     long patience = PATIENCE * moves * Math.min(Math.min(moves, 16), table.length().waves() - 1);
     ShorterPlan walk = new ShorterPlan(table, state);
     walk.shortenStops(patience, within(granted / 2));
-    walk.shorten(patience, within(state.work() + granted / 2));
+    // A fleet that was repaired at once is not held up for long by a walk that gains nothing.
+    long atFirst =
+        table.length().wavesStopped() > 0 ? patience : Math.max(patience / 8, budget.work() / 16);
+    walk.shorten(atFirst, patience, within(state.work() + granted / 2));
   }
 
   /** Work beyond what is granted comes out of the budget, while that lasts. */

@@ -18,6 +18,9 @@ final class ShorterPlan {
   /** The latest of this many moves is taken for the end of a long line. */
   private static final int CONTESTANTS = 8;
 
+  /** Each wave that is saved takes up to about this many times the work of all before it. */
+  private static final int GROWTH_OF_PATIENCE = 3;
+
   private final Timetable table;
   private final EndState state;
   private final PendingMoves routes;
@@ -47,9 +50,12 @@ final class ShorterPlan {
     }
   }
 
-  /** Shortens the plan, and its stops where it can. */
-  void shorten(long patience, BooleanSupplier mayGoOn) {
-    long giveUpAt = state.work() + patience;
+  /**
+   * Shortens the plan, and its stops where it can. Its patience grows with the work that has paid,
+   * from {@code atFirst} up to {@code most}.
+   */
+  void shorten(long atFirst, long most, BooleanSupplier mayGoOn) {
+    long giveUpAt = state.work() + Math.min(atFirst, most);
     while (table.length().waves() > 1 && state.work() < giveUpAt && mayGoOn.getAsBoolean()) {
       PlanLength before = table.length();
       table.demand(false, latenessAllowed());
@@ -58,7 +64,9 @@ final class ShorterPlan {
       } else {
         vary(random.below(4) == 0 ? random.below(routes.size()) : aheadOf(lateMove()));
       }
-      giveUpAt = table.length().equals(before) ? giveUpAt : state.work() + patience;
+      if (table.length().compareTo(before) != 0) {
+        giveUpAt = state.work() + Math.min(most, atFirst + GROWTH_OF_PATIENCE * state.work());
+      }
     }
   }
 

@@ -15,6 +15,16 @@ public record Conditions(List<Condition> toStay, List<Condition> toEnter) {
   /** Those of a job without rules. */
   public static final Conditions NONE = new Conditions(List.of(), List.of(Tolerations.NONE));
 
+  /**
+   * Returns whether these equal {@link #NONE}. A record's first equals takes a new JVM some 20 ms.
+   */
+  public boolean isNone() {
+    return toStay.isEmpty()
+        && toEnter.size() == 1
+        && toEnter.get(0) instanceof Tolerations taints
+        && taints.tolerated().isEmpty();
+  }
+
   /** Returns the first condition that keeps the job from being on a server, if any. */
   public @Nullable Condition unmetBy(Server server) {
     return firstUnmet(toStay, server);

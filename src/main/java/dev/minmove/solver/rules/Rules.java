@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The list of rules. Everything else knows only the conditions and quotas that they compile to. */
@@ -64,14 +63,19 @@ public final class Rules {
     toStay = with(toStay, LabelChoices.of(job));
     toStay = with(toStay, ForbiddenLabels.of(job));
     Condition taints = Tolerations.of(job);
-    return toStay.isEmpty() && size == null && taints.equals(Tolerations.NONE)
+    return toStay.isEmpty() && size == null && taints == null
         ? Conditions.NONE
-        : new Conditions(toStay, with(List.of(taints), size));
+        : new Conditions(toStay, with(List.of(taints == null ? Tolerations.NONE : taints), size));
   }
 
   /** Most jobs have no rule, and then nothing is allocated. */
   private static List<Condition> with(List<Condition> conditions, @Nullable Condition more) {
-    return more == null ? conditions : Stream.concat(conditions.stream(), Stream.of(more)).toList();
+    if (more == null) {
+      return conditions;
+    }
+    List<Condition> all = new ArrayList<>(conditions);
+    all.add(more);
+    return List.copyOf(all);
   }
 
   /** Returns a job's quotas but for those of its groups. */

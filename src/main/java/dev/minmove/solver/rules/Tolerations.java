@@ -3,13 +3,14 @@ package dev.minmove.solver.rules;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Server;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The server has no taint but these. */
 record Tolerations(List<String> tolerated) implements Condition {
   static final Tolerations NONE = new Tolerations(List.of());
 
-  static Condition of(Job job) {
-    return job.tolerates().isEmpty() ? NONE : new Tolerations(job.tolerates());
+  static @Nullable Condition of(Job job) {
+    return job.tolerates().isEmpty() ? null : new Tolerations(job.tolerates());
   }
 
   @Override
