@@ -39,6 +39,7 @@ public record DecidedEntry(long offset, JournalEntry entry, Decision recorded) {
   }
 
   public boolean has(NoticeType type) {
-    return recorded.notices().stream().anyMatch(notice -> notice.type() == type);
+    return !recorded.notices().isEmpty()
+        && recorded.notices().stream().anyMatch(notice -> notice.type() == type);
   }
 }

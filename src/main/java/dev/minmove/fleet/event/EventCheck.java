@@ -19,7 +19,15 @@ public final class EventCheck {
   /** Returns why an event cannot be applied, or nothing if it can. */
   public static Optional<String> findFault(Event event) {
     EventCheck check = new EventCheck();
-    check.all("", EventFields.flatten(event));
+    if (event.change() instanceof Change.LoadChanged reading) {
+      // Nearly every event is one of these, and is spared being laid out flat.
+      check.given(EventFields.FLEET, event.fleet());
+      check.given(EventFields.ID, event.id());
+      check.given(EventFields.SOURCE, event.source());
+      check.reading(reading);
+    } else {
+      check.all("", EventFields.flatten(event));
+    }
     if (check.fault == null && event.change() instanceof Change.GroupSet set) {
       try {
         var unused = set.applyTo(new Group(set.group()));
@@ -65,9 +73,7 @@ public final class EventCheck {
       case LABELS, LABEL_COUNTS -> labels(name, (Map<?, ?>) value, most, Limits.MAX_LABELS_LENGTH);
       case SCRAPE -> {
         for (Object each : (List<?>) value) {
-          Change.LoadChanged reading = (Change.LoadChanged) each;
-          id("job", reading.job(), Limits.MAX_ID_LENGTH);
-          resources("load", reading.load());
+          reading((Change.LoadChanged) each);
         }
       }
       case RECORDS -> {
@@ -78,6 +84,17 @@ public final class EventCheck {
       }
       case FLAG, TIME, CHOICE, TIME_OF_DAY, ZONE, DAYS -> {}
     }
+  }
+
+  private void given(Field<String> field, @Nullable String id) {
+    if (id != null) {
+      id(field.name(), id, (int) field.most());
+    }
+  }
+
+  private void reading(Change.LoadChanged reading) {
+    id("job", reading.job(), Limits.MAX_ID_LENGTH);
+    resources("load", reading.load());
   }
 
   private void refuse(String problem) {
