@@ -29,7 +29,6 @@ final class UnmendableJobs {
   private final List<String> reasons = new ArrayList<>();
   private final ExactSum shortfall = new ExactSum();
   private final List<Server> places;
-
   private final Resources largest;
   private final AdviceWorkBudget allowance;
   private final Problem remainder;

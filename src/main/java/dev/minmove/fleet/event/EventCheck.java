@@ -20,10 +20,8 @@ public final class EventCheck {
   public static Optional<String> findFault(Event event) {
     EventCheck check = new EventCheck();
     if (event.change() instanceof Change.LoadChanged reading) {
-      // Nearly every event is one of these, and is spared being laid out flat.
-      check.given(EventFields.FLEET, event.fleet());
-      check.given(EventFields.ID, event.id());
-      check.given(EventFields.SOURCE, event.source());
+      // Nearly every event is one of these, and is checked as cheaply as a reading in a scrape.
+      check.all("", EventFields.envelope(event));
       check.reading(reading);
     } else {
       check.all("", EventFields.flatten(event));
@@ -83,12 +81,6 @@ public final class EventCheck {
         }
       }
       case FLAG, TIME, CHOICE, TIME_OF_DAY, ZONE, DAYS -> {}
-    }
-  }
-
-  private void given(Field<String> field, @Nullable String id) {
-    if (id != null) {
-      id(field.name(), id, (int) field.most());
     }
   }
 

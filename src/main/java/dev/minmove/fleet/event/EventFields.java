@@ -80,12 +80,17 @@ public final class EventFields {
     return type == EventType.POLICY_SET ? List.of() : form(type).required();
   }
 
+  /** Returns the common fields that an event has ahead of its change. */
+  static FieldValues envelope(Event event) {
+    FieldValues flat = new FieldValues();
+    flat.put(FLEET, event.fleet()).put(TIME, event.time()).put(TYPE, event.change().type());
+    return flat.put(ID, event.id()).put(SOURCE, event.source());
+  }
+
   /** Lays an event out flat, without the fields that are absent. */
   public static FieldValues flatten(Event event) {
     Change change = event.change();
-    FieldValues flat = new FieldValues();
-    flat.put(FLEET, event.fleet()).put(TIME, event.time()).put(TYPE, change.type());
-    flat.put(ID, event.id()).put(SOURCE, event.source());
+    FieldValues flat = envelope(event);
     if (change instanceof Change.PolicySet set) {
       set.patch().values().forEach(flat::put);
     } else {

@@ -359,11 +359,9 @@ public final class Inventory {
     ledgers.count(job, sign);
     groups.touch(job);
     if (job.server != null) {
-
       health.touch(job.server);
     }
     if (job.destination != null) {
-
       health.touch(job.destination);
     }
   }

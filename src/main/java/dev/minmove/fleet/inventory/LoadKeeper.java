@@ -125,11 +125,9 @@ public final class LoadKeeper {
     inventory.totalLoad().add(load, 1);
     inventory.ledgers().replaceLoad(job, old);
     if (job.server != null) {
-
       inventory.health().touch(job.server);
     }
     if (job.destination != null) {
-
       inventory.health().touch(job.destination);
     }
     return true;

@@ -74,8 +74,10 @@ public final class ServerOccupancy {
    */
   public boolean supposing(List<JobEntry> jobs, int sign, Predicate<ServerOccupancy> test) {
     jobs.forEach(job -> ledger.countOnServer(job.slot, server.slot, sign));
-    boolean result = test.test(this);
-    jobs.forEach(job -> ledger.countOnServer(job.slot, server.slot, -sign));
-    return result;
+    try {
+      return test.test(this);
+    } finally {
+      jobs.forEach(job -> ledger.countOnServer(job.slot, server.slot, -sign));
+    }
   }
 }

@@ -28,7 +28,8 @@ final class Forecast {
   /** The moves are in order of wave, and may repeat planned ones. */
   Forecast(Inventory inventory, List<Move> moves) {
     this.inventory = inventory;
-    ledger = inventory.ledgers().after().copy();
+    Ledger after = inventory.ledgers().after();
+    ledger = moves.isEmpty() ? after : after.copy();
     for (Move move : moves) {
       JobEntry job = inventory.job(move.job());
       ServerEntry target = inventory.server(move.to());

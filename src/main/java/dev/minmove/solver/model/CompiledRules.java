@@ -18,7 +18,6 @@ import java.util.stream.Stream;
 
 /** The jobs' rules as numbers: a class for equal conditions, and a counter for each quota. */
 public final class CompiledRules {
-
   private static final byte[] NOT_KEPT = {};
   private static final byte UNKNOWN = 0;
   private static final byte REFUSED = 1;

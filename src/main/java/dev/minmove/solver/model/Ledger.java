@@ -39,7 +39,11 @@ public final class Ledger {
   }
 
   private Ledger(Instance instance, boolean atHome) {
-    this(instance, instance.rules().counters() > 0, new CountTable(), new SpreadCounts(instance));
+    this(
+        instance,
+        instance.rules().counters() > 0,
+        new CountTable(),
+        atHome ? SpreadCounts.at(instance, instance::home) : new SpreadCounts(instance));
     boolean summed = atHome && !instance.isVast();
     for (int server = 0; server < counted.length; server++) {
       counted[server] = !atHome || instance.rules().isEmpty();
@@ -49,12 +53,9 @@ public final class Ledger {
             instance.capacity(server, r) - (summed ? instance.homeLoad(server, r) : 0);
       }
     }
-    if (atHome && (!summed || instance.rules().spreads())) {
-      for (int job = 0; job < instance.jobs(); job++) {
-        spread.count(job, instance.home(job), 1);
-        if (!summed && instance.home(job) != Instance.NOWHERE) {
-          takeRoom(job, instance.home(job), 1);
-        }
+    for (int job = 0; atHome && !summed && job < instance.jobs(); job++) {
+      if (instance.home(job) != Instance.NOWHERE) {
+        takeRoom(job, instance.home(job), 1);
       }
     }
   }

@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 final class Subproblem {
   private final Instance instance;
   private final JobKinds kinds;
-  private final Ledger pins;
   private final List<PatternServer> hosts = new ArrayList<>();
   private final int[] homeless;
   private final int[] count;
@@ -26,7 +25,7 @@ final class Subproblem {
   Subproblem(Instance instance) {
     this.instance = instance;
     kinds = new JobKinds(instance);
-    pins = Ledger.empty(instance);
+    Ledger pins = Ledger.empty(instance);
     @Nullable PatternServer[] byServer = new PatternServer[instance.servers()];
     for (int server = 0; server < byServer.length; server++) {
       if (instance.keeps(server)) {
@@ -56,7 +55,6 @@ final class Subproblem {
   Subproblem(Subproblem whole, List<Pattern> fixed) {
     instance = whole.instance;
     kinds = whole.kinds;
-    pins = whole.pins;
     this.fixed.addAll(fixed);
     homeless = whole.lacking(fixed);
     unavoidableCost = whole.cost(fixed);
@@ -92,11 +90,6 @@ final class Subproblem {
 
   Instance instance() {
     return instance;
-  }
-
-  /** Returns the ledger of the pinned jobs. Whoever adds a job takes it off again. */
-  Ledger pins() {
-    return pins;
   }
 
   /** Returns how many jobs of a kind must end on these servers. */

@@ -10,26 +10,22 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The list of rules. Everything else knows only the conditions and quotas that they compile to. */
 public final class Rules {
   private static final int MOST_NAMES = 5;
 
-  private final Function<String, @Nullable Group> groups;
+  private final Map<String, Group> groups = new HashMap<>();
   private final Resources smallest;
 
-  /** Takes the groups by id, and the servers that conditions will be held against. */
-  public Rules(Function<String, @Nullable Group> groups, List<Server> servers) {
-    this.groups = groups;
-    smallest = PhysicalSize.smallest(servers);
+  private Rules(Problem problem) {
+    problem.groups().forEach(group -> groups.put(group.id(), group));
+    smallest = PhysicalSize.smallest(problem.servers());
   }
 
   public static Rules of(Problem problem) {
-    Map<String, Group> groups = new HashMap<>();
-    problem.groups().forEach(group -> groups.put(group.id(), group));
-    return new Rules(groups::get, problem.servers());
+    return new Rules(problem);
   }
 
   /** Returns whether a job may arrive on an empty server, whatever its state and room. */
@@ -95,7 +91,7 @@ public final class Rules {
 
   /** Returns those of a job's groups that are known. */
   public List<Group> groups(Job job) {
-    return job.groups().stream().map(groups).filter(Objects::nonNull).toList();
+    return job.groups().stream().map(groups::get).filter(Objects::nonNull).toList();
   }
 
   /** Returns a few names, and how many more there are. */

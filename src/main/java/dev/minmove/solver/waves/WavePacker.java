@@ -107,9 +107,7 @@ public final class WavePacker {
       SerialStep step = trip.step;
       // A job whose room is not needed until after its own wave has left by then, live.
       if (trip.neededBy <= trip.wave) {
-        timed.add(
-            new SerialStep(
-                SerialStep.StepAction.STOP, step.job(), step.from(), step.to(), trip.neededBy));
+        timed.add(SerialStep.stop(step.job(), step.from(), step.to()).in(trip.neededBy));
       }
       timed.add(SerialStep.move(step.job(), step.from(), step.to()).in(trip.wave));
     }

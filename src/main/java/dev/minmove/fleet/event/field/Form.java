@@ -29,7 +29,6 @@ public final class Form<R> {
   public Form(Class<R> type, String noun, int required, List<Field<?>> declared) {
     this.type = type;
     this.noun = noun;
-
     RecordComponent[] components = type.getRecordComponents();
     Class<?>[] types = new Class<?>[components.length];
     accessors = new Method[components.length];
