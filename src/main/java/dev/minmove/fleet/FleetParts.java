@@ -69,26 +69,26 @@ final class FleetParts {
   /** Takes over from an earlier engine. */
   void upgrade() {
     context.setEngine(FleetContext.ENGINE);
-    inventory.upgrade();
+    inventory.records().upgrade();
     batches.upgrade();
     planner.retryWith(RetryUrgency.CERTAIN);
   }
 
   List<StateRecord> records() {
     List<StateRecord> records = new ArrayList<>(context.changes().all(this::save));
-    records.addAll(inventory.pages());
+    records.addAll(inventory.records().pages());
     return records;
   }
 
   List<StateChange> takeChanges() {
     List<StateChange> changes = new ArrayList<>(context.changes().take(this::save));
-    changes.addAll(inventory.takePageChanges());
+    changes.addAll(inventory.records().takePageChanges());
     return changes;
   }
 
   List<StateKey> storedKeys() {
     List<StateKey> keys = new ArrayList<>(context.changes().storedKeys());
-    keys.addAll(inventory.storedPageKeys());
+    keys.addAll(inventory.records().storedPageKeys());
     return keys;
   }
 
@@ -107,8 +107,8 @@ final class FleetParts {
               context.engine(),
               removed);
       case POLICY -> new StoredPolicy(context.policy().asPatch());
-      case SERVER -> inventory.saveServer(key.index());
-      case JOB -> inventory.saveJob(key.index());
+      case SERVER -> inventory.records().saveServer(key.index());
+      case JOB -> inventory.records().saveJob(key.index());
       case READINGS, AMENDMENT, JOB_TIMES, JOB_TIMES_AMENDMENT ->
           throw new IllegalArgumentException(key + " is never marked");
       case GROUP -> inventory.groups().save(key.index());
@@ -139,7 +139,7 @@ final class FleetParts {
     batches.restore(header.batch());
     recentIds.restore(header.eventIds(), saved.all(EventIds.class));
     warnings.restore(header.findings(), saved);
-    inventory.restore(saved);
+    inventory.records().restore(saved);
     lifecycle.restore(header.lifecycle(), saved);
     planner.restore(header, saved);
   }

@@ -2,18 +2,9 @@ package dev.minmove.fleet.inventory;
 
 import dev.minmove.fleet.event.Change;
 import dev.minmove.fleet.state.FleetContext;
-import dev.minmove.fleet.state.SavedRecords;
 import dev.minmove.fleet.state.Slots;
-import dev.minmove.fleet.state.StateChange;
-import dev.minmove.fleet.state.StateKey;
 import dev.minmove.fleet.state.StateKey.Kind;
-import dev.minmove.fleet.state.StateRecord;
-import dev.minmove.fleet.state.StateRecord.JobTimes;
 import dev.minmove.fleet.state.StateRecord.Readings;
-import dev.minmove.fleet.state.StateRecord.Removal;
-import dev.minmove.fleet.state.StateRecord.StoredGroup;
-import dev.minmove.fleet.state.StateRecord.StoredJob;
-import dev.minmove.fleet.state.StateRecord.StoredServer;
 import dev.minmove.solver.Group;
 import dev.minmove.solver.Job;
 import dev.minmove.solver.Resources;
@@ -23,7 +14,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A fleet's servers and jobs. Every change goes through here, which keeps all the sums true. */
@@ -54,6 +44,7 @@ public final class Inventory {
   private final Health health;
   private final Groups groups;
   private final JobWarnings jobWarnings;
+  private final InventoryRecords records;
   private int knownServers;
 
   public Inventory(FleetContext context) {
@@ -66,6 +57,7 @@ public final class Inventory {
     observations = new Observations(context, this);
     removals = new Removals(context);
     returns = new Returns(context, jobWarnings);
+    records = new InventoryRecords(this, readings);
   }
 
   /** Returns the servers in order, with those that only jobs have named. */
@@ -125,6 +117,10 @@ public final class Inventory {
     return returns;
   }
 
+  public InventoryRecords records() {
+    return records;
+  }
+
   public ResourceNames resourceNames() {
     return resourceNames;
   }
@@ -144,7 +140,7 @@ public final class Inventory {
     return server != null ? server : addServer(servers.free(), id);
   }
 
-  private ServerEntry addServer(int slot, String id) {
+  ServerEntry addServer(int slot, String id) {
     ServerEntry server = new ServerEntry(slot, id, ledgers);
     servers.put(slot, server);
     ledgers.grow();
@@ -170,7 +166,7 @@ public final class Inventory {
     return true;
   }
 
-  private void setUntold(ServerEntry server, boolean untold) {
+  void setUntold(ServerEntry server, boolean untold) {
     server.untold = untold;
     untoldServers.set(server.slot, untold);
     context.changes().mark(Kind.SERVER, server.slot);
@@ -188,7 +184,7 @@ public final class Inventory {
     return taken.stream().map(ServerEntry::id).toList();
   }
 
-  private void describe(ServerEntry entry, Server server) {
+  void describe(ServerEntry entry, Server server) {
     countServer(entry, -1);
     replace(entry, server, true);
     countServer(entry, 1);
@@ -267,7 +263,7 @@ public final class Inventory {
     return job;
   }
 
-  private JobEntry addJob(int slot, String id) {
+  JobEntry addJob(int slot, String id) {
     JobEntry job = new JobEntry(slot, id);
     jobs.put(slot, job);
     jobsById.put(id, job);
@@ -364,71 +360,5 @@ public final class Inventory {
     if (job.destination != null) {
       health.touch(job.destination);
     }
-  }
-
-  /** Takes over from the engine before this one, which kept fewer facts and judged otherwise. */
-  public void upgrade() {
-    observations.nameAll();
-    health.touchAll();
-    servers.forEach(server -> setUntold(server, health.lacksCapacity(server)));
-  }
-
-  public @Nullable StateRecord saveServer(int slot) {
-    ServerEntry server = servers.find(slot);
-    return server == null ? null : server.save();
-  }
-
-  public @Nullable StateRecord saveJob(int slot) {
-    JobEntry job = jobs.find(slot);
-    return job == null ? null : job.save();
-  }
-
-  /** Returns the records that are kept in pages, whole. */
-  public List<StateRecord> pages() {
-    List<StateRecord> pages = new ArrayList<>(readings.pages());
-    pages.addAll(observations.store().pages());
-    return pages;
-  }
-
-  /** Returns what brings those up to date in the store, and takes it to be stored. */
-  public List<StateChange> takePageChanges() {
-    List<StateChange> changes = new ArrayList<>(readings.takeChanges());
-    changes.addAll(observations.store().takeChanges());
-    return changes;
-  }
-
-  /** Returns the keys that they have in the store. */
-  public List<StateKey> storedPageKeys() {
-    return Stream.concat(readings.storedKeys(), observations.store().storedKeys()).toList();
-  }
-
-  /** Fills an empty inventory, as if no move were planned. */
-  public void restore(SavedRecords saved) {
-    for (StoredServer stored : saved.all(StoredServer.class)) {
-      ServerEntry entry = addServer(stored.slot(), stored.id());
-      entry.hotSince = stored.hotSince();
-      entry.times = observations.share(FactTimes.restore(stored.times()));
-      entry.sources = observations.share(stored.sources());
-      setUntold(entry, stored.untold());
-      if (stored.known()) {
-        describe(entry, stored.toServer());
-      }
-    }
-    groups.restore(saved.all(StoredGroup.class));
-    for (StoredJob stored : saved.all(StoredJob.class)) {
-      JobEntry job = addJob(stored.slot(), stored.id());
-      groups.assign(job, JobRules.declaredBy(stored.toJob()));
-      job.movedAt = stored.movedAt();
-      job.moved = stored.moved();
-      job.sources = observations.share(stored.sources());
-      ServerEntry server = servers.find(stored.server());
-      place(job, server, stored.stopped() ? null : server, stored.stopped());
-      for (JobWarning warning : JobWarning.values()) {
-        jobWarnings.set(job, warning, (stored.untold() & warning.bit) != 0);
-      }
-    }
-    loads.restore(saved.all(Readings.class));
-    observations.restore(saved.all(JobTimes.class));
-    removals.restore(saved.all(Removal.class));
   }
 }

@@ -19,16 +19,13 @@ import dev.minmove.fleet.state.FleetClock;
 import dev.minmove.fleet.state.FleetContext;
 import dev.minmove.fleet.state.RetryUrgency;
 import dev.minmove.fleet.state.SavedRecords;
-import dev.minmove.fleet.state.StateKey.Kind;
 import dev.minmove.fleet.state.StateRecord;
 import dev.minmove.fleet.state.StateRecord.Header;
-import dev.minmove.fleet.state.StateRecord.Reasons;
 import dev.minmove.fleet.state.StateRecord.RetryState;
 import dev.minmove.solver.Backstop;
 import dev.minmove.solver.Problem;
 import dev.minmove.solver.Repair;
 import dev.minmove.solver.Solver;
-import dev.minmove.solver.Status;
 import dev.minmove.solver.Unresolved;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -40,8 +37,6 @@ import org.jspecify.annotations.Nullable;
  * as deciding, with the record in place of the searches, and so leaves the same state.
  */
 public final class Planner {
-  private static final int MAX_REASONS = 100;
-
   private final FleetContext context;
   private final Inventory inventory;
   private final Health health;
@@ -55,7 +50,7 @@ public final class Planner {
   private final Advisor advisor;
   private final QuietGate quiet;
   private final YieldingGroups yielding;
-  private List<Unresolved> reasons = List.of();
+  private final UnrepairedReport unrepaired;
 
   public Planner(
       FleetContext context, Inventory inventory, Lifecycle lifecycle, RepairSolver engine) {
@@ -72,6 +67,7 @@ public final class Planner {
     drafts = new PlanDrafts(context, inventory, moves, problems, explanations);
     retry = new RetrySchedule(context, inventory.totalLoad());
     advisor = new Advisor(context, inventory, problems);
+    unrepaired = new UnrepairedReport(context, inventory, moves, explanations, advisor, quiet);
   }
 
   public Problems problems() {
@@ -144,7 +140,7 @@ public final class Planner {
 
   private void checkSurvival(boolean searched, DecisionInProgress deciding) {
     if (context.policy().survive() != null && isSettled()) {
-      guarded(() -> advisor.survival().checkIfDue(searched, deciding), deciding);
+      Searches.guarded(() -> advisor.survival().checkIfDue(searched, deciding), deciding);
     }
   }
 
@@ -165,7 +161,7 @@ public final class Planner {
     checkSurvival(searches != null, deciding);
     if (wantsScaleIn(deciding)) {
       Searches shared = searches == null ? searches(backstops) : searches;
-      guarded(() -> advisor.adviseScaleIn(shared, deciding), deciding);
+      Searches.guarded(() -> advisor.adviseScaleIn(shared, deciding), deciding);
       searches = shared;
     }
     if (searches != null) {
@@ -205,7 +201,8 @@ public final class Planner {
       unexplained =
           plans.isEmpty()
               && proposals.isEmpty()
-              && (lifecycle.revision() != null || (quiet.needs() > 0 && !failed && !hasExcuse()));
+              && (lifecycle.revision() != null
+                  || (quiet.needs() > 0 && !failed && !unrepaired.hasExcuse()));
       boolean adds = !proposals.isEmpty();
       for (Plan plan : plans) {
         adds |= plan.repair().moves().size() > moves.openCount();
@@ -223,14 +220,6 @@ public final class Planner {
     wantsScaleIn(deciding);
     recorded.notices().stream().filter(notice -> notice.scaleIn() != null).forEach(advisor::follow);
     return new Followed(claims, List.of(), unexplained);
-  }
-
-  private boolean hasExcuse() {
-    return waitsForMoves() || advisor.isUnrepairable() || isRestrained();
-  }
-
-  private boolean waitsForMoves() {
-    return moves.openCount() > 0 || moves.hasHolds();
   }
 
   /** Settles the plans that there are, and returns the approved one if it went out. */
@@ -274,7 +263,7 @@ public final class Planner {
         quiet.update(explanations, deciding) ? RetryUrgency.CERTAIN : RetryUrgency.NONE);
     if (health.needs() == 0) {
       retry.reset();
-      setReasons(List.of());
+      unrepaired.clear();
     }
     return yielding.isDue()
         || lifecycle.revision() != null
@@ -296,7 +285,7 @@ public final class Planner {
     }
     Draft draft = quiet.needs() == 0 && !yielding.isDue() ? null : search(searches, deciding);
     if (draft != null) {
-      explain(draft, searches, deciding);
+      unrepaired.explain(draft, retry.rounds, searches, deciding);
       if (draft.adds() || lifecycle.revision() != null) {
         Plan plan = draw(draft.repair(), deciding);
         if (lifecycle.isGated()) {
@@ -312,14 +301,14 @@ public final class Planner {
 
   private @Nullable Draft search(Searches searches, DecisionInProgress deciding) {
     List<Draft> result = new ArrayList<>();
-    guarded(() -> result.add(drafts.search(searches, quiet.heldJobs())), deciding);
+    Searches.guarded(() -> result.add(drafts.search(searches, quiet.heldJobs())), deciding);
     return result.isEmpty() ? null : result.get(0);
   }
 
   private void withdrawIfRevised(DecisionInProgress deciding) {
     if (lifecycle.revision() != null) {
       List<Repair> kept = new ArrayList<>();
-      guarded(() -> kept.add(drafts.keptOnly()), deciding);
+      Searches.guarded(() -> kept.add(drafts.keptOnly()), deciding);
       if (kept.isEmpty()) {
         lifecycle.withdrawAll("its moves could not be verified");
         judge();
@@ -336,42 +325,6 @@ public final class Planner {
   private void publish(Plan plan, DecisionInProgress deciding) {
     lifecycle.publish(plan, deciding);
     judge();
-  }
-
-  /** Says what a draft leaves broken, unless that only waits for moves or a cooldown to end. */
-  private void explain(Draft draft, Searches searches, DecisionInProgress deciding) {
-    List<Unresolved> unresolved = draft.repair().unresolved();
-    setReasons(unresolved);
-    boolean waits = waitsForMoves() || quiet.isClosed();
-    if (!draft.repairable()) {
-      boolean proved = draft.repair().status() == Status.INFEASIBLE;
-      boolean goesOn = !proved && retry.rounds.goesOn();
-      advisor.tellUnrepairable(
-          proved
-              ? "No full repair exists"
-              : goesOn
-                  ? "No full repair was found yet, and the search goes on"
-                  : "No full repair was found",
-          unresolved,
-          deciding);
-      if (!goesOn) {
-        guarded(() -> advisor.adviseScaleOut(proved, searches, deciding), deciding);
-      }
-    } else if (!unresolved.isEmpty() && !waits) {
-      advisor.tellUnrepairable("No full repair can be made now", unresolved, deciding);
-    } else if (!draft.adds() && !waits && !health.needyServers().isEmpty() && !isRestrained()) {
-      advisor.tellUnrepairable(
-          "No repair to the policy's limit was found",
-          health.needyServers().stream()
-              .map(
-                  server ->
-                      new Unresolved(
-                          server.id(),
-                          null,
-                          server.id() + " " + explanations.state(server, server.after())))
-              .toList(),
-          deciding);
-    }
   }
 
   private void planned(boolean adds, boolean cut, DecisionInProgress deciding) {
@@ -392,13 +345,9 @@ public final class Planner {
     retry.searched(adds);
     retry.rounds.searched(advisor.isAtALoss());
     // These pass by themselves, so the search is worth repeating even in a silent fleet.
-    if ((cut && retry.isFresh()) || isRestrained()) {
+    if ((cut && retry.isFresh()) || unrepaired.isRestrained()) {
       retry.retryWith(RetryUrgency.DRIFT);
     }
-  }
-
-  private boolean isRestrained() {
-    return CooldownsAndBans.anyPassing(context, inventory, moves);
   }
 
   private boolean wantsScaleIn(DecisionInProgress deciding) {
@@ -408,20 +357,6 @@ public final class Planner {
       advisor.pauseScaleIn();
     }
     return due;
-  }
-
-  /**
-   * A fault in a search must not stop the fleets that share its thread, or come back on restart.
-   */
-  private static void guarded(Runnable search, DecisionInProgress deciding) {
-    try {
-      search.run();
-    } catch (PlanDrafts.Refused e) {
-      String message = "The verifier refused a repair, which was not published: " + e.getMessage();
-      deciding.notice(NoticeType.SEARCH_FAILED, message).send();
-    } catch (RuntimeException | AssertionError | StackOverflowError e) {
-      deciding.notice(NoticeType.SEARCH_FAILED, "A search failed: " + e).send();
-    }
   }
 
   /**
@@ -442,7 +377,7 @@ public final class Planner {
 
   /** Returns what is broken and in no plan, with the latest search's reasons. */
   public List<Unresolved> unresolved() {
-    return List.copyOf(explanations.of(new Forecast(inventory, List.of()), reasons, false));
+    return unrepaired.current();
   }
 
   /** Returns the servers to which a job is not to be moved for now, as a move there failed. */
@@ -453,19 +388,12 @@ public final class Planner {
         .toList();
   }
 
-  private void setReasons(List<Unresolved> latest) {
-    if (!latest.isEmpty() || !reasons.isEmpty()) {
-      reasons = List.copyOf(latest.subList(0, Math.min(MAX_REASONS, latest.size())));
-      context.changes().mark(Kind.UNRESOLVED, 0);
-    }
-  }
-
   public RetryState saveRetry() {
     return retry.save(quiet.deferred);
   }
 
   public @Nullable StateRecord saveReasons() {
-    return reasons.isEmpty() ? null : new Reasons(reasons);
+    return unrepaired.save();
   }
 
   /** Restores the planner, once the inventory and the lifecycle are restored. */
@@ -475,6 +403,6 @@ public final class Planner {
     quiet.deferred = header.retry().deferred();
     advisor.restore(header.advisor(), saved);
     yielding.restore(saved);
-    saved.one(Reasons.class).ifPresent(stored -> setReasons(stored.reasons()));
+    unrepaired.restore(saved);
   }
 }

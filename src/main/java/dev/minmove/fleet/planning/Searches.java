@@ -41,6 +41,20 @@ final class Searches implements Searcher {
     return extended.compareTo(Limits.MAX_TIME_LIMIT) < 0 ? extended : Limits.MAX_TIME_LIMIT;
   }
 
+  /**
+   * A fault in a search must not stop the fleets that share its thread, or come back on restart.
+   */
+  static void guarded(Runnable search, DecisionInProgress deciding) {
+    try {
+      search.run();
+    } catch (PlanDrafts.Refused e) {
+      String message = "The verifier refused a repair, which was not published: " + e.getMessage();
+      deciding.notice(NoticeType.SEARCH_FAILED, message).send();
+    } catch (RuntimeException | AssertionError | StackOverflowError e) {
+      deciding.notice(NoticeType.SEARCH_FAILED, "A search failed: " + e).send();
+    }
+  }
+
   /** Returns the options with a percentage of the work that is left. */
   SolveOptions share(SolveOptions options, int percent) {
     return options.withWorkLimit(Math.max(0, limit - spent) / 100 * percent).withSeed(seed);
