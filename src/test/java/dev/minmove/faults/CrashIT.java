@@ -141,12 +141,8 @@ class CrashIT {
   }
 
   private static List<MemberDescription> members(KafkaSettings kafka) {
-    String group = kafka.topics().applicationId();
     try (Cluster cluster = Cluster.connect(kafka, Duration.ZERO)) {
-      return List.copyOf(
-          Cluster.await(cluster.admin().describeConsumerGroups(List.of(group)).all())
-              .get(group)
-              .members());
+      return cluster.members(kafka.topics().applicationId());
     }
   }
 

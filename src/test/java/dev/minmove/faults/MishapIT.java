@@ -128,6 +128,17 @@ class MishapIT {
   }
 
   @Test
+  void aDeletedInputLeavesNoMemberBehindToFailTheNextStart() {
+    planOnce();
+    try (Daemon daemon = ready(settings())) {
+      admin.delete(topics.events());
+      assertThatThrownBy(daemon::awaitStop).hasMessageContainingAll(topics.events(), "was deleted");
+    }
+
+    assertThat(admin.cluster().members(topics.applicationId())).isEmpty();
+  }
+
+  @Test
   void aStoreThatACrashLeftHalfDeletedIsReadAnew() throws IOException {
     planOnce();
     try (Stream<Path> files = Files.walk(directory.resolve("state"))) {

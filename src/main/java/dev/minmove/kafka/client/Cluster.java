@@ -18,6 +18,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.IsolationLevel;
@@ -103,6 +104,12 @@ public final class Cluster implements AutoCloseable {
     } catch (UnknownTopicOrPartitionException e) {
       return Optional.empty();
     }
+  }
+
+  public List<MemberDescription> members(String group) {
+    return await(admin.describeConsumerGroups(List.of(group)).all()).values().stream()
+        .flatMap(description -> description.members().stream())
+        .toList();
   }
 
   /** Every partition of the topics, which must exist. */

@@ -81,17 +81,21 @@ public final class ClusterWatch {
     this.layout = layout;
     this.supervisor = supervisor;
     this.stores = stores;
-    this.cluster =
-        Cluster.unchecked(
-            settings
-                .with("admin.request.timeout.ms", ANSWER_MILLIS)
-                .with("admin.default.api.timeout.ms", ANSWER_MILLIS));
+    this.cluster = impatient(settings);
     this.input = new TopicWatermark(settings);
     this.journal = new TopicWatermark(settings);
     String group = settings.topics().applicationId();
     this.abandoned = new AbandonedTransactions(cluster.admin(), group);
     this.transactions = new OpenTransactions(cluster, settings.topics());
     this.coordinators = new Coordinators(cluster.admin(), group);
+  }
+
+  /** Returns a connection that gives up on an answer within seconds. */
+  static Cluster impatient(KafkaSettings settings) {
+    return Cluster.unchecked(
+        settings
+            .with("admin.request.timeout.ms", ANSWER_MILLIS)
+            .with("admin.default.api.timeout.ms", ANSWER_MILLIS));
   }
 
   /** Returns how many offsets of the input the instances together have yet to journal. */

@@ -94,7 +94,7 @@ public final class Daemon implements AutoCloseable {
     age.discardIfUnfit();
     String instanceId =
         Objects.requireNonNullElse(settings.stream().instanceId(), directory.instanceId());
-    supervisor = new Supervisor(kafka, disk);
+    supervisor = new Supervisor(kafka, instanceId, disk);
     ClusterWatch watch = new ClusterWatch(kafka, layout, supervisor, age, disk);
     parts.push(watch::stop);
     context =

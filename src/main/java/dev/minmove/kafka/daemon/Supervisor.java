@@ -5,14 +5,20 @@ import static org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.St
 
 import dev.minmove.format.InputException;
 import dev.minmove.format.registry.RegistryUnavailableException;
+import dev.minmove.kafka.client.Cluster;
 import dev.minmove.kafka.client.Failures;
 import dev.minmove.kafka.client.KafkaSettings;
 import dev.minmove.kafka.daemon.watch.DiskSpace;
 import dev.minmove.kafka.daemon.watch.Holdup;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.MemberToRemove;
+import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
@@ -40,6 +46,7 @@ final class Supervisor {
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(20);
 
   private final KafkaSettings settings;
+  private final String instanceId;
   private final DiskSpace disk;
 
   /** Completes when the daemon should stop: empty if it was asked to, or else with the reason. */
@@ -48,8 +55,10 @@ final class Supervisor {
   private final CompletableFuture<Void> firstRunning = new CompletableFuture<>();
   private final RestoreProgress restores = new RestoreProgress();
   private volatile State state = State.CREATED;
+  private volatile boolean sourceMissing;
 
-  Supervisor(KafkaSettings settings, DiskSpace disk) {
+  Supervisor(KafkaSettings settings, String instanceId, DiskSpace disk) {
+    this.instanceId = instanceId;
     this.disk = disk;
     this.settings = settings;
   }
@@ -131,6 +140,9 @@ final class Supervisor {
       LOG.warn("Starting over from the last commit: {}", explain(failure).getMessage());
       return REPLACE_THREAD;
     }
+    if (causes(failure).anyMatch(MissingSourceTopicException.class::isInstance)) {
+      sourceMissing = true;
+    }
     fail(reasonFor(failure));
     return SHUTDOWN_CLIENT;
   }
@@ -185,6 +197,32 @@ final class Supervisor {
       whenClosed.run();
     } else if (isLive()) {
       LOG.warn("Stopping without a last commit; the next start takes up from the one before");
+    }
+    if (sourceMissing) {
+      leaveGroup();
+    }
+  }
+
+  /**
+   * A stream that has failed stays a member, and the group keeps the error as its assignment. A
+   * start within the session timeout would be handed that again, though the topic is back.
+   */
+  private void leaveGroup() {
+    String group = settings.topics().applicationId();
+    try (Cluster cluster = ClusterWatch.impatient(settings)) {
+      List<MemberToRemove> own =
+          cluster.members(group).stream()
+              .flatMap(member -> member.groupInstanceId().stream())
+              .filter(thread -> thread.matches(Pattern.quote(instanceId) + "-\\d+"))
+              .map(MemberToRemove::new)
+              .toList();
+      if (!own.isEmpty()) {
+        RemoveMembersFromConsumerGroupOptions options =
+            new RemoveMembersFromConsumerGroupOptions(own);
+        Cluster.await(cluster.admin().removeMembersFromConsumerGroup(group, options).all());
+      }
+    } catch (KafkaException e) {
+      LOG.warn("Could not leave the group {}: {}", group, e.getMessage());
     }
   }
 }
